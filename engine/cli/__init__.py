@@ -1,0 +1,30 @@
+"""The `earthwork` command."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+from ..errors import InputError
+from .arguments import HINTS, parser
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. Bad input gives one message on standard error and exit status 2."""
+    arguments = parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    if arguments.command is None:
+        from .launch import launch
+
+        return launch(arguments.port, arguments.address, arguments.base_path)
+    from . import commands
+
+    try:
+        getattr(commands, arguments.command)(arguments).show(arguments.json)
+    except InputError as error:
+        flags = [flag for flag, name in HINTS.get(error.field, ()) if hasattr(arguments, name)]
+        print(f"earthwork: {error.message}" + (f" (See {' or '.join(flags)}.)" if flags else ""), file=sys.stderr)
+        return 2
+    return 0

@@ -1,0 +1,117 @@
+"""The commands' arguments."""
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from .. import __version__
+
+# For a question that a reader asks, the flags that answer it and where argparse keeps each.
+HINTS = {
+    "units": (("--units", "units"), ("--column-unit", "column_unit")),
+    "layers": (("--layer", "layer"),),
+    "order": (("--order", "order"),),
+    "decimal": (("--decimal", "decimal"),),
+    "day_first": (("--dates", "dates"),),
+    "columns": (("--column", "column"),),
+    "sheet": (("--sheet", "sheet"),),
+    "encoding": (("--encoding", "encoding"),),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(allow_abbrev=False, **settings)
+        # So that "--at -3,-1,4" and "--pressure '-50 kPa'" are values, not unknown flags.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See {self.prog} --help.\n")
+
+
+def _reading(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("reading a table, where the file leaves it open")
+    group.add_argument("--sheet", default="", help="the sheet of a workbook")
+    group.add_argument("--encoding", default="", help="such as cp1250")
+    group.add_argument("--decimal", choices=(".", ","), default="", metavar="MARK", help="the decimal mark: . or ,")
+    group.add_argument("--dates", choices=("day-first", "month-first"))
+    group.add_argument(
+        "--column", action="append", default=[], metavar="KEY=N", help="such as dry_density=3, counting from 1"
+    )
+    group.add_argument("--column-unit", action="append", default=[], metavar="KEY=UNIT", help="such as dry_density=pcf")
+
+
+def _shrinkage(command: argparse.ArgumentParser) -> None:
+    group = command.add_mutually_exclusive_group()
+    group.add_argument("--shrinkage", metavar="PERCENT", help="1 − compacted/bank")
+    group.add_argument("--fill-factor", metavar="F", help="bank/compacted; 1 by default")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(prog="earthwork", description="Earthwork Planner. Without a command, starts the app.")
+    top.add_argument("--version", action="version", version=f"Earthwork Planner {__version__}")
+    top.add_argument("--port", type=int, help="8501 by default")
+    top.add_argument("--address", help="the address to listen on; this computer alone by default")
+    top.add_argument("--base-path", help="serve under this sub-path")
+    commands = top.add_subparsers(dest="command", metavar="COMMAND")
+
+    def add(name: str, summary: str, file: str = "file") -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.add_argument("file", metavar=file.upper())
+        command.add_argument("--json", action="store_true", help="print JSON, in SI")
+        if name != "report":
+            _reading(command)
+        if name in ("stress", "volumes", "masshaul"):
+            command.add_argument(
+                "--units", default="", metavar="U", help="the file's unit of length, such as m, mm, ft, in or usft"
+            )
+        return command
+
+    proctor = add("proctor", "the peak of each compaction test in a table or AGS file")
+    proctor.add_argument("--fit", default="akima", help="akima, spline, top_three, highest, cubic or parabola")
+    proctor.add_argument("--specific-gravity", metavar="GS", help="for tests that give none")
+
+    field = add("field", "judge a log of field density tests")
+    field.add_argument("--min-compaction", metavar="PERCENT", help="the least relative compaction")
+    field.add_argument("--dry-side", metavar="POINTS", help="how far below optimum the water content may be")
+    field.add_argument("--wet-side", metavar="POINTS", help="how far above")
+    field.add_argument("--max-dry-density", metavar="QUANTITY", help='for tests that give none, such as "120.5 pcf"')
+    field.add_argument("--optimum", metavar="PERCENT", help="with --max-dry-density")
+    field.add_argument("--rounding", choices=("tenth", "whole", "none"), help="before judging; tenth by default")
+    field.add_argument("--project", metavar="FILE", help="take materials, zones and specifications from a project file")
+
+    stress = add("stress", "the stress under the footprints of a DXF, GeoJSON, WKT or vertex file")
+    stress.add_argument("--pressure", required=True, metavar="QUANTITY", help='such as "100 kPa"')
+    stress.add_argument("--at", required=True, metavar="X,Y,Z", help="in metres; Z is the depth")
+    stress.add_argument(
+        "--layer", action="append", default=[], metavar="L", help="a DXF layer, or the end of its name; may be repeated"
+    )
+    stress.add_argument("--theory", choices=("boussinesq", "westergaard", "2:1"), default="boussinesq")
+    stress.add_argument("--poisson-ratio", default="0", metavar="NU", help="for Westergaard")
+    stress.add_argument("--export", metavar="OUT", help="also write the footprints to a .geojson or .dxf file")
+
+    volumes = add("volumes", "cut and fill between the ground and a design surface or a level", "existing")
+    volumes.add_argument("design", nargs="?", metavar="DESIGN")
+    volumes.add_argument("--level", metavar="QUANTITY", help='such as "1190 ft"')
+    volumes.add_argument("--surface", default="", metavar="NAME", help="which surface of EXISTING")
+    volumes.add_argument("--design-surface", default="", metavar="NAME", help="which surface of DESIGN")
+    volumes.add_argument("--order", default="", help="of a point file without a header: PNEZD, PENZD, XYZ or NEZ")
+    volumes.add_argument(
+        "--longest-edge", metavar="QUANTITY", help="trim boundary triangles of a point file beyond this"
+    )
+    volumes.add_argument("--boundary", metavar="FILE", help="measure only inside this drawing's outlines")
+    volumes.add_argument("--strip", metavar="QUANTITY", help='topsoil, such as "150 mm"')
+    _shrinkage(volumes)
+
+    masshaul = add("masshaul", "volumes and the mass-haul ordinates from a table of end areas")
+    masshaul.add_argument("--free-haul", metavar="QUANTITY", help='such as "150 m"')
+    masshaul.add_argument("--prismoidal", action="store_true", help="where the spacing allows")
+    _shrinkage(masshaul)
+
+    report = add("report", "a PDF or XLSX report of a project file", "project")
+    report.add_argument("-o", "--output", required=True, metavar="OUT", help="a .pdf or .xlsx file")
+    report.add_argument(
+        "--topic", action="append", default=[], help="quantities, compaction, borrow, water, plan, field or footing"
+    )
+    report.add_argument("--url", default="", help="the address of a hosted copy, for the share link in the PDF")
+    return top

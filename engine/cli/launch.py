@@ -1,0 +1,18 @@
+"""Starts the app, from a checkout or an installed copy alike."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+
+def launch(port: int | None, address: str | None, base_path: str | None) -> int:
+    app = Path(__file__).resolve().parents[2] / "app.py"
+    address = address or os.environ.get("STREAMLIT_SERVER_ADDRESS", "localhost")
+    options = {"server.port": port, "server.address": address, "server.baseUrlPath": base_path}
+    # -P keeps the working folder off the import path, where a stray engine.py would shadow ours.
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(app)]
+    command += [f"--{name}={value}" for name, value in options.items() if value]
+    if os.name == "posix":
+        os.execv(sys.executable, command)
+    return subprocess.call(command)

@@ -1,0 +1,34 @@
+"""A command's result, printed as JSON or as a readable table."""
+
+import json
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..sheets.base import Listing
+from ..units import Units
+
+
+@dataclass(frozen=True)
+class Output:
+    """`notes` go to standard error, so that they are seen and the JSON stays clean."""
+
+    data: Any
+    tables: Sequence[Listing] = ()
+    notes: Sequence[str] = ()
+
+    def show(self, as_json: bool) -> None:
+        for note in self.notes:
+            print(f"Note: {note}", file=sys.stderr)
+        print(json.dumps(self.data, allow_nan=False) if as_json else "\n\n".join(map(_text, self.tables)))
+
+
+def _text(table: Listing) -> str:
+    rows = [table.headings(Units()), *table.texts(Units())]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.ljust if kind == "text" else str.rjust for _, kind in table.columns]
+    lines = (
+        "  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)).rstrip() for row in rows
+    )
+    return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)

@@ -1,0 +1,144 @@
+"""One pit and one fill: volumes, masses and truck trips."""
+
+from dataclasses import dataclass
+
+from ..constants import round_up
+from ..errors import InputError, require
+from ..soil.phases import DENSITY_RANGE, MAX_WATER_CONTENT, beyond_saturation
+from ..units import about, say
+from ..working import Step, Working
+
+USUAL_FILL_FACTORS = (0.65, 1.6)
+
+
+@dataclass(frozen=True)
+class Borrow:
+    """Volumes in m³ and masses in kg. `water_to_add` is negative for soil that must be dried.
+
+    `bank_volume` is what goes to the fill; `dug_volume` adds the unusable share left at the pit.
+    """
+
+    fill_volume: float
+    bank_volume: float
+    loose_volume: float
+    dug_volume: float
+    dry_mass: float
+    hauled_mass: float
+    water_to_add: float
+    fill_factor: float
+    shrinkage: float
+    swell: float
+    load_factor: float
+    working: tuple[Step, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Trips:
+    """`governed_by` is "payload" or "body volume". A limit that was not given has no count."""
+
+    trips: int
+    governed_by: str
+    by_payload: int | None
+    by_volume: int | None
+    working: tuple[Step, ...]
+
+
+def record_state(place: str, dry_density: float, water_content: float, working: Working) -> None:
+    """Check the state of the "pit" or the "fill", and enter it in the working."""
+    require(dry_density, f"{place}_dry_density", "density", low=DENSITY_RANGE[0], high=DENSITY_RANGE[1])
+    require(water_content, f"{place}_water_content", "ratio", low=0, high=MAX_WATER_CONTENT)
+    working.given(f"Dry density in the {place}", f"rho_{place}", dry_density, "density")
+    working.given(f"Water content in the {place}", f"w_{place}", water_content, "ratio")
+
+
+def estimate_borrow(
+    fill_volume: float,
+    fill_dry_density: float,
+    fill_water_content: float,
+    pit_dry_density: float,
+    pit_water_content: float,
+    *,
+    swell: float = 0.0,
+    unusable_share: float = 0.0,
+    water_at_pit: bool = False,
+    specific_gravity: float | None = None,
+    working: Working | None = None,
+) -> Borrow:
+    """What a compacted fill takes from a pit: Ms = V·ρfill, bank = Ms/ρpit, hauled = Ms(1 + wpit).
+
+    With `water_at_pit`, the trucks also carry the water added. With `specific_gravity`, a state beyond saturation
+    gives a warning.
+
+    >>> need = estimate_borrow(35_500, 1700, 0.18, 1683.2, 0.15)
+    >>> round(need.bank_volume), round(need.hauled_mass), round(need.water_to_add)
+    (35854, 69402500, 1810500)
+    """
+    require(fill_volume, "fill_volume", "volume", high=1e10)
+    require(swell, "swell", "ratio", low=0, high=2)
+    require(unusable_share, "unusable_share", "ratio", low=0, high=0.99)
+    w = working or Working()
+    record_state("fill", fill_dry_density, fill_water_content, w)
+    record_state("pit", pit_dry_density, pit_water_content, w)
+    w.given("Fill volume, compacted", "V_fill", fill_volume, "volume")
+    w.given("Swell, bank to loose", "s", swell, "ratio")
+    dry_mass = w.step("Dry mass of soil", "M_s = V_fill * rho_fill", fill_volume * fill_dry_density, "mass")
+    bank = dug = w.step("Bank volume", "V_bank = M_s / rho_pit", dry_mass / pit_dry_density, "volume")
+    loose = w.step("Loose volume", "V_loose = V_bank * (1 + s)", bank * (1 + swell), "volume")
+    if unusable_share:
+        w.given("Unusable share of the pit", "u", unusable_share, "ratio")
+        dug = w.step("Bank volume to dig", "V_dug = V_bank / (1 - u)", bank / (1 - unusable_share), "volume")
+    if water_at_pit:
+        hauled = dry_mass * (1 + max(pit_water_content, fill_water_content))
+        w.step("Hauled mass, watered at the pit", "M = M_s * (1 + max(w_pit, w_fill))", hauled, "mass")
+    else:
+        hauled = w.step("Hauled mass", "M = M_s * (1 + w_pit)", dry_mass * (1 + pit_water_content), "mass")
+    fill_factor = w.step("Fill factor, bank over compacted", "F = V_bank / V_fill", bank / fill_volume)
+    shrinkage = w.step("Shrinkage, bank to compacted", "Sh = 1 - V_fill / V_bank", 1 - fill_volume / bank, "ratio")
+    load_factor = w.step("Load factor, bank over loose", "L = 1 / (1 + s)", 1 / (1 + swell))
+
+    warnings = []
+    for place, density, water in (
+        ("fill", fill_dry_density, fill_water_content),
+        ("pit", pit_dry_density, pit_water_content),
+    ):
+        if reason := beyond_saturation(density, water, specific_gravity):
+            warnings.append(say("Check the {}. {}", place, reason))
+    if not USUAL_FILL_FACTORS[0] <= fill_factor <= USUAL_FILL_FACTORS[1]:
+        warnings.append(say("A fill factor of {} is unusual. Check both densities.", about(fill_factor, "number")))
+    water = dry_mass * (fill_water_content - pit_water_content)
+    return Borrow(fill_volume, bank, loose, dug, dry_mass, hauled, water, fill_factor, shrinkage, swell, load_factor,
+                  w.steps, tuple(warnings))  # fmt: skip
+
+
+def count_trips(
+    hauled_mass: float,
+    loose_volume: float,
+    payload: float | None = None,
+    body_volume: float | None = None,
+    working: Working | None = None,
+) -> Trips:
+    """Whole truck trips, limited by payload (kg) or by heaped body volume (loose m³), whichever needs more.
+
+    >>> count_trips(69_402_500, 44_818, payload=6000).trips
+    11568
+    """
+    if payload is None and body_volume is None:
+        raise InputError("Give the truck's payload, its body volume, or both.", "payload")
+    w = working or Working()
+    by_payload = by_volume = None
+    if payload is not None:
+        require(payload, "payload", "payload")
+        w.given("Hauled mass", "M", hauled_mass, "mass")
+        w.given("Payload", "P", payload, "mass")
+        by_payload = int(w.step("Trips by payload", "N_m = ceil(M / P)", round_up(hauled_mass / payload), "count"))
+    if body_volume is not None:
+        require(body_volume, "body_volume", "volume")
+        w.given("Loose volume", "V_loose", loose_volume, "volume")
+        w.given("Body volume", "B", body_volume, "volume")
+        count = round_up(loose_volume / body_volume)
+        by_volume = int(w.step("Trips by body volume", "N_v = ceil(V_loose / B)", count, "count"))
+    trips = max(by_payload or 0, by_volume or 0)
+    if by_payload is not None and by_volume is not None:
+        w.step("Truck trips", "N = max(N_m, N_v)", trips, "count")
+    return Trips(trips, "payload" if trips == by_payload else "body volume", by_payload, by_volume, w.steps)

@@ -1,0 +1,115 @@
+"""Water to add to a fill, or to take out of it."""
+
+from dataclasses import dataclass
+
+from ..constants import WATER_DENSITY, round_up
+from ..errors import InputError, require
+from ..soil.phases import beyond_saturation, saturated_water_content
+from ..units import about, say
+from ..working import Step, Working
+from .borrow import record_state
+
+
+@dataclass(frozen=True)
+class Water:
+    """Volumes of water in m³. `needed` is what the soil lacks, negative if it is too wet.
+
+    `to_order` adds evaporation and the loss allowance; `to_remove` is what evaporation leaves of an excess.
+    `window` is `needed` at the two ends of the moisture window.
+    """
+
+    fill_volume: float
+    needed: float
+    per_fill_volume: float
+    to_order: float
+    to_remove: float
+    loads: int | None
+    window: tuple[float, float] | None
+    working: tuple[Step, ...]
+    warnings: tuple[str, ...]
+
+
+def refuse_beyond_saturation(dry_density: float, water_content: float, specific_gravity: float | None) -> None:
+    if reason := beyond_saturation(dry_density, water_content, specific_gravity):
+        raise InputError(
+            say("{} Lower the target water content or density, or check Gs.", reason), "fill_water_content"
+        )
+
+
+def estimate_water(
+    *,
+    fill_dry_density: float,
+    fill_water_content: float,
+    pit_water_content: float,
+    volume: float,
+    pit_dry_density: float | None = None,
+    specific_gravity: float | None = None,
+    window: tuple[float, float] | None = None,
+    loss_allowance: float = 0.0,
+    evaporation: float = 0.0,
+    lift: float = 0.2,
+    tank_volume: float | None = None,
+    working: Working | None = None,
+) -> Water:
+    """W = Ms(wfill − wpit)/ρw. `volume` is compacted fill, or excavated bank where `pit_dry_density` is given.
+
+    `window` holds the driest and wettest water contents allowed. `evaporation` is the depth of water lost from each
+    `lift`. `loss_allowance` is ordered on top.
+    """
+    require(volume, "volume", "volume", high=1e10)
+    require(loss_allowance, "loss_allowance", "ratio", low=0)
+    w = working or Working()
+    record_state("fill", fill_dry_density, fill_water_content, w)
+    refuse_beyond_saturation(fill_dry_density, fill_water_content, specific_gravity)
+    if pit_dry_density is None:
+        require(pit_water_content, "pit_water_content", "ratio", low=0)
+        w.given("Water content in the pit", "w_pit", pit_water_content, "ratio")
+        fill_volume = w.given("Fill volume, compacted", "V_fill", volume, "volume")
+        dry_mass = w.step("Dry mass of soil", "M_s = V_fill * rho_fill", volume * fill_dry_density, "mass")
+    else:
+        record_state("pit", pit_dry_density, pit_water_content, w)
+        w.given("Excavated volume, bank", "V_ex", volume, "volume")
+        dry_mass = w.step("Dry mass excavated", "M_s = V_ex * rho_pit", volume * pit_dry_density, "mass")
+        fill_volume = w.step(
+            "Fill it makes, compacted", "V_fill = M_s / rho_fill", dry_mass / fill_dry_density, "volume"
+        )
+    w.given("Density of water", "rho_w", WATER_DENSITY, "density")
+
+    def to_reach(name: str, symbol: str, target_symbol: str, target: float) -> float:
+        equation = f"{symbol} = M_s * ({target_symbol} - w_pit) / rho_w"
+        return w.step(name, equation, dry_mass * (target - pit_water_content) / WATER_DENSITY, "water")
+
+    needed = net = to_reach("Water to add (negative: to remove)", "W", "w_fill", fill_water_content)
+    per_volume = w.step("For each unit of fill", "W_unit = W / V_fill", needed / fill_volume, "water_per_volume")
+    balance = "W"
+    if evaporation:
+        require(lift, "lift", "thickness")
+        w.given("Evaporation from each lift", "d", evaporation, "thickness")
+        w.given("Lift, compacted", "h", lift, "thickness")
+        lost = w.step("Evaporation", "E = V_fill * d / h", fill_volume * evaporation / lift, "water")
+        net, balance = w.step("With evaporation", "W_net = W + E", needed + lost, "water"), "W_net"
+    w.given("Loss allowance", "a", loss_allowance, "ratio")
+    to_order = w.step(
+        "Water to order", f"W_order = max({balance}, 0) * (1 + a)", max(net, 0) * (1 + loss_allowance), "water"
+    )
+    loads = None
+    if tank_volume is not None:
+        require(tank_volume, "tank_volume", "water")
+        w.given("Water-truck tank", "T", tank_volume, "water")
+        loads = int(w.step("Water-truck loads", "N_w = ceil(W_order / T)", round_up(to_order / tank_volume), "count"))
+
+    warnings, ends = [], None
+    if window:
+        driest, wettest = max(window[0], 0), window[1]
+        if not driest - 1e-9 <= fill_water_content <= wettest + 1e-9:
+            warnings.append(say("The target of {} lies outside the moisture window, {} to {}.",
+                                *(about(x, "ratio") for x in (fill_water_content, driest, wettest))))  # fmt: skip
+        if specific_gravity and wettest > (full := saturated_water_content(fill_dry_density, specific_gravity)):
+            driest, wettest = min(driest, full), full
+            warnings.append(
+                say("The moisture window is cut off at {}, where this fill is saturated.", about(full, "ratio"))
+            )
+        w.given("Driest water content allowed", "w_dry", driest, "ratio")
+        w.given("Wettest water content allowed", "w_wet", wettest, "ratio")
+        ends = to_reach("Least water", "W_dry", "w_dry", driest), to_reach("Most water", "W_wet", "w_wet", wettest)
+    return Water(fill_volume, needed, per_volume, to_order, max(-net, 0), loads, ends, w.steps, tuple(warnings))

@@ -1,0 +1,144 @@
+"""Project files, share links and autosaves. All three hold the same JSON, under one format version."""
+
+import base64
+import contextlib
+import json
+import re
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+from pydantic import ValidationError
+
+from ..errors import InputError
+from ..files.text import MAX_SURFACE_BYTES, check_bytes, decode
+from .edits import refusal, set_value
+from .model import Project
+from .results import Results
+
+FORMAT = "earthwork-planner"
+FORMAT_VERSION = 1
+MAX_LINK = 30_000
+MAX_LINK_JSON = 2_000_000
+# MIGRATIONS[n] turns the "project" object of version n into that of version n + 1.
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+
+def _json(project: Project) -> bytes:
+    return project.model_dump_json(exclude_defaults=True).encode()
+
+
+def _upgrade(version: Any, data: Any, what: str) -> Project:
+    if type(version) is not int or version < 1 or not isinstance(data, dict):
+        raise InputError(f"This {what} is damaged: it has no format version or no project.")
+    _refuse_newer(version, what)
+    for step in range(version, FORMAT_VERSION):
+        data = MIGRATIONS[step](data)
+    try:
+        return Project.model_validate(data)
+    except ValidationError as error:
+        raise InputError(f"This {what} cannot be opened. {refusal(error).message}") from None
+
+
+def _refuse_newer(version: int, what: str) -> None:
+    if version > FORMAT_VERSION:
+        raise InputError(f"This {what} was made by a newer Earthwork Planner (format {version}; this copy reads up to "
+                         f"{FORMAT_VERSION}). Open it in an updated copy.")  # fmt: skip
+
+
+def dump_project(project: Project) -> bytes:
+    """The project file, which keeps everything."""
+    body = project.model_dump_json(exclude_defaults=True, indent=1 if len(project.fieldwork.tests) < 2000 else None)
+    return f'{{"format": "{FORMAT}", "version": {FORMAT_VERSION}, "project": {body}}}\n'.encode()
+
+
+def load_project(data: bytes) -> Project:
+    check_bytes(len(data), MAX_SURFACE_BYTES)
+    try:
+        document = json.loads(decode(data)[0])
+    except (ValueError, RecursionError) as error:
+        where = f" (line {error.lineno})" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(f"This is not a project file, or it is cut off or damaged{where}.") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("This is not an Earthwork Planner project file. Open one saved from the Overview.")
+    return _upgrade(document.get("version"), document.get("project"), "project file")
+
+
+def _packed(raw: bytes, level: int) -> str:
+    return f"{FORMAT_VERSION}.{base64.urlsafe_b64encode(zlib.compress(raw, level)).decode().rstrip('=')}"
+
+
+def pack(project: Project) -> str:
+    """The whole project as text: the version, a dot, and URL-safe base64 of the compressed JSON."""
+    return _packed(_json(project), 3)
+
+
+def unpack(text: str, what: str = "autosave", limit: int = MAX_SURFACE_BYTES) -> Project:
+    damaged = InputError(f"This {what} is damaged. Ask for it again, or for the project file.")
+    # Mail programs wrap long links, and a sentence's full stop may be caught up in one.
+    if not (match := re.fullmatch(r"(\d{1,6})\.(.*?)[.,;)>=]{0,4}", "".join(text.split()))):
+        raise damaged
+    _refuse_newer(int(match[1]), what)
+    body, inflater = match[2], zlib.decompressobj()
+    try:
+        body = body[:-1] if len(body) % 4 == 1 else body
+        raw = inflater.decompress(base64.b64decode(body + "=" * (-len(body) % 4), b"-_", validate=True), limit + 1)
+        data = json.loads(raw) if inflater.eof and len(raw) <= limit else None
+    except (ValueError, zlib.error, RecursionError):
+        raise damaged from None
+    if len(raw) > limit:
+        raise InputError(
+            f"This {what} unpacks to more than {limit // 10**6} MB, which is the limit. Ask for the project file."
+        )
+    if not inflater.eof:
+        raise InputError(f"This {what} is cut off. Copy the whole of it, or ask for the project file.")
+    return _upgrade(int(match[1]), data, what)
+
+
+def without_surfaces(results: Results) -> Project:
+    """The project with its surfaces replaced by their quantities and a small preview."""
+    project = results.project
+    if any(getattr(project.quantities.surfaces, which).data for which in ("existing", "design")):
+        with contextlib.suppress(InputError):
+            project = set_value(project, "quantities.surfaces.record", results.surface_record())
+        for which in ("existing", "design"):
+            project = set_value(project, f"quantities.surfaces.{which}.data", "")
+    return project
+
+
+def encode_link(project: Project | Results) -> str:
+    """The value of a link's `p` parameter. Raises `InputError` if the project is too large for a link."""
+    raw = _json(without_surfaces(project if isinstance(project, Results) else Results(project)))
+    if len(raw) > MAX_LINK_JSON or len(text := _packed(raw, 9)) > MAX_LINK:
+        raise InputError(
+            f"This project is too large for a link, which holds {MAX_LINK:,} characters. Send the project file."
+        )
+    return text
+
+
+def decode_link(text: str) -> Project:
+    """The project in a link's `p` parameter."""
+    if len(text) > 2 * MAX_LINK:
+        raise InputError(f"This link is longer than the limit of {MAX_LINK:,} characters. Ask for the project file.")
+    return unpack(text, "link", MAX_LINK_JSON)
+
+
+_BULK = ("quantities.surfaces.existing.data", "quantities.surfaces.design.data", "fieldwork.tests")
+
+
+def split_bulk(project: Project) -> tuple[Project, tuple[Any, ...]]:
+    """The project without its surfaces and any long log, and those parts, which an autosave sends only when they change."""
+    surfaces, tests = project.quantities.surfaces, project.fieldwork.tests
+    bulk = (surfaces.existing.data, surfaces.design.data, tests if len(tests) > 500 else ())
+    for path, part in zip(_BULK, bulk, strict=True):
+        project = set_value(project, path, part[:0]) if part else project
+    return project, bulk
+
+
+def join_bulk(project: Project, bulk: tuple[Any, ...] | Project) -> Project:
+    """Put back what `split_bulk` took out, given as it came or inside another project."""
+    if isinstance(bulk, Project):
+        bulk = split_bulk(bulk)[1]
+    for path, part in zip(_BULK, bulk, strict=True):
+        project = set_value(project, path, part) if part else project
+    return project

@@ -1,0 +1,195 @@
+"""From a source and a zone to their soil states, borrow, trips and water."""
+
+import math
+from dataclasses import dataclass
+
+from ..earthwork import Borrow, Trips, Water, count_trips, estimate_borrow, estimate_water, states
+from ..errors import InputError
+from ..soil.phases import DENSITY_RANGE, void_ratio
+from ..units import about, say
+from ..working import Working
+from .evaluate_lab import limits_of, peak_of, specification_of, whole_gravity
+from .inputs import BlankError, Inputs, ProjectError
+
+FACTORS = ("shrinkage", "fill_factor")
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """One source's material in one zone."""
+
+    source: Inputs
+    zone: Inputs
+    material: Inputs
+    pit_dry_density: float
+    pit_water_content: float
+    fill_dry_density: float
+    fill_water_content: float
+    specific_gravity: float | None
+    warnings: tuple[str, ...]
+
+    def void_ratios(self) -> tuple[float, float] | None:
+        """In the pit and in the fill."""
+        if self.specific_gravity is None:
+            return None
+        return void_ratio(self.pit_dry_density, self.specific_gravity), void_ratio(
+            self.fill_dry_density, self.specific_gravity
+        )
+
+
+def chosen_pair(root: Inputs) -> tuple[Inputs, Inputs]:
+    return root.chosen("sources", root.model.chosen.source), root.chosen("zones", root.model.chosen.zone)
+
+
+def target_water_content(root: Inputs, zone: Inputs, material: Inputs) -> float:
+    """The fill's water content as typed, or else the material's optimum, moved into the specification's window."""
+    if zone.model.water_content is not None:
+        return zone.number("water_content")
+    try:
+        return max(0, peak_of(material).optimum + specification_of(zone.follow("specification", root)).aim)
+    except BlankError:
+        if zone.model.given_as == "specification" and zone.follow("specification", root).model.kind in (
+            "relative_compaction",
+            "method",
+        ):
+            raise
+        return zone.number("water_content")
+
+
+def dry_density_of(place: str, state: Inputs, material: Inputs, root: Inputs, water: float, working: Working) -> float:
+    """The dry density of a "pit" or "fill" that is not given by a factor."""
+
+    def gravity() -> float:
+        return whole_gravity(material) or material.number("specific_gravity")
+
+    measure, maximum = state.model.given_as, None
+    if measure == "specification":
+        specification = specification_of(state.follow("specification", root))
+        measure, value = specification.kind.replace("method", "relative_compaction"), specification.limit
+    else:
+        value, maximum = (
+            state.number(measure),
+            state.optional("max_dry_density") if measure == "relative_compaction" else None,
+        )
+    match measure:
+        case "bulk_density":
+            return states.from_bulk_density(place, value, water, working)
+        case "void_ratio":
+            return states.from_void_ratio(place, value, gravity(), working)
+        case "porosity":
+            return states.from_porosity(place, value, gravity(), working)
+        case "relative_compaction":
+            return states.from_relative_compaction(place, value, maximum or peak_of(material).max_dry_density, working)
+        case "relative_density":
+            return states.from_relative_density(place, value, limits_of(material), working)
+        case "air_voids":
+            return states.from_air_voids(place, value, water, gravity(), working)
+    return value
+
+
+def check_density(state: Inputs, density: float) -> float:
+    if not DENSITY_RANGE[0] <= density <= DENSITY_RANGE[1]:
+        message = say("This gives a dry density of {}, which no soil has. Check it.", about(density, "density"))
+        raise state.error(state.model.field("value")[0], message)
+    return density
+
+
+def peak_warnings(source: Inputs, zone: Inputs, material: Inputs) -> tuple[str, ...]:
+    """The doubts about a material's peak, if these quantities rest on it."""
+    by_peak = any(
+        s.model.given_as in ("specification", "relative_compaction") and s.model.max_dry_density is None
+        for s in (source, zone)
+    )
+    try:
+        return tuple(say("{}: {}", material.owner, doubt) for doubt in peak_of(material).warnings) if by_peak else ()
+    except InputError:
+        return ()
+
+
+def pair_up(root: Inputs, source: Inputs, zone: Inputs, working: Working) -> Pairing:
+    material = source.follow("material", root)
+    if source.model.given_as in FACTORS and zone.model.given_as in FACTORS:
+        raise source.error("given_as", "The pit and the fill are both given by a factor. Give one of them a density.")
+    fill_water, pit_water = target_water_content(root, zone, material), source.number("water_content")
+    sides = [("fill", zone, fill_water), ("pit", source, pit_water)]
+    density: dict[str, float] = {}
+    for place, state, water in sorted(sides, key=lambda side: side[1].model.given_as in FACTORS):
+        if (measure := state.model.given_as) in FACTORS:
+            found = states.from_factor(place, measure, state.number(measure), next(iter(density.values())), working)
+        else:
+            found = dry_density_of(place, state, material, root, water, working)
+        density[place] = check_density(state, found)
+    return Pairing(source, zone, material, density["pit"], pit_water, density["fill"], fill_water, whole_gravity(material),
+                   peak_warnings(source, zone, material))  # fmt: skip
+
+
+def borrow_of(root: Inputs, source: Inputs, zone: Inputs) -> tuple[Pairing, Borrow]:
+    working, volume = Working(), zone.number("volume")
+    pair = pair_up(root, source, zone, working)
+    return pair, estimate_borrow(
+        volume, pair.fill_dry_density, pair.fill_water_content, pair.pit_dry_density, pair.pit_water_content,
+        swell=source.number("swell"), unusable_share=source.number("unusable_share", 0),
+        water_at_pit=root.model.water.added_at == "pit", specific_gravity=pair.specific_gravity, working=working,
+    )  # fmt: skip
+
+
+def trips_of(root: Inputs, borrow: Borrow) -> Trips:
+    fleet = root.child("fleet")
+    with fleet.blame():
+        return count_trips(
+            borrow.hauled_mass, borrow.loose_volume, fleet.optional("payload"), fleet.optional("body_volume")
+        )
+
+
+def moisture_window(root: Inputs, pair: Pairing) -> tuple[float, float] | None:
+    """About the optimum for a fill given by its specification, and otherwise about the water content typed."""
+    spec = specification_of(pair.zone.follow("specification", root))
+    if spec.dry_side is None or spec.wet_side is None:
+        return None
+    centre = pair.fill_water_content - spec.aim
+    if pair.zone.model.given_as == "specification" and spec.kind != "relative_density":
+        try:
+            centre = peak_of(pair.material).optimum
+        except BlankError:
+            return None
+    return centre - spec.dry_side, centre + spec.wet_side
+
+
+def water_of(root: Inputs) -> tuple[Pairing, Water]:
+    (source, zone), settings, working = chosen_pair(root), root.child("water"), Working()
+    excavated = settings.model.basis == "excavated"
+    volume = settings.number("excavated_volume") if excavated else zone.number("volume")
+    if excavated or zone.model.given_as in FACTORS:
+        pair = pair_up(root, source, zone, working)
+    else:
+        # From a fill volume, the pit's density plays no part and need not be known.
+        material = source.follow("material", root)
+        target = target_water_content(root, zone, material)
+        density = check_density(zone, dry_density_of("fill", zone, material, root, target, working))
+        pair = Pairing(source, zone, material, math.nan, source.number("water_content"), density, target,
+                       whole_gravity(material), peak_warnings(zone, zone, material))  # fmt: skip
+    arguments = {
+        "window": moisture_window(root, pair),
+        "loss_allowance": settings.number("loss_allowance", 0),
+        "evaporation": settings.number("evaporation", 0),
+        "lift": zone.follow("specification", root).number("lift"),
+        "tank_volume": root.child("fleet").optional("tank_volume"),
+    }
+    with zone.blame(fill_water_content="water_content"):
+        return pair, estimate_water(
+            fill_dry_density=pair.fill_dry_density, fill_water_content=pair.fill_water_content,
+            pit_water_content=pair.pit_water_content, volume=volume, specific_gravity=pair.specific_gravity,
+            pit_dry_density=pair.pit_dry_density if excavated else None, working=working, **arguments,  # type: ignore
+        )  # fmt: skip
+
+
+def tests_due(root: Inputs, zone: Inputs, volume: float) -> int | None:
+    """Field tests for a compacted volume of a zone. Loose volumes are those of the borrow page's source."""
+    spec, loose = specification_of(zone.follow("specification", root)), volume
+    if spec.volume_per_test and spec.counts_loose_volume:
+        try:
+            borrow = borrow_of(root, chosen_pair(root)[0], zone)[1]
+        except ProjectError:
+            return None
+        loose = volume * borrow.loose_volume / borrow.fill_volume
+    return spec.tests_due(volume, loose)

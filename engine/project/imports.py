@@ -1,0 +1,121 @@
+"""Puts what the readers found, and what the Quantities page measured, into the project."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from ..compaction.field import oven_water_content
+from ..errors import InputError
+from ..files import LabTest, Table
+from .edits import changed, get_value, set_rows, set_value, unique_name
+from .fields import MAX_TEXT, M, specs
+from .model import Project
+from .model_haul import Source, Zone
+from .model_soil import FieldTest, Material
+
+
+def _effort(text: str) -> str:
+    """The preset that a laboratory's words plainly name."""
+    words = text.lower().replace(" ", "")
+    for key, clues in (("bs_light", ("2.5kg",)), ("bs_heavy", ("4.5kg",)), ("modified", ("modified", "1557", "t180")),
+                       ("standard", ("standard", "698", "t99"))):  # fmt: skip
+        if any(clue in words for clue in clues):
+            return key + "_large" * (key.startswith("bs") and "cbr" in words)
+    return "other"
+
+
+def _as_dry(point: dict[str, float]) -> dict[str, float]:
+    water = (
+        point["water_content"]
+        if "water_content" in point
+        else oven_water_content(point["tin_wet"], point["tin_dry"], point["tin"])
+    )
+    if "filled_mass" in point:
+        point = {"wet_density": (point["filled_mass"] - point["mould_mass"]) / (point["mould_volume"] or math.inf)}
+    return {"water_content": water, "dry_density": point.get("dry_density", point.get("wet_density", 0) / (1 + water))}
+
+
+def material_from(test: LabTest) -> Material:
+    """A material with the readings as they were taken, so that they can be checked. Mixed kinds become dry densities."""
+    points = [{"mould_mass": 0.0, "filled_mass": p["soil_mass"]} | p if "soil_mass" in p else p for p in test.points]
+    kinds = {
+        ("masses" if "filled_mass" in p else "wet" if "wet_density" in p else "dry", p.get("mould_volume"))
+        for p in points
+    }
+    entry, volume = kinds.pop() if len(kinds) == 1 else ("", None)
+    if not entry or (entry != "masses" and any("tin" in point for point in points)):
+        entry, points = "dry", [_as_dry(point) for point in points]
+    rows = [
+        {key: value for key, value in point.items() if key not in ("soil_mass", "mould_volume")} for point in points
+    ]
+    return changed(
+        Material(), name=test.name[:MAX_TEXT], entry=entry, points=rows, mould_volume=volume, effort=_effort(test.effort),
+        specific_gravity=test.specific_gravity, reported_max=test.max_dry_density, reported_optimum=test.optimum,
+    )  # fmt: skip
+
+
+def add_materials(project: Project, tests: Iterable[LabTest]) -> Project:
+    """Add tests as new materials, and show the first."""
+    project = set_rows(project, "materials", (*(before := project.materials), *map(material_from, tests)))
+    return set_value(project, "chosen.material", project.materials[len(before)].name)
+
+
+def replace_points(project: Project, index: int, test: LabTest) -> Project:
+    """Give a material the points of a test. What the file does not state is kept, but for the old reported peak."""
+    new, old = material_from(test), project.materials[index]
+    stated = {name: getattr(new, name) for name in ("entry", "points", "reported_max", "reported_optimum")}
+    stated |= {name: value for name in ("specific_gravity", "mould_volume") if (value := getattr(new, name))}
+    stated |= {"effort": new.effort} if test.effort else {}
+    return set_value(project, f"materials.{index}", changed(old, **stated, peak="fit"))
+
+
+def rows_from(table: Table, model: type[M]) -> list[M]:
+    """A model for each row of a table. A cell that could not be read keeps its text, for the user to mend."""
+    columns: dict[str, list[Any]] = {key: [text[:MAX_TEXT] for text in texts] for key, texts in table.texts.items()}
+    for key, values in table.numbers.items():
+        columns[key] = np.where(np.isnan(values), None, values).tolist()  # type: ignore
+        for row, text in table.unreadable.get(key, {}).items():
+            columns[key][row] = text[:MAX_TEXT]
+    columns = {key: cells for key, cells in columns.items() if key in specs(model)}
+    first = next(key for key in columns if key in table.numbers)
+    for row in table.unreadable.get("", ()):
+        columns[first][row] = f"see {table.where(row).lower()}"
+    return TypeAdapter(list[model]).validate_python(
+        [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    )  # type: ignore
+
+
+def field_tests_from(table: Table) -> list[FieldTest]:
+    """The log's rows. Raw sand-cone, balloon or cylinder readings become wet densities."""
+    if "soil_mass" in table.numbers:
+        with np.errstate(all="ignore"):
+            by_sand = (table.number("sand_used") - table.number("cone_mass")) / table.number("sand_density")
+            raw = table.number("soil_mass") / np.where(
+                np.isnan(table.number("volume")), by_sand, table.number("volume")
+            )
+        given = table.number("wet_density")
+        table.numbers["wet_density"] = np.where(np.isnan(given) & np.isfinite(raw), raw, given)
+    return rows_from(table, FieldTest)
+
+
+def send_volume(project: Project, role: str, name: str, volume: float) -> Project:
+    """Make a measured volume a "zone", a site "cut" or a "pit"'s capacity. A row with that name is updated.
+
+    A new row copies the soil of the one that the borrow page shows, and becomes the one shown.
+    """
+    if volume <= 0:
+        raise InputError("There is no volume to send.")
+    path, chosen = ("zones", "zone") if role == "zone" else ("sources", "source")
+    rows: list[Zone | Source] = list(get_value(project, path))
+    values: dict[str, Any] = {"volume": volume} if role == "zone" else {"capacity": volume, "kind": role}
+    names = [row.name for row in rows]
+    if name in names:
+        rows[names.index(name)] = changed(rows[names.index(name)], **values)
+    else:
+        like = next((row for row in rows if row.name == getattr(project.chosen, chosen)), rows[0])
+        fresh = {} if role == "zone" else {"distances": {}, "price": None, "stripping": None, "unusable_share": None}
+        rows.append(changed(like, name=(name := unique_name(name, names)), **values, **fresh))
+    return set_value(set_rows(project, path, rows), f"chosen.{chosen}", name)

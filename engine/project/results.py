@@ -1,0 +1,130 @@
+"""A project's results, each computed when it is first asked for. Pages, reports and commands all start here."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from ..earthwork import Borrow, Plan, Spread, Trips, Water, plan_haul
+from ..survey import CutFill, MassHaul, Surface, compare_surfaces
+from . import evaluate_borrow, evaluate_plan, evaluate_survey
+from .evaluate_borrow import Pairing
+from .evaluate_field import JudgedLog, judge_log
+from .evaluate_stress import Site, outline_of, site_of
+from .inputs import BlankError, Inputs
+from .model import Project
+from .model_survey import SurfaceRecord
+from .stored_surface import load_surface, record_of
+
+T = TypeVar("T")
+Memory = dict[str, tuple[Any, Any]]
+
+
+class Results:
+    """Each method raises `InputError` if its inputs are blank or impossible; the error's `field` is a project path.
+
+    `memory` carries the slow results from one version of a project to the next. It holds one entry for each name.
+    """
+
+    def __init__(
+        self, project: Project, memory: Memory | None = None, progress: Callable[[float], None] | None = None
+    ) -> None:
+        self.project, self.progress = project, progress
+        self.inputs = Inputs(project)
+        self._memory = {} if memory is None else memory
+
+    def remember(self, name: str, depends_on: Any, compute: Callable[[], T]) -> T:
+        if name not in self._memory or self._memory[name][0] != depends_on:
+            self._memory.pop(name, None)
+            self._memory[name] = depends_on, compute()
+        return self._memory[name][1]
+
+    def pairing_and_borrow(self) -> tuple[Pairing, Borrow]:
+        return evaluate_borrow.borrow_of(self.inputs, *evaluate_borrow.chosen_pair(self.inputs))
+
+    def borrow(self) -> Borrow:
+        """For the source and zone that the borrow page shows."""
+        return self.pairing_and_borrow()[1]
+
+    def trips(self) -> Trips:
+        return evaluate_borrow.trips_of(self.inputs, self.borrow())
+
+    def water(self) -> Water:
+        return evaluate_borrow.water_of(self.inputs)[1]
+
+    def plan(self) -> Plan:
+        def compute() -> Plan:
+            job, doubts = evaluate_plan.job_of(self.inputs)
+            with self.inputs.blame():
+                plan = plan_haul(job)
+            return replace(plan, warnings=(*plan.warnings, *doubts))
+
+        p = self.project
+        inputs = (p.materials, p.specifications, p.sources, p.zones, p.waste_sites, p.bars, p.water, p.fleet, p.terms)
+        return self.remember("plan", inputs, compute)
+
+    def spread(self) -> Spread:
+        plan = self.plan()
+        return self.remember(
+            "spread", (plan, self.project.uncertainty), lambda: evaluate_plan.spread_of(self.inputs, plan)
+        )
+
+    def field_log(self) -> JudgedLog:
+        p, work = self.project, self.project.fieldwork
+        inputs = (work.tests, work.material, work.zone, work.rounding, p.materials, p.specifications, p.zones)
+        return self.remember("field_log", inputs, lambda: judge_log(self.inputs))
+
+    def site(self) -> Site:
+        """The loads and the ground."""
+        s = self.project.stress
+        inputs = (
+            s.footprints,
+            s.point_loads,
+            s.line_loads,
+            s.strips,
+            s.embankments,
+            s.layers,
+            s.water_table,
+            s.theory,
+            s.poisson_ratio,
+        )
+        return self.remember("site", inputs, lambda: site_of(self.inputs.child("stress")))
+
+    def surface(self, which: str) -> Surface:
+        """The "existing" or the "design" surface."""
+        settings = self.inputs.child("quantities").child("surfaces")
+        stored = getattr(settings.model, which)
+        if not stored.data:
+            again = f" again: “{stored.file}” is not in this project" if stored.file else ""
+            raise settings.error(which, f"Load the {which} surface{again}.", BlankError)
+        with settings.blame(**{"": which}):
+            return self.remember(which, stored, lambda: load_surface(stored))
+
+    def cut_fill(self) -> CutFill:
+        settings = self.inputs.child("quantities").child("surfaces")
+        existing = self.surface("existing")
+        design = self.surface("design") if settings.model.against == "design" else settings.number("level")
+        boundary = outline_of(settings) if settings.rows("vertices") else None
+        stripping, fill_factor = settings.number("stripping", 0), evaluate_survey.fill_factor_of(self.inputs)
+        with settings.blame(boundary="vertices"):
+            return self.remember(
+                "cut_fill",
+                (existing, design, boundary, stripping, fill_factor),
+                lambda: compare_surfaces(existing, design, boundary=boundary, stripping=stripping, fill_factor=fill_factor,
+                                         progress=self.progress),
+            )  # fmt: skip
+
+    def surface_record(self) -> SurfaceRecord:
+        """The quantities of the surfaces: from the link that this project came in, or else computed."""
+        if record := self.project.quantities.surfaces.record:
+            return record
+        result, units = self.cut_fill(), self.project.units
+        return self.remember(
+            "record", (result, units), lambda: record_of(result, evaluate_survey.fill_factor_of(self.inputs), units)
+        )
+
+    def mass_haul(self) -> MassHaul:
+        sections = self.inputs.child("quantities").child("sections")
+        fill_factor = evaluate_survey.fill_factor_of(self.inputs) if sections.model.stations else 1.0
+        return self.remember(
+            "mass_haul", (sections.model, fill_factor), lambda: evaluate_survey.mass_haul_of(sections, fill_factor)
+        )

@@ -1,0 +1,137 @@
+"""What a report holds: for each topic, the inputs and the same sheets that its page shows."""
+
+import datetime
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from .. import __version__
+from ..errors import InputError
+from ..project import Project, Results
+from ..project.evaluate_borrow import chosen_pair
+from ..project.inputs import BlankError
+from ..sheets import borrow, laboratory, plan, stress, survey
+from ..sheets import field as fieldwork
+from ..sheets.base import Listing, Sheet
+from ..sheets.entered import entered
+
+TOPICS = {
+    "quantities": "Quantities",
+    "compaction": "Compaction specification",
+    "borrow": "Borrow pit and trucks",
+    "water": "Water to add",
+    "plan": "Haul plan",
+    "field": "Field tests",
+    "footing": "Footing stress",
+}
+_MOST_REPEATS = 10
+Builder = Callable[[Results], Sheet]
+Entered = tuple[str, str] | tuple[str, str, Sequence[str]]
+
+
+@dataclass
+class Chapter:
+    """`problems` are the reasons why a part has no result."""
+
+    topic: str
+    inputs: list[Listing] = field(default_factory=list)
+    sheets: list[Sheet] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        return TOPICS[self.topic]
+
+
+def title_block(project: Project) -> list[tuple[str, str]]:
+    return [
+        ("Project", project.name),
+        ("Job number", project.job_number),
+        ("Prepared by", project.prepared_by),
+        ("Checked by", project.checked_by),
+        ("Date", project.date or datetime.date.today().isoformat()),
+        ("Version", f"Earthwork Planner {__version__}"),
+    ]
+
+
+def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
+    """A topic's inputs and sheets. The first sheet is the main one."""
+    project, root = results.project, results.inputs
+    source, zone = chosen_pair(root)
+    pair: list[Entered] = [(source.owner, source.path), (zone.owner, zone.path)]
+    match topic:
+        case "borrow":
+            return [*pair, ("Truck", "fleet", ("payload", "body_volume"))], [borrow.borrow_sheet]
+        case "water":
+            return [*pair, ("Water", "water"), ("Water truck", "fleet", ("tank_volume",))], [borrow.water_sheet]
+        case "compaction":
+            material = laboratory.chosen_material(results)
+            others = [row for row in root.rows("materials") if row.path != material.path][:_MOST_REPEATS]
+            sheets: list[Builder] = [laboratory.compaction_sheet, laboratory.specifications_sheet]
+            sheets += [laboratory.oversize_sheet] if material.model.oversize else []
+            sheets += [partial(laboratory.compaction_sheet, material=row) for row in others] + [
+                laboratory.materials_sheet
+            ] * bool(others)
+            sheets += [laboratory.cohesionless_sheet, laboratory.estimates_sheet, laboratory.soil_state_sheet]
+            return [
+                *((row.owner, row.path) for row in (material, *others)),
+                ("Specification", "specifications"),
+            ], sheets
+        case "plan":
+            tables = ("sources", "zones", "waste_sites", "bars", "fleet", "terms", "water", "uncertainty")
+            compared = [partial(plan.sources_sheet, zone=i) for i in range(len(project.zones))][:_MOST_REPEATS]
+            return [(name.replace("_", " ").capitalize(), name) for name in tables], [
+                plan.plan_sheet, *compared[: len(compared) * (len(project.sources) > 1)], plan.fleet_sheet, plan.crew_water_sheet,
+                plan.bill_sheet, plan.spread_sheet,
+            ]  # fmt: skip
+        case "field":
+            return [("Field work", "fieldwork")], [
+                fieldwork.log_sheet,
+                fieldwork.reading_sheet,
+                fieldwork.one_point_sheet,
+                fieldwork.hilf_sheet,
+            ]
+        case "footing":
+            profiles = [
+                partial(stress.profile_sheet, point=point)
+                for point in root.child("stress").rows("points", "Check point")
+            ]
+            return [("Stress", "stress")], [
+                stress.point_sheet,
+                stress.checks_sheet,
+                *profiles[:_MOST_REPEATS],
+                stress.contour_sheet,
+                stress.section_sheet,
+            ]
+    method = project.quantities.method
+    return [("Measurements", f"quantities.{method}")], [
+        survey.quantities_sheet,
+        *[survey.ground_section_sheet] * (method == "surfaces"),
+    ]
+
+
+def _without_repeats(sheet: Sheet, earlier: list[Sheet]) -> Sheet:
+    def fresh(name: str) -> list[str]:
+        return [text for text in getattr(sheet, name) if not any(text in getattr(other, name) for other in earlier)]
+
+    working = () if any(sheet.working == other.working for other in earlier) else sheet.working
+    return replace(sheet, warnings=fresh("warnings"), assumptions=fresh("assumptions"), working=working)
+
+
+def chapters_of(results: Results, topics: Sequence[str] = ()) -> list[Chapter]:
+    """A chapter for each topic. A part that was never filled in is left out; one with a mistake says what it is."""
+    if unknown := set(topics) - set(TOPICS):
+        raise InputError(f"“{min(unknown)}” is not a topic. Use any of {', '.join(TOPICS)}.", "topics")
+    chapters = []
+    for topic in topics or TOPICS:
+        chapter, (inputs, builders) = Chapter(topic), _parts(results, topic)
+        for position, build in enumerate(builders):
+            try:
+                chapter.sheets.append(_without_repeats(build(results), chapter.sheets))
+            except InputError as error:
+                if (not position or not isinstance(error, BlankError)) and error.message not in chapter.problems:
+                    chapter.problems.append(error.message)
+        if chapter.sheets:
+            chapter.inputs = [table for given in inputs for table in entered(results.project, *given)]
+        chapters.append(chapter)
+    return chapters

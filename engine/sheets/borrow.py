@@ -1,0 +1,117 @@
+"""The borrow and water sheets."""
+
+from ..figures import earthwork as figures
+from ..project import Results
+from ..project.evaluate_borrow import trips_of, water_of
+from ..units import about, say
+from ..working import Step
+from .base import Headline, Listing, Sheet, figures_table
+
+
+def merged(*workings: tuple[Step, ...]) -> list[Step]:
+    """One working after another, without the values that an earlier one has already given or found."""
+    steps: dict[tuple[str, float], Step] = {}
+    for step in (step for working in workings for step in working):
+        steps.setdefault((step.symbol, step.value), step)
+    return list(steps.values())
+
+
+def borrow_sheet(results: Results) -> Sheet:
+    (pair, borrow), units = results.pairing_and_borrow(), results.project.units
+    trips, capacity = trips_of(results.inputs, borrow), pair.source.optional("capacity")
+    other = trips.by_volume if trips.governed_by == "payload" else trips.by_payload
+    governs = f"{trips.governed_by.capitalize()} governs"
+    statements = [say("Shrinkage {} (1 − compacted/bank), fill factor {} (bank/compacted), swell {}, load factor {}.",
+                      about(borrow.shrinkage, "ratio"), about(borrow.fill_factor, "number"), about(borrow.swell, "ratio"),
+                      about(borrow.load_factor, "number"))]  # fmt: skip
+    if borrow.dug_volume > borrow.bank_volume:
+        statements.append(say("With the unusable share, {} bank must be dug.", about(borrow.dug_volume, "volume")))
+    warnings = [*borrow.warnings, *pair.warnings]
+    if capacity and borrow.dug_volume > capacity:
+        warnings.append(
+            say(
+                "“{}” holds only {} bank, so it cannot supply this fill alone.",
+                pair.source.model.name,
+                about(capacity, "volume"),
+            )
+        )
+    pit_voids, fill_voids = pair.void_ratios() or (None, None)
+    states = Listing(
+        "The soil in each place",
+        (
+            ("Place", "text"),
+            ("Volume", "volume"),
+            ("Dry density", "density"),
+            ("Water content", "ratio"),
+            ("Void ratio", "number"),
+        ),
+        lambda: [
+            ("Bank, in the pit", borrow.bank_volume, pair.pit_dry_density, pair.pit_water_content, pit_voids),
+            (
+                "Loose, in the truck",
+                borrow.loose_volume,
+                borrow.dry_mass / borrow.loose_volume,
+                borrow.hauled_mass / borrow.dry_mass - 1,
+                None,
+            ),
+            ("Compacted, in the fill", borrow.fill_volume, pair.fill_dry_density, pair.fill_water_content, fill_voids),
+        ],
+    )
+    return Sheet(
+        f"Borrow pit and trucks: {pair.source.model.name} to {pair.zone.model.name}",
+        [
+            Headline("Bank volume", borrow.bank_volume, "volume", "To dig for the fill"),
+            Headline("Loose volume", borrow.loose_volume, "volume", "In the trucks"),
+            Headline("Hauled mass", borrow.hauled_mass, "mass", "With its water"),
+            Headline("Truck trips", trips.trips, "count", governs if other is None else f"{governs}; otherwise {other:,}"),
+        ],
+        statements,
+        {"Bank, loose and compacted volumes": lambda: figures.volumes(borrow, pair.specific_gravity, units)},
+        [states],
+        merged(borrow.working, trips.working),
+        warnings,
+        ["Dry mass is the same in the pit, the truck and the fill; none is lost on the way.",
+         "Every truck is full to whichever limit governs, and trips are rounded up."],
+    )  # fmt: skip
+
+
+def water_sheet(results: Results) -> Sheet:
+    (pair, water), units = water_of(results.inputs), results.project.units
+    wet = water.needed < 0
+    headlines = [
+        Headline("Water to remove" if wet else "Water to add", abs(water.needed), "water",
+                 say("From {} to {}", about(pair.pit_water_content, "ratio"), about(pair.fill_water_content, "ratio"))),
+        Headline("For each unit of fill", abs(water.per_fill_volume), "water_per_volume", say("On {} compacted", about(water.fill_volume, "volume"))),
+    ]  # fmt: skip
+    if water.to_remove:
+        headlines.append(Headline("Left to dry out", water.to_remove, "water", "After evaporation"))
+    else:
+        headlines.append(Headline("Water to order", water.to_order, "water", "With losses"))
+        headlines.append(
+            Headline(
+                "Water-truck loads", water.loads, "count", "Give a tank size" if water.loads is None else "Rounded up"
+            )
+        )
+    statements = []
+    if water.window:
+        least, most = (
+            say("{} {}", "removing" if end < 0 else "adding", about(abs(end), "water")) for end in water.window
+        )
+        statements.append(say("The moisture window allows anything from {} to {}.", least, most))
+    ends = [
+        Headline(label, end, "water")
+        for label, end in zip(("At the dry limit", "At the wet limit"), water.window or (), strict=False)
+    ]
+    return Sheet(
+        f"Water: {pair.source.model.name} to {pair.zone.model.name}",
+        headlines,
+        statements,
+        {"Water to add against water content": lambda: figures.water_line(water, pair, units)},
+        [figures_table("Water", headlines + ends, units)],
+        water.working,
+        [*water.warnings, *pair.warnings],
+        [
+            "Water content is the mass of water over the dry mass of soil.",
+            "The soil arrives at the water content it has in the pit.",
+        ],
+    )

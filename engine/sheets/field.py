@@ -1,0 +1,170 @@
+"""Sheets for field tests."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..compaction.acceptance import ROUNDINGS
+from ..figures import compaction as figures
+from ..project import Results
+from ..project import evaluate_readings as readings
+from ..project.evaluate_field import JudgedLog, LotSummary, summarise_lots
+from ..units import Units, about, say
+from ..working import Step, Working
+from .base import Headline, Listing, Sheet
+from .laboratory import MEASURES
+
+
+def log_table(log: JudgedLog, units: Units) -> Listing:
+    other = {
+        MEASURES[kind] for group in log.groups if (kind := group.judgement.criteria.specification.kind) in MEASURES
+    }
+
+    def rows() -> Iterable[Sequence[Any]]:
+        advice = log.advice()
+        numbers = zip(
+            *(c.tolist() for c in (log.relative_compaction, log.from_optimum, log.dry_density, log.measure)),
+            strict=True,
+        )
+        for row, (test, values) in enumerate(zip(log.tests, numbers, strict=True)):
+            words = " ".join(units.text(text) for text in (advice.get(row), *log.remarks.get(row, ())) if text)
+            yield (
+                log.names[row],
+                log.status[row],
+                *values[: 4 if other else 3],
+                words,
+                test.date,
+                test.lot,
+                test.station,
+            )
+
+    measure = [("Value specified: " + " or ".join(sorted(other)).lower(), "ratio")] if other else []
+    columns = [("Test", "text"), ("Result", "text"), ("Compaction", "ratio"), ("From optimum", "ratio"), ("Dry density", "density"),
+               *measure, ("What to do, and remarks", "text"), ("Date", "text"), ("Lot", "text"), ("Station", "text")]  # fmt: skip
+    return Listing("Results", columns, rows)
+
+
+def _working(log: JudgedLog, lots: list[LotSummary]) -> tuple[Step, ...]:
+    """The last test that has a relative compaction, and the first lot that has statistics."""
+    w = Working()
+    found = [
+        (row, group, i)
+        for group in log.groups
+        for i, row in enumerate(group.rows[-50:], max(0, len(group.rows) - 50))
+        if log.relative_compaction[row] > 0
+    ]
+    if found:
+        row, group, i = max(found, key=lambda item: item[0])
+        name, test = f"Test {log.names[row]}", log.tests[row]
+        if isinstance(test.wet_density, float) and isinstance(test.water_content, float):
+            w.given(f"{name}: wet density", "rho", test.wet_density, "density")
+            w.given("Water content", "w", test.water_content, "ratio")
+            w.step("Dry density", "rho_d = rho / (1 + w)", log.dry_density[row], "density")
+        w.given(f"{name}: dry density", "rho_d", log.dry_density[row], "density")
+        w.given(
+            "Maximum dry density, with any oversize", "rho_max", group.judgement.criteria.max_dry_density[i], "density"
+        )
+        w.step("Relative compaction", "R = rho_d / rho_max", log.relative_compaction[row], "ratio")
+    for lot in [lot for lot in lots if lot.within_limits is not None and (lot.deviation or 0) > 1e-9][:1]:
+        w.given(f"Lot {lot.lot or lot.zone}: mean of {lot.tests} tests", "m", lot.mean or 0, "ratio")
+        w.given("Standard deviation", "s", lot.deviation or 0, "ratio")
+        w.given("Limit", "L", lot.limit, "ratio")
+        lower = ((lot.mean or 0) - lot.limit) * (lot.quality_index or 0) >= 0
+        w.step("Quality index", "Q = (m - L) / s" if lower else "Q = (L - m) / s", lot.quality_index or 0)
+        w.given(
+            f"Within limits, from the beta distribution for n = {lot.tests}", "PWL", lot.within_limits or 0, "ratio"
+        )
+    return w.steps
+
+
+def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
+    """The pictures show one zone, by default the first that has tests."""
+    log, units = results.field_log(), results.project.units
+    lots = results.remember(
+        "lots",
+        (log, results.project.fieldwork.lots, results.project.sources),
+        lambda: summarise_lots(results.inputs, log),
+    )
+    counts, pictures = Counter(log.status), {}
+    due = [lot.due for lot in lots if lot.due is not None]
+    groups = [group for group in log.groups if group.zone == (zone or log.groups[0].zone)]
+    if rows := [row for group in groups for row in group.rows if log.status[row] != "Not judged"]:
+        criteria = groups[0].judgement.criteria
+        axis = (MEASURES.get(criteria.specification.kind, "Relative compaction"), "ratio")
+        pictures = {
+            f"Tests on the acceptance zone: {groups[0].zone}": lambda: figures.acceptance(
+                log, rows, criteria, axis, units
+            ),
+            f"Tests by {along}": lambda: figures.trend(log, rows, along, criteria.specification.limit, axis, units),
+        }
+    warnings = (
+        [f"{counts['Not judged']:,} of the tests could not be judged. The results table says why."]
+        if counts["Not judged"]
+        else []
+    )
+    if doubtful := sum(len(group.judgement.doubts()) for group in log.groups):
+        warnings.append(f"{doubtful:,} of the results lie above zero air voids or over 105 %. See their remarks.")
+    columns = (("Lot", "text"), ("Zone", "text"), ("Tests", "count"), ("Tests due", "count"), ("Mean", "ratio"), ("Deviation", "ratio"),
+               ("Limit", "ratio"), ("Quality index", "number"), ("Within limits", "ratio"), ("Open failures", "count"))  # fmt: skip
+    rounding = ROUNDINGS[results.project.fieldwork.rounding].lower()
+    return Sheet(
+        "Field tests",
+        [
+            Headline("Tests", len(log.tests), "count", f"{sum(lot.tests for lot in lots):,} places, of {sum(due):,} due" if due and len(due) == len(lots) else ""),
+            Headline("Passed", counts["Pass"], "count"),
+            Headline("Open failures", log.open_failures, "count", "To rework and retest" if log.open_failures else ""),
+            Headline("Closed by retest", counts["Closed"], "count"),
+        ],
+        [f"Results are compared with their limits {'unrounded' if rounding.startswith('no') else f'after rounding {rounding}, halves up'}."],
+        pictures,
+        [log_table(log, units), Listing("Lots", columns, lambda: [tuple(vars(lot).values()) for lot in lots])],
+        _working(log, lots),
+        warnings,
+        ["In the lot statistics a retest takes the place of the test that it repeats.",
+         "Percent within limits needs three tests, and takes results to be normally distributed."],
+    )  # fmt: skip
+
+
+def reading_sheet(results: Results) -> Sheet:
+    found = readings.reading_of(results.inputs.child("fieldwork").child("reading"))
+    headlines = [Headline("Wet density", found.bulk_density, "density"), Headline("Water content", found.water_content, "ratio"),
+                 Headline("Dry density", found.dry_density, "density")]  # fmt: skip
+    return Sheet("Field density from readings", headlines, working=found.working)
+
+
+def one_point_sheet(results: Results) -> Sheet:
+    point, peak, family = readings.one_point_of(results.inputs)
+    marks = [("The point", point.water_content, point.dry_density)]
+    return Sheet(
+        "One-point method",
+        [
+            Headline("Maximum dry density", peak.max_dry_density, "density"),
+            Headline("Optimum water content", peak.optimum_water_content, "ratio"),
+        ],
+        pictures={
+            "The point among the project's curves": lambda: figures.family(family, None, marks, results.project.units)
+        },
+        working=(*point.working, *peak.working[1:]),
+        assumptions=[
+            "The family is every curve in the project from the same laboratory test as the log's default material."
+        ],
+    )
+
+
+def hilf_sheet(results: Results) -> Sheet:
+    found = readings.hilf_of(results.inputs.child("fieldwork").child("rapid"))
+    offset = found.dry_of_optimum
+    moisture = Headline("From optimum", None, note="Give the field water content")
+    if offset is not None:
+        moisture = Headline("Dry of optimum" if offset >= 0 else "Wet of optimum", abs(offset), "ratio")
+    peak = Headline(
+        "Peak converted density",
+        found.peak_converted_density,
+        "density",
+        say("At {} added water", about(found.added_water_at_peak, "ratio")),
+    )
+    return Sheet(
+        "Hilf's rapid method",
+        [Headline("Density ratio", found.density_ratio, "ratio"), moisture, peak],
+        working=found.working,
+    )

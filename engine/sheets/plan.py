@@ -1,0 +1,206 @@
+"""Sheets for the haul plan."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..earthwork import Plan
+from ..earthwork.fleet import BOTTLENECKS
+from ..earthwork.uncertainty import OUTCOMES
+from ..figures import earthwork as figures
+from ..project import Results
+from ..project.evaluate_plan import schedule_of
+from ..units import about, say
+from .base import Heading, Headline, Listing, Sheet, figures_table
+
+OUTCOME_LABELS = {"cost": "Cost", "bank_volume": "Bank volume", "trips": "Truck trips", "water": "Water to order"}
+
+
+def chosen_route(results: Results) -> int:
+    return min(results.project.chosen.route, len(results.plan().volume) - 1)
+
+
+def _by_route(title: str, plan: Plan, *columns: tuple[str, str, Any], placed_only: bool = False) -> Listing:
+    headings: list[Heading] = [("From", "text"), ("To", "text"), *((label, kind) for label, kind, _ in columns)]
+    shown = [i for i in range(len(plan.volume)) if plan.routes.inputs.placed[i] or not placed_only]
+    return Listing(title, headings, lambda: [(*plan.names(i), *(values[i] for _, _, values in columns)) for i in shown])
+
+
+def plan_sheet(results: Results) -> Sheet:
+    plan, units = results.plan(), results.project.units
+    schedule, rates, route = schedule_of(results.inputs, plan), plan.rates, chosen_route(results)
+    if plan.saving is None:
+        saving = "Using the nearest source first would leave more of the job undone, so the costs cannot be compared."
+    elif plan.saving > 1e-7 * plan.cost:
+        saving = say("This saves {} over using the nearest source first.", about(plan.saving, "money"))
+    else:
+        saving = "Using the nearest source first costs the same."
+    allocation = _by_route(
+        "Allocation", plan, ("Compacted", "volume", np.where(plan.routes.inputs.placed, plan.volume, np.nan)),
+        ("Bank", "volume", plan.volume * rates.bank), ("Trips", "count", plan.trips), ("Unit cost", "price", rates.cost),
+        ("Cost", "money", plan.volume * rates.cost), ("Dug, bank", "volume", plan.volume * rates.dug),
+        ("Loose", "volume", plan.volume * rates.loose), ("Hauled", "mass", plan.volume * rates.hauled_mass),
+    )  # fmt: skip
+    return Sheet(
+        "Haul plan",
+        [
+            Headline("Total cost", plan.cost, "money", say("{} compacted", about(plan.cost / plan.fill_volume, "price")) if plan.fill_volume else ""),
+            Headline("Truck trips", plan.trips.sum(), "count", say("{} bank", about(plan.total(rates.bank), "volume"))),
+            Headline("Water to order", plan.total(rates.water_ordered), "water", f"{plan.water_loads.sum():,.0f} loads"),
+            Headline("Working days", schedule.working_days, "count", f"Finish {schedule.finish:%a %d %b %Y}" if schedule.finish else ""),
+        ],
+        [saving] if len(plan.job.sources) > 1 else [],
+        {"Where the soil goes": lambda: figures.flows(plan, units)},
+        [allocation],
+        plan.working(route),
+        plan.warnings,
+        ["The working shown is for the route from {} to {}; the others follow the same steps.".format(*plan.names(route)),
+         "One loader and its trucks work the routes one after another, and are paid for the whole time.",
+         "Rollers and water trucks are paid for the hours they work. Drying is priced but takes no time.",
+         "Costs rise in proportion to volume: there is no charge for opening a pit."],
+    )  # fmt: skip
+
+
+def sources_sheet(results: Results, zone: int = 0) -> Sheet:
+    plan = results.plan()
+    rates, name = plan.option_rates, plan.job.zones[zone].name
+    routes = sorted(np.flatnonzero(plan.options.destination == zone).tolist(), key=rates.cost.__getitem__)
+    names = {i: plan.job.sources[plan.options.origin[i]].name for i in routes}
+    items = [item for item in rates.costs if item != "tipping"]
+    columns = [
+        ("Source", "text"),
+        ("In place", "price"),
+        *((item.capitalize(), "price") for item in items),
+        ("Fill factor", "number"),
+    ]
+    total, cheapest = rates.cost, min(routes, key=plan.options.inputs.price.__getitem__)
+    statements = [say("“{}” is the cheapest in place, at {}.", names[routes[0]], about(total[routes[0]], "price"))]
+    if plan.options.inputs.price[cheapest] < plan.options.inputs.price[routes[0]]:
+        statements.append(
+            say("“{}” is the cheapest to buy, but costs {} in place.", names[cheapest], about(total[cheapest], "price"))
+        )
+    table = Listing(
+        "Cost of a compacted unit",
+        columns,
+        lambda: [(names[i], total[i], *(rates.costs[k][i] for k in items), rates.bank[i]) for i in routes],
+    )
+    picture = {"Cost in place by source": lambda: figures.source_costs(plan, routes, results.project.units)}
+    return Sheet(f"Sources compared for {name}", statements=statements, pictures=picture, tables=[table])
+
+
+def fleet_sheet(results: Results) -> Sheet:
+    plan, i, units = results.plan(), chosen_route(results), results.project.units
+    schedule, rates = schedule_of(results.inputs, plan), plan.rates
+    cycle = rates.load_time + rates.away_time
+    table = _by_route(
+        "Fleet on each route", plan, ("Loading", "minutes", rates.load_time), ("Cycle", "minutes", cycle), ("Trucks", "count", rates.trucks),
+        ("To match", "count", rates.matched_trucks), ("Loader busy", "ratio", rates.utilisation), ("Output", "output", rates.output),
+        ("Rollers", "count", rates.rollers), ("Water trucks", "count", rates.water_trucks),
+        ("Bottleneck", "text", [BOTTLENECKS[k] for k in rates.bottleneck]), ("Days", "number", plan.durations / schedule.day_length),
+    )  # fmt: skip
+    return Sheet(
+        "Fleet: {} to {}".format(*plan.names(i)),
+        [
+            Headline("Trucks", rates.trucks[i], "count", f"{rates.matched_trucks[i]:.0f} match the loader"),
+            Headline("Output, compacted", rates.output[i], "output", say("Cycle {}", about(cycle[i], "minutes"))),
+            Headline("Rollers, water trucks", f"{rates.rollers[i]:.0f}, {rates.water_trucks[i]:.0f}", note="To keep up"),
+            Headline("Bottleneck", BOTTLENECKS[rates.bottleneck[i]], note=say("Loader busy {}", about(rates.utilisation[i], "ratio"))),
+        ],
+        [say("The whole job takes {} working days, burns {} of fuel and gives off {} of CO₂.", schedule.working_days,
+             about(schedule.fuel, "fuel"), about(schedule.co2, "mass"))],
+        {f"{measure.capitalize()} against fleet size": lambda measure=measure: figures.fleet_size(plan, i, measure, units)  # type: ignore
+         for measure in ("output", "cost")},
+        [table],
+        plan.working(i),
+        assumptions=["Queueing takes loading times to be random (exponential), which is cautious. A well-run site lies between the two lines."],
+    )  # fmt: skip
+
+
+def crew_water_sheet(results: Results) -> Sheet:
+    plan = results.plan()
+    rates, lift, day = plan.rates, plan.routes.inputs.lift, schedule_of(results.inputs, plan).day_length
+    daily = rates.water_ordered * np.minimum(rates.output * day, plan.volume)
+    area = results.inputs.child("water").optional("lift_area")
+    per_lift = [("A whole lift", "water", rates.water_ordered * lift * area)] if area else []
+    table = _by_route(
+        "Water on each route", plan, ("To order", "water", plan.volume * rates.water_ordered), ("Loads", "count", plan.water_loads),
+        ("Per unit of fill", "water_per_volume", rates.water_ordered), ("Per area of each lift", "water_per_area", rates.water_ordered * lift),
+        *per_lift, ("Per day", "water", daily), ("Loads a day", "count", np.ceil(daily / plan.job.fleet.tank_volume)),
+        ("To remove", "water", plan.volume * rates.water_removed), placed_only=True,
+    )  # fmt: skip
+    where = "At the pit; the trucks carry it" if plan.job.fleet.water_at_pit else "At the fill"
+    headlines = [
+        Headline("Water to order", plan.total(rates.water_ordered), "water", where),
+        Headline("Water-truck loads", plan.water_loads.sum(), "count"),
+        Headline("On the busiest day", daily.max(), "water"),
+        Headline("Water to remove", plan.total(rates.water_removed), "water", "From wet soil"),
+    ]
+    return Sheet("Water for the crew", headlines, tables=[table], working=plan.working(chosen_route(results)))
+
+
+def bill_sheet(results: Results) -> Sheet:
+    plan, units = results.plan(), results.project.units
+    rates = plan.rates
+    measures = {
+        "purchase": ("Purchase, bank", "volume", rates.dug),
+        "stripping": (
+            "Stripping and unusable soil, bank",
+            "volume",
+            rates.dug * (plan.routes.inputs.stripping + plan.routes.inputs.unusable_share),
+        ),
+        "digging": ("Digging and loading, bank", "volume", rates.bank),
+        "hauling": ("Hauling, loose", "volume", rates.loose),
+        "watering": ("Watering", "water", rates.water_ordered),
+        "drying": ("Drying, water removed", "water", rates.water_removed),
+        "compacting": ("Compacting", "volume", np.ones(len(plan.volume))),
+        "tipping": ("Tipping, bank", "volume", rates.bank),
+    }
+
+    def rows() -> Iterable[Sequence[Any]]:
+        for i, volume in enumerate(plan.volume):
+            for item, (label, kind, per_unit) in measures.items():
+                if amount := volume * rates.costs[item][i]:
+                    quantity = units.shown(volume * per_unit[i], kind)
+                    yield (
+                        "{} to {}".format(*plan.names(i)),
+                        label,
+                        quantity,
+                        units.label(kind),
+                        amount / quantity,
+                        amount,
+                    )
+        yield "Total", "", None, "", None, plan.cost
+
+    columns = (
+        ("Route", "text"),
+        ("Item", "text"),
+        ("Quantity", "figure"),
+        ("Unit", "text"),
+        (f"Rate ({units.currency})", "figure"),
+        ("Amount", "money"),
+    )
+    totals = [
+        Headline(item.capitalize(), plan.total(cost), "money") for item, cost in rates.costs.items() if cost.any()
+    ]
+    return Sheet(
+        "Bill of quantities",
+        tables=[Listing("Bill of quantities", columns, rows), figures_table("Cost by item", totals, units)],
+    )
+
+
+def spread_sheet(results: Results, outcome: str = "cost") -> Sheet:
+    spread, units = results.spread(), results.project.units
+    label, kind = OUTCOME_LABELS[outcome], OUTCOMES[outcome]
+    notes = ("1 in 10 comes out lower", "As likely lower as higher", "1 in 10 comes out higher")
+    columns = (("Total", "text"), ("Unit", "text"), *((name, "figure") for name in ("Planned", "P10", "P50", "P90")))
+    rows = [(text, units.label(OUTCOMES[key]), *(units.shown(v, OUTCOMES[key]) for v in (spread.planned[key], *spread.percentiles[key])))
+            for key, text in OUTCOME_LABELS.items()]  # fmt: skip
+    return Sheet(
+        "How sure the plan is",
+        [Headline(f"{label}, P{p}", value, kind, note) for p, value, note in zip((10, 50, 90), spread.percentiles[outcome], notes, strict=True)],
+        pictures={f"What moves the {label.lower()} most": lambda: figures.tornado(spread.swings[outcome], spread.planned[outcome], (label, kind), units)},
+        tables=[Listing("Percentiles", columns, lambda: rows)],
+        assumptions=[f"{spread.draws:,} seeded draws. Each input is triangular between its low and high, and independent of the others.",
+                     "Each zone keeps its planned mix of sources and each route its trucks. Capacities are not checked again."],
+    )  # fmt: skip

@@ -1,0 +1,24 @@
+"""Earthwork quantities from surfaces, simple shapes and cross-sections. Elevations are positive up."""
+
+from .masshaul import MassHaul, mass_haul
+from .sampling import cut_fill_map, section_along
+from .shapes import ShapeVolume, depth_for_volume, grid_volume, pad_volume, prism_volume
+from .surface import MAX_TRIANGLES, Surface, triangulate
+from .volumes import CutFill, compare_surfaces
+
+__all__ = [
+    "MAX_TRIANGLES",
+    "CutFill",
+    "MassHaul",
+    "ShapeVolume",
+    "Surface",
+    "compare_surfaces",
+    "cut_fill_map",
+    "depth_for_volume",
+    "grid_volume",
+    "mass_haul",
+    "pad_volume",
+    "prism_volume",
+    "section_along",
+    "triangulate",
+]

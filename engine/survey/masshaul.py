@@ -1,0 +1,164 @@
+"""Volumes from cross-sections, and the mass-haul diagram."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..constants import Array
+from ..errors import InputError, require
+from ..units import about, say
+from ..working import Step, Working
+
+MAX_STATIONS = 5_000
+
+
+@dataclass(frozen=True)
+class Loop:
+    """A stretch between two balance points, whose cut moves `forward` (to higher stations) or back."""
+
+    start: float
+    end: float
+    volume: float
+    forward: bool
+
+
+@dataclass(frozen=True, eq=False)
+class MassHaul:
+    """`cuts` (bank) and `fills` (compacted) lie between stations; `ordinates` (bank) stand at them, starting from zero.
+
+    `haul` and `overhaul` are in bank m³·m. Borrow and waste are taken at the far end.
+    """
+
+    stations: Array
+    cuts: Array
+    fills: Array
+    ordinates: Array
+    balance_points: tuple[float, ...]
+    loops: tuple[Loop, ...]
+    haul: float
+    overhaul: float
+    free_haul_volume: float
+    overhaul_volume: float
+    borrow: float
+    waste: float
+    working: tuple[Step, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def cut(self) -> float:
+        return float(self.cuts.sum())
+
+    @property
+    def fill(self) -> float:
+        return float(self.fills.sum())
+
+
+def _between(lengths: Array, areas: Array, prismoidal: bool) -> tuple[Array, int]:
+    """The volume of each interval, and how many were left to average end area."""
+    volumes, plain, i = lengths * (areas[:-1] + areas[1:]) / 2, len(lengths), 0
+    while prismoidal and i + 1 < len(lengths):
+        if np.isclose(lengths[i], lengths[i + 1], rtol=1e-6):
+            if pair := volumes[i] + volumes[i + 1]:
+                # The prismoid's volume is shared as the end areas share it, so neither half turns negative.
+                volumes[i : i + 2] *= lengths[i] * (areas[i] + 4 * areas[i + 1] + areas[i + 2]) / 3 / pair
+            plain, i = plain - 2, i + 1
+        i += 1
+    return volumes, plain
+
+
+def _hauls(stations: Array, ordinates: Array, free_haul: float) -> Array:
+    """Haul, overhaul, volume moved and volume overhauled, by slicing the diagram between its ordinates.
+
+    Each chord of a slice is soil that travels that far, and within a slice the chords change linearly.
+    """
+    totals = np.zeros(4)
+    lower, upper = np.minimum(ordinates[:-1], ordinates[1:]), np.maximum(ordinates[:-1], ordinates[1:])
+    for low, high in pairwise(np.unique(ordinates)):
+        i = np.flatnonzero((lower <= low) & (upper >= high))
+        i = i[: len(i) // 2 * 2]  # an odd crossing is soil that never balances
+        slope = (stations[i + 1] - stations[i]) / (ordinates[i + 1] - ordinates[i])
+        at = stations[i] + (np.array([[low], [high]]) - ordinates[i]) * slope
+        short, long = np.sort(at[:, 1::2] - at[:, ::2], axis=0) - free_haul
+        share = np.clip(long / np.maximum(long - short, 1e-12), 0, 1)
+        beyond = share * (long + np.maximum(short, 0)) / 2
+        totals += (high - low) * np.array(
+            [((short + long) / 2 + free_haul).sum(), beyond.sum(), len(short), share.sum()]
+        )
+    return totals
+
+
+def _loops(stations: Array, ordinates: Array) -> tuple[list[float], list[Loop]]:
+    i = np.flatnonzero(ordinates[:-1] * ordinates[1:] < 0)
+    crossings = stations[i] + (stations[i + 1] - stations[i]) * ordinates[i] / (ordinates[i] - ordinates[i + 1])
+    points = np.union1d(crossings, stations[ordinates == 0]).tolist()
+    loops = []
+    for start, end in pairwise(points):
+        inside = ordinates[np.searchsorted(stations, start) : np.searchsorted(stations, end, "right")]
+        if inside.any():
+            loops.append(Loop(start, end, float(np.abs(inside).max()), bool(inside.sum() > 0)))
+    return [loop.end for loop in loops], loops
+
+
+def mass_haul(
+    stations: Sequence[float] | Array,
+    cut_areas: Sequence[float] | Array,
+    fill_areas: Sequence[float] | Array,
+    *,
+    fill_factor: float = 1.0,
+    free_haul: float = 0.0,
+    prismoidal: bool = False,
+) -> MassHaul:
+    """Ordinate = Σ(cut − fill × fill factor), where the fill factor is bank over compacted volume.
+
+    With `prismoidal`, each two neighbouring intervals of equal length form a prismoid.
+    """
+    at, cut, fill = (np.asarray(values, float) for values in (stations, cut_areas, fill_areas))
+    require(len(at), "stations", "count", low=2, high=MAX_STATIONS, label="The number of stations")
+    require(fill_factor, "fill_factor")
+    require(free_haul, "free_haul", "length", low=0)
+    lengths = np.diff(at)
+    for i in np.flatnonzero(~(lengths > 0))[:1]:
+        message = say("Stations are out of order: {} (row {}) does not come after {}. Sort or correct them.",
+                      about(at[i + 1], "station"), i + 2, about(at[i], "station"))  # fmt: skip
+        raise InputError(message, "stations")
+    for i in np.flatnonzero(~((cut >= 0) & (fill >= 0)))[:1]:
+        raise InputError(
+            say("An area at station {} is negative. Give cut and fill as positive.", about(at[i], "station")),
+            "stations",
+        )
+    (cuts, plain), (fills, _) = _between(lengths, cut, prismoidal), _between(lengths, fill, prismoidal)
+    ordinates = np.append(0, np.cumsum(cuts - fill_factor * fills))
+    ordinates[np.abs(ordinates) < 1e-12 * (cuts.sum() + fills.sum())] = 0
+    haul, overhaul, moved, overhauled = _hauls(at, ordinates, free_haul).tolist()
+    balance_points, loops = _loops(at, ordinates)
+
+    w = Working()
+    first = int(np.argmax(cuts + fills > 0))
+    name, areas = ("cut", cut) if cuts[first] else ("fill", fill)
+    w.given(f"Length of interval {first + 1}, as an example", "L", lengths[first], "length")
+    w.given(f"Area of {name} at its start", "A_1", areas[first], "area")
+    w.given(f"Area of {name} at its end", "A_2", areas[first + 1], "area")
+    w.step(
+        "Its volume by average end area",
+        "V = L * (A_1 + A_2) / 2",
+        lengths[first] * areas[first : first + 2].mean(),
+        "volume",
+    )
+    method = "prismoidal where the spacing allows" if prismoidal else "average end area"
+    w.given(f"Cut, bank, summed over the intervals ({method})", "C", cuts.sum(), "volume")
+    w.given("Fill, compacted", "F", fills.sum(), "volume")
+    w.given("Fill factor, bank over compacted", "f", fill_factor)
+    w.step("Last ordinate: waste if positive, borrow if negative", "M = C - f * F", ordinates[-1], "volume")
+    if moved:
+        w.given("Haul: the area of the diagram's closed loops", "H", haul, "haul")
+        w.given("Volume moved along the line", "V_h", moved, "volume")
+        w.step("Mean haul distance", "d = H / V_h", haul / moved, "length")
+    warnings = []
+    if prismoidal and plain:
+        warnings.append(
+            f"{plain} of {len(lengths)} intervals have no neighbour of equal length and use average end area."
+        )
+    return MassHaul(at, cuts, fills, ordinates, tuple(balance_points), tuple(loops), haul, overhaul, moved - overhauled,
+                    overhauled, max(0.0, -ordinates[-1]), max(0.0, ordinates[-1]), w.steps, tuple(warnings))  # fmt: skip

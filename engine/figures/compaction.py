@@ -157,7 +157,6 @@ def trend(log: JudgedLog, rows: Sequence[int], along: str, limit: float, axis: A
         units,
         ({"order": "Row of the log"}.get(along, along.capitalize()), "date" if along == "date" else "count"),
         axis,
-        height=280,
     )
     if x:
         plot.line([min(x.values()), max(x.values())], [limit, limit], "Limit", RED, "dash", 1.5)  # type: ignore

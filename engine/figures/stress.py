@@ -32,7 +32,7 @@ def newmark(count: Count, units: Units) -> Figure:
     rings, sectors = chart.covered.shape
     centre, corners = np.array([chart.x, chart.y]), shapely.get_coordinates(footprint)
     reach = max(float(np.hypot(*(corners - centre).T).max()), chart.radii[-2] if rings > 1 else 0)
-    radii = np.concatenate([[0], chart.radii[:-1], [3 * reach]])
+    radii = np.concatenate([[0], chart.radii[:-1], [5 * reach]])
     steps = max(2, 120 // sectors)
     angles = np.linspace(0, 2 * np.pi, sectors * steps + 1)
     around = np.column_stack([np.cos(angles), np.sin(angles)])
@@ -55,23 +55,16 @@ def newmark(count: Count, units: Units) -> Figure:
     spokes = ([centre, centre + radii[-1] * direction] for direction in around[:-1:steps])
     plot.line(*joined([*(centre + radius * around for radius in radii[1:-1]), *spokes]), colour=GREY, width=0.6)
     plot.line(*joined(loops_of(footprint)), colour=EARTH, width=2.5)
-    labelled = [(part.point_on_surface(), chart.covered[at]) for at, part in zip(partial, parts, strict=True)
-                if part.area > (reach / 16) ** 2 and chart.covered[at] >= 0.005]  # fmt: skip
-    plot.labels(
-        [p.x for p, _ in labelled],
-        [p.y for p, _ in labelled],
-        [f"{share:.2f}" for _, share in labelled],
-        "middle center",
-        10,
-    )
-    plot.points(*centre, colour=RED, size=8)
-    near = (
-        min(reach, 1.3 * float(np.hypot(*(corners - centre).T).max()))
-        if reach > 4 * np.ptp(corners, axis=0).max()
-        else reach
-    )
-    view = np.vstack([corners, centre - min(near, radii[-2]), centre + min(near, radii[-2])])
-    low, high = view.min(axis=0) - 0.06 * near, view.max(axis=0) + 0.06 * near
+    view = np.vstack([corners, centre - radii[min(rings // 2, rings - 1)], centre + radii[min(rings // 2, rings - 1)]])
+    margin = 0.14 * np.ptp(view, axis=0).max()
+    low, high = view.min(axis=0) - margin, view.max(axis=0) + margin
+    # A share is written in the middle of its piece, where there is room. The table of cells has them all.
+    radial = [(shapely.maximum_inscribed_circle(part), chart.covered[at]) for at, part in zip(partial, parts, strict=True) if part.geom_type == "Polygon" and part.area > 0]
+    labelled = [(*line.coords[0], f"{share:.2f}") for line, share in radial if line.length > 0.022 * max(high[1] - low[1], (high[0] - low[0]) / 1.7)]
+    if labelled:
+        x, y, shares = zip(*labelled, strict=True)
+        plot.labels(x, y, shares, "middle center", 10)
+    plot.points(centre[0], centre[1], colour=RED, size=8)
     plot.limit("x", low[0], high[0])
     plot.limit("y", low[1], high[1])
     for axis in ("xaxis", "yaxis"):

@@ -72,6 +72,11 @@ def _positive(values: np.ndarray) -> float | None:
     return float(known[0]) if len(known) else None
 
 
+def _possible(point: dict[str, float]) -> bool:
+    in_order = "tin" not in point or point["tin"] < point["tin_dry"] <= point["tin_wet"]
+    return in_order and min(point.values()) >= 0 and point.get("mould_volume") != 0
+
+
 def _add_points(table: Table, tests: list[LabTest], owner: list[int]) -> None:
     problems = table.problems()
     columns = {key: values.tolist() for key, values in table.numbers.items()}
@@ -79,11 +84,11 @@ def _add_points(table: Table, tests: list[LabTest], owner: list[int]) -> None:
         known = {key: values[row] for key, values in columns.items() if not math.isnan(values[row])}
         density = next((keys for keys in _ENTRIES.values() if known.keys() >= set(keys)), None)
         water = next((keys for keys in (("water_content",), _TINS) if known.keys() >= set(keys)), None)
-        if density and water and all(known[key] >= 0 for key in (*density, *water)):
+        if density and water and _possible({key: known[key] for key in (*density, *water)}):
             tests[index].points.append({key: known[key] for key in (*density, *water)})
             tests[index].warnings += [problems[row]] if row in problems else []
             continue
-        lack = "a negative reading" if density and water else f"no {'water content' if density else 'density'}"
+        lack = "a negative or impossible reading" if density and water else f"no {'water content' if density else 'density'}"
         tests[index].warnings.append(f"{problems.get(row, f'{table.where(row)} has {lack}.')} That point is left out.")
 
 

@@ -13,7 +13,7 @@ from .edits import changed, set_rows, set_value
 from .evaluate_stress import footprint_of
 from .inputs import Inputs, ProjectError
 from .model import Project
-from .model_stress import Footprint, Vertex
+from .model_stress import CheckPoint, Footprint, Vertex
 
 USUAL_PRESSURE = 100e3
 Loops = list[list[list[float]]]
@@ -88,12 +88,22 @@ def moved(footprint: Footprint, east: float, north: float, turn: float = 0.0) ->
     )
 
 
-def add_footprints(project: Project, footprints: Iterable[Footprint], replace: bool = False) -> Project:
-    """Add footprints, and show the first of them."""
+def add_footprints(project: Project, footprints: Iterable[Footprint], replace: bool = False, with_point: bool = False) -> Project:
+    """Add footprints, and show the first of them. `with_point` adds a check point under it, if it has none."""
     kept = () if replace else project.stress.footprints
     project = set_rows(project, "stress.footprints", (*kept, *footprints))
-    added = project.stress.footprints[len(kept) :]
-    return set_value(project, "chosen.footprint", added[0].name) if added else project
+    if not (added := project.stress.footprints[len(kept) :]):
+        return project
+    project = set_value(project, "chosen.footprint", added[0].name)
+    if with_point:
+        outline, points = footprint_of(Inputs(added[0])), project.stress.points
+        placed = [shapely.Point(p.x, p.y) for p in points if isinstance(p.x, float) and isinstance(p.y, float)]
+        if not any(map(outline.intersects, placed)):
+            x, y = (round(value, 3) for value in outline.point_on_surface().coords[0])
+            point = CheckPoint(name=f"Under {added[0].name}"[:190], x=x, y=y, z=points[-1].z if points else 2)
+            project = set_rows(project, "stress.points", (*points, point))
+            project = set_value(project, "chosen.point", project.stress.points[-1].name)
+    return project
 
 
 def repeat_on_grid(project: Project, index: int, columns: int, rows: int, east: float, north: float) -> Project:

@@ -1,6 +1,5 @@
 """Puts what the readers found, and what the Quantities page measured, into the project."""
 
-import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -27,15 +26,13 @@ def _effort(text: str) -> str:
     return "other"
 
 
-def _as_dry(point: dict[str, float]) -> dict[str, float]:
-    water = (
-        point["water_content"]
-        if "water_content" in point
-        else oven_water_content(point["tin_wet"], point["tin_dry"], point["tin"])
-    )
-    if "filled_mass" in point:
-        point = {"wet_density": (point["filled_mass"] - point["mould_mass"]) / (point["mould_volume"] or math.inf)}
-    return {"water_content": water, "dry_density": point.get("dry_density", point.get("wet_density", 0) / (1 + water))}
+def as_dry(point: dict[str, float]) -> dict[str, float]:
+    """A point's readings as its water content and dry density."""
+    water = point["water_content"] if "water_content" in point else oven_water_content(point["tin_wet"], point["tin_dry"], point["tin"])
+    if "mould_volume" in point:
+        soil = point["soil_mass"] if "soil_mass" in point else point["filled_mass"] - point["mould_mass"]
+        point = {"wet_density": soil / point["mould_volume"]}
+    return {"water_content": water, "dry_density": point["dry_density"] if "dry_density" in point else point["wet_density"] / (1 + water)}
 
 
 def material_from(test: LabTest) -> Material:
@@ -47,7 +44,7 @@ def material_from(test: LabTest) -> Material:
     }
     entry, volume = kinds.pop() if len(kinds) == 1 else ("", None)
     if not entry or (entry != "masses" and any("tin" in point for point in points)):
-        entry, points = "dry", [_as_dry(point) for point in points]
+        entry, points = "dry", [as_dry(point) for point in points]
     rows = [
         {key: value for key, value in point.items() if key not in ("soil_mass", "mould_volume")} for point in points
     ]

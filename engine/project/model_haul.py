@@ -143,12 +143,12 @@ class Fleet(Model):
 
 class Terms(Model):
     start: Annotated[Words, Text("Start date", help="Such as 2027-03-01.")] = ""
-    day_length: Annotated[Entry, Number("Working day", "hours", 3600, 86_400)] = 28_800
-    days_per_week: Annotated[Entry, Number("Days a week", "count", 1, 7)] = 5
+    day_length: Annotated[Entry, Number("Working day", "hours", 3600, 86_400)] = 28_800.0
+    days_per_week: Annotated[Entry, Number("Days a week", "count", 1, 7)] = 5.0
     water_price: Annotated[Entry, Number("Water", "water_price", 0, 1e9)] = None
     drying_price: Annotated[Entry, Number("Drying, for water removed", "water_price", 0, 1e9)] = None
     stripping_price: Annotated[Entry, Number("Stripping and unusable soil", "price", 0, 1e9)] = None
-    emission: Annotated[Entry, Number("CO₂ from fuel", "emission", 0, 10_000)] = 2680
+    emission: Annotated[Entry, Number("CO₂ from fuel", "emission", 0, 10_000)] = 2680.0
 
 
 RANGE_TARGETS = {
@@ -194,5 +194,5 @@ class Range(Model):
 
 class Uncertainty(Model):
     ranges: Annotated[tuple[Range, ...], Field(max_length=100)] = ()
-    draws: Annotated[Entry, Number("Draws", "count", 100, MAX_DRAWS)] = 10_000
-    seed: Annotated[Entry, Number("Seed", "count", 0, 1e9)] = 1
+    draws: Annotated[Entry, Number("Draws", "count", 100, MAX_DRAWS)] = 10_000.0
+    seed: Annotated[Entry, Number("Seed", "count", 0, 1e9)] = 1.0

@@ -97,7 +97,7 @@ class Specification(Model):
         Entry, Number("Wet of optimum", "ratio", -0.2, 0.2, help="The moisture window's wet limit. Blank sets none.")
     ] = None
     lift: Annotated[Entry, Number("Lift, compacted", "thickness", 0.02, 3)] = 0.2
-    passes: Annotated[Entry, Number("Roller passes", "count", 1, 50)] = 6
+    passes: Annotated[Entry, Number("Roller passes", "count", 1, 50)] = 6.0
     plant: Annotated[Words, Text("Plant")] = ""
     volume_per_test: Annotated[Entry, Number("One test for every", "volume", 1, 1e8)] = None
     counts_loose_volume: Annotated[bool, Flag("That volume is loose, not compacted")] = False

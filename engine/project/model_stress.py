@@ -38,8 +38,8 @@ Vertices = Annotated[tuple[Vertex, ...], Field(max_length=MAX_VERTICES)]
 
 class Placed(Model):
     name: Annotated[Words, Text("Name")] = ""
-    x: Annotated[Entry, coordinate("x, east")] = 0
-    y: Annotated[Entry, coordinate("y, north")] = 0
+    x: Annotated[Entry, coordinate("x, east")] = 0.0
+    y: Annotated[Entry, coordinate("y, north")] = 0.0
 
 
 class Footprint(Placed):
@@ -130,9 +130,9 @@ class Stress(Model):
     layers: Annotated[tuple[SoilLayer, ...], Field(max_length=50)] = ()
     water_table: Annotated[Entry, extent("Depth to the water table", "Blank if there is none.")] = None
     theory: Annotated[str, Choice("Theory", THEORIES)] = "boussinesq"
-    poisson_ratio: Annotated[Entry, Number("Poisson's ratio", low=0, high=0.499, help="For Westergaard.")] = 0
-    rings: Annotated[Entry, Number("Rings", "count", 1, MAX_RINGS)] = 10
-    sectors: Annotated[Entry, Number("Sectors", "count", 4, MAX_SECTORS)] = 20
+    poisson_ratio: Annotated[Entry, Number("Poisson's ratio", low=0, high=0.499, help="For Westergaard.")] = 0.0
+    rings: Annotated[Entry, Number("Rings", "count", 1, MAX_RINGS)] = 10.0
+    sectors: Annotated[Entry, Number("Sectors", "count", 4, MAX_SECTORS)] = 20.0
     plan_depth: Annotated[Entry, extent("At depth", "Blank takes the check point's.")] = None
     section: Line = Line()
     section_depth: Annotated[Entry, size("Down to", "Blank suits the loads.")] = None

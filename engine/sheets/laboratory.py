@@ -173,7 +173,7 @@ def clause_of(results: Results, spec: Inputs) -> str:
     return lab.specification_of(spec).clause(spec.model.name, test)
 
 
-def specifications_sheet(results: Results) -> Sheet:
+def zones_sheet(results: Results) -> Sheet:
     root, rows = results.inputs, []
     for zone in root.rows("zones"):
         volume = zone.optional("volume")
@@ -186,8 +186,11 @@ def specifications_sheet(results: Results) -> Sheet:
             )
         )
     columns = (("Zone", "text"), ("Specification", "text"), ("Volume, compacted", "volume"), ("Tests due", "count"))
-    clauses = [clause_of(results, spec) for spec in root.rows("specifications")]
-    return Sheet("Specifications", statements=clauses, tables=[Listing("Zones and their tests", columns, lambda: rows)])
+    return Sheet("Specifications", tables=[Listing("Zones and their tests", columns, lambda: rows)])
+
+
+def specifications_sheet(results: Results) -> Sheet:
+    return replace(zones_sheet(results), statements=[clause_of(results, spec) for spec in results.inputs.rows("specifications")])
 
 
 def oversize_sheet(results: Results) -> Sheet:

@@ -34,9 +34,11 @@ def _verdict(point: Inputs, stress: float) -> str:
 
 
 def _view(results: Results, site: Site, depth: float) -> tuple[float, float, float, float]:
-    """The loads and the check points, with a margin."""
+    """The loads and the check points near them, with a margin."""
     points = [position_of(point)[:2] for point in results.inputs.child("stress").rows("points", "Check point")]
-    corners = np.array([site.bounds[:2], site.bounds[2:], *points])
+    loaded = shapely.box(*site.bounds)
+    near = [point for point in points if loaded.distance(shapely.Point(point)) < 2 * loaded.length + 10 * depth]
+    corners = np.array([site.bounds[:2], site.bounds[2:], *near])
     margin = max(0.15 * np.ptp(corners, axis=0).max(), 1.2 * depth)
     return (*(corners.min(axis=0) - margin), *(corners.max(axis=0) + margin))  # type: ignore
 
@@ -51,7 +53,7 @@ def _usual_depth(site: Site, z: float) -> float:
 
 def _count_working(site: Site, shown: Count, total: float) -> tuple[Step, ...]:
     w, chart = Working(), shown.chart
-    w.extend(next(load.working for load in site.applied if any(part is shown.load for part in load.parts)))
+    w.extend(next(load.working for load in site.applied if shown.load in load.parts))
     w.given("Depth below the loaded plane", "z", chart.z, "length")
     rings, sectors = chart.covered.shape
     if rings > 1 and site.theory != "westergaard":
@@ -249,6 +251,18 @@ def section_sheet(results: Results) -> Sheet:
         tables=[_curves_table("Stress along the line", "Distance", along, curves)],
         warnings=site.warnings,
     )  # fmt: skip
+
+
+def checks_summary(results: Results) -> Sheet:
+    """The stress at the chosen point and the count of failures, without the cost of a chart."""
+    site, point = results.site(), chosen_point(results)
+    rows = results.inputs.child("stress").rows("points", "Check point")
+    failures = sum(row.model.allowable is not None and _verdict(row, stress_at(site, row)) == "Fail" for row in rows)
+    headlines = [
+        Headline("Stress increase", stress_at(site, point), "pressure", say("At {}, {} down", point.model.name, about(point.number("z"), "length"))),
+        Headline("Check points", len(rows), "count", f"{failures} over the allowable" if failures else ""),
+    ]
+    return Sheet("Footing stress", headlines, warnings=site.warnings)
 
 
 def checks_sheet(results: Results) -> Sheet:

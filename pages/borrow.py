@@ -1,0 +1,32 @@
+"""Borrow pit and trucks."""
+
+import streamlit as st
+
+from engine.sheets.borrow import borrow_sheet
+from pages import main
+from pages.parts.soil_states import SoilStates
+from pages.ui import frame
+from pages.ui.display import attempt, show, two_sides
+
+
+def render() -> None:
+    frame.header("Borrow pit and trucks", "How much to dig for a compacted fill, and how many loads that makes.", "borrow")
+    left, right = two_sides(0.38)
+    outcome = attempt(borrow_sheet)
+    form = outcome.form
+    with left:
+        soil = SoilStates(form)
+        soil.choosers()
+        soil.fill()
+        soil.pit("swell")
+        st.subheader("Truck", anchor=False)
+        form.fields("fleet", "payload", "body_volume")
+        rare = (f"{soil.source}.capacity", f"{soil.source}.unusable_share", f"{soil.material}.specific_gravity", "water.added_at")
+        for _ in form.fold("More about the pit", "pit", *set(rare) - soil.drawn):
+            soil.once(*rare)
+    with right:
+        show(outcome, "borrow")
+
+
+if __name__ == "__main__":
+    main()

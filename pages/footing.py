@@ -1,0 +1,52 @@
+"""Footing stress."""
+
+import streamlit as st
+
+from engine.sheets import stress as sheets
+from pages import main
+from pages.parts import drawing_files, footing_inputs
+from pages.ui import frame
+from pages.ui.canvas import footing_canvas
+from pages.ui.display import Outcome, attempt, show, two_sides
+from pages.ui.form import tab
+
+_VIEWS = {
+    "Newmark's chart": sheets.point_sheet,
+    "With depth": sheets.profile_sheet,
+    "Contours": sheets.contour_sheet,
+    "Section": sheets.section_sheet,
+    "Check points": sheets.checks_sheet,
+}
+
+
+def _view(label: str) -> Outcome:
+    outcome = attempt(_VIEWS[label], st.empty())
+    with st.container():
+        show(outcome, label.split()[0], open_tables=3 * (label == "Check points"))
+    if label == "Contours":
+        outcome.form.fields("stress", "plan_depth", across=3)
+    elif label == "Section":
+        outcome.form.fields("stress.section", "x1", "y1", "x2", "y2", across=4)
+        outcome.form.fields("stress", "section_depth", "plan_depth", across=4)
+        st.caption("Left blank, the section runs west to east through the check point. The canvas's Section tool sets it too.")
+    return outcome
+
+
+def render() -> None:
+    frame.header("Footing stress", "The stress under any foundation, exactly, with a Newmark chart that can be counted.", "footing")
+    left, right = two_sides(0.44)
+    with left:
+        footing_canvas()
+    with right:
+        (outcome,) = [_view(label) for label in tab(list(_VIEWS), "footing")]
+    with left:
+        form = outcome.form
+        for part in (footing_inputs.footprint, footing_inputs.point, footing_inputs.more_about_footprint, footing_inputs.tables):
+            with st.container():
+                part(form)
+        for _ in form.fold("Import and export", "drawing-file", icon="upload"):
+            drawing_files.footprint_files()
+
+
+if __name__ == "__main__":
+    main()

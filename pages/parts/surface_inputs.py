@@ -1,0 +1,95 @@
+"""Loading surfaces, and the inputs of their comparison."""
+
+import contextlib
+
+import streamlit as st
+
+from engine import InputError
+from engine.files import read_surfaces
+from engine.files.schemas import SURVEY_POINTS
+from engine.files.surfaces import POINT_ORDERS, surface_format
+from engine.files.text import MAX_SURFACE_BYTES
+from engine.notation import parse_quantity
+from engine.project import Project, set_value
+from engine.project.drawing import loops_in, vertices_from
+from engine.project.model_stress import Vertex
+from engine.project.stored_surface import store_surface
+from engine.sheets.base import Listing
+from engine.survey import Surface
+from pages.parts.drawing_files import upload_drawing
+from pages.ui import state
+from pages.ui.canvas import outline_canvas
+from pages.ui.display import listing
+from pages.ui.editor import edit_table
+from pages.ui.form import Form
+from pages.ui.text import markdown
+from pages.ui.upload import TABLE_TYPES, Upload, ask_for_file, pick, pick_unit, remarks
+
+PATH = "quantities.surfaces"
+_TITLES = {"existing": "Existing ground", "design": "Design surface"}
+
+
+def _read(upload: Upload) -> Surface:
+    unit, order, longest = pick_unit(upload), "", None
+    if surface_format(upload.data) == "points":
+        order = pick(upload, "order", "Order of the columns", {"": "As its header says"} | {name: name for name in POINT_ORDERS})
+        label = state.units().heading("Trim boundary triangles longer than", "length")
+        if typed := st.text_input(label, placeholder="Five median edges", key=f"longest-{upload.id}"):
+            longest = parse_quantity(typed, "length", state.units())[0]
+    answers = (unit, order, longest)
+    found = upload.remember("read", answers, lambda: read_surfaces(upload.data, upload.name, unit=unit, order=order, longest_edge=longest))
+    index = pick(upload, "surface", "Surface", {i: surface.name for i, surface in enumerate(found)}) if len(found) > 1 else 0
+    return found[index]
+
+
+def _load(which: str) -> None:
+    types = ("xml", "landxml", "dxf", "xyz", "pts", *TABLE_TYPES)
+    if not (upload := ask_for_file(which, "LandXML, DXF 3DFACEs or survey points", types, SURVEY_POINTS, MAX_SURFACE_BYTES, paste=False)):
+        return
+    try:
+        surface = _read(upload)
+    except InputError as error:
+        st.error(markdown(error.message))
+        return
+    rows = [("Least", *surface.bounds[0]), ("Greatest", *surface.bounds[1])]
+    columns = (("", "text"), ("East", "length"), ("North", "length"), ("Level", "length"))
+    listing(Listing(f"Read {len(surface.triangles):,} triangles. Check these:", columns, rows.copy), f"bounds-{which}", download=False)
+    remarks(surface.notes)
+
+    def use(project: Project) -> Project:
+        return set_value(set_value(project, f"{PATH}.record", None), f"{PATH}.{which}", store_surface(surface, upload.name))
+
+    upload.accept(f"Use as the {_TITLES[which].lower()}", use, "Loaded.")
+
+
+def outline(form: Form, path: str, backdrop: list[list[float]] | None = None) -> None:
+    """An outline by canvas, vertex table or file."""
+    outline_canvas(path, backdrop)
+    edit_table(form, f"{path}.vertices", Vertex(), ("x", "y", "opening"))
+    if st.toggle("Take the outline from a file", key=f"from-file-{path}") and (found := upload_drawing("outline")):
+        upload, drawing = found
+        shapes = drawing.shapes
+        shape = shapes[pick(upload, "shape", "Outline", {i: s.name for i, s in enumerate(shapes)}) if len(shapes) > 1 else 0]
+        upload.accept("Use this outline", lambda p: set_value(p, f"{path}.vertices", vertices_from(loops_in(shape.footprint))), "Loaded.")
+
+
+def inputs(form: Form) -> None:
+    settings = state.value(PATH)
+    for which in ("existing", "design") if settings.against == "design" else ("existing",):
+        stored = getattr(settings, which)
+        status = f": {stored.file}, {stored.faces:,} triangles" if stored.data else f": load {stored.file} again" if stored.file else ""
+        if not stored.data and not settings.record:
+            st.session_state.setdefault(f"fold-{which}", True)
+        for _ in form.fold(markdown(_TITLES[which] + status), which, icon="check" if stored.data else "upload"):
+            _load(which)
+    if settings.record:
+        return
+    form.fields(PATH, "against", "stripping", *["level"] * (settings.against == "level"))
+    for _ in form.fold("Boundary and section line", "boundary", f"{PATH}.vertices", f"{PATH}.section"):
+        backdrop = None
+        with contextlib.suppress(InputError):
+            (west, south, _z), (east, north, _z) = state.results().surface("existing").bounds.tolist()
+            backdrop = [[west, south], [east, south], [east, north], [west, north]]
+        st.caption("Volumes are measured inside the boundary, if you draw one. The green box is the survey's extent.")
+        outline(form, PATH, backdrop)
+        form.fields(f"{PATH}.section", "x1", "y1", "x2", "y2")

@@ -1,0 +1,109 @@
+"""Quantities: cut and fill from surfaces, sections and shapes."""
+
+import streamlit as st
+
+from engine.files import Schema, read_table
+from engine.files.schemas import LEVELS, SECTIONS
+from engine.project import set_value
+from engine.project.fields import Model, specs
+from engine.project.imports import rows_from, send_volume
+from engine.project.model_survey import Level, Prism, Station
+from engine.sheets import survey as sheets
+from engine.sheets.base import Sheet
+from pages import main, page
+from pages.parts import surface_inputs
+from pages.ui import frame, state
+from pages.ui.display import Outcome, attempt, show, two_sides
+from pages.ui.editor import edit_table
+from pages.ui.form import Form, chosen_path, tab
+from pages.ui.upload import TABLE_TYPES, ask_for_file, preview, read_with_answers
+
+
+def _upload(path: str, schema: Schema, model: type[Model]) -> None:
+    upload = ask_for_file(model.__name__.lower(), f"A table of {schema.name.removeprefix('a ')}", TABLE_TYPES, schema)
+    if upload and (table := read_with_answers(upload, schema, lambda data, options: read_table(data, schema, options))):
+        preview(table)
+        upload.accept("Use this table", lambda project: set_value(project, path, rows_from(table, model)), "Loaded.")
+
+
+def _table(form: Form, path: str, schema: Schema, model: type[Model]) -> None:
+    edit_table(form, path, model(), tuple(specs(model)))
+    for _ in form.fold("Upload or paste", model.__name__, icon="upload"):
+        _upload(path, schema, model)
+
+
+def _inputs(form: Form, method: str) -> None:
+    quantities, path = state.project().quantities, f"quantities.{method}"
+    if method == "surfaces":
+        surface_inputs.inputs(form)
+    elif method == "sections":
+        _table(form, f"{path}.stations", SECTIONS, Station)
+        form.fields(path, "free_haul", "prismoidal")
+    elif method == "prism":
+        form.fields(path, *specs(Prism))
+    elif method == "pad":
+        target = "level" if quantities.pad.find == "volume" else "required_volume"
+        form.fields(path, "find", "outline_at")
+        form.fields(path, "ground_level", target, "side_slope", across=3)
+        surface_inputs.outline(form, path)
+    else:
+        _table(form, f"{path}.points", LEVELS, Level)
+        form.field(f"{path}.level")
+    if method == "sections" or (method == "surfaces" and not quantities.surfaces.record):
+        given_as = quantities.shrinkage.given_as
+        form.fields("quantities.shrinkage", "given_as", *[given_as] * (given_as != "borrow"))
+
+
+def _send(sheet: Sheet) -> None:
+    """One click makes the fill a zone's volume, or the cut a source's."""
+    cut, fill = (float(figure.value or 0) for figure in sheet.headlines[:2])
+    project, zone, source = state.project(), state.value(chosen_path("zones", "zone")), state.value(chosen_path("sources", "source"))
+    pit = source.name if source.kind == "pit" else "Pit"
+    roles = (("zone", fill, "Fill zone", "Send the fill", project.zones, zone.name), ("cut", cut, "Site cut", "Send as a site cut", project.sources, "Site cut"),
+             ("pit", cut, "Pit", "Send as its capacity", project.sources, pit))  # fmt: skip
+
+    def send(role: str, volume: float) -> None:
+        name = st.session_state[f"send-to-{role}"][:190]
+        done = f"“{name}” now has {state.units().format(volume, 'volume')}."
+        state.update(lambda project: send_volume(project, role, name, volume), done)
+
+    with st.container(border=True):
+        st.markdown("**Send to the plan.** Choose a row to update, or type a new name.")
+        for column, (role, volume, label, action, rows, usual) in zip(st.columns(3), roles, strict=True):
+            names = dict.fromkeys([usual, *(row.name for row in rows if getattr(row, "kind", "zone") == role)])
+            column.selectbox(label, list(names), key=f"send-to-{role}", accept_new_options=True, disabled=not volume)
+            column.button(action, on_click=send, args=(role, volume), disabled=not volume, type="primary" if role == "zone" else "secondary")
+        st.page_link(page("plan"), label="Open the haul plan →")
+
+
+def _surface_views(outcome: Outcome) -> None:
+    show(outcome.part("headlines", "warnings", "statements"), "totals")
+    for label in tab(("Map", "Section", "3D"), "surfaces"):
+        if label == "Map":
+            show(outcome.part("pictures", "tables", "working", "assumptions"), "map")
+        elif label == "Section":
+            to_scale = not st.toggle("Stretch the heights")
+            show(attempt(lambda results: sheets.ground_section_sheet(results, to_scale)), "section")  # noqa: B023
+        else:
+            show(attempt(sheets.solid_sheet), "solid")
+
+
+def render() -> None:
+    frame.header("Quantities", "Cut and fill from the survey, ready to become a fill zone, a site cut or a pit.", "quantities")
+    Form().switch("quantities.method")
+    quantities = state.project().quantities
+    left, right = two_sides(0.38)
+    outcome = attempt(sheets.quantities_sheet, right.empty())
+    with left:
+        _inputs(outcome.form, quantities.method)
+    with right:
+        if outcome.sheet and quantities.method == "surfaces" and not quantities.surfaces.record:
+            _surface_views(outcome)
+        else:
+            show(outcome, "quantities")
+        if outcome.sheet:
+            _send(outcome.sheet)
+
+
+if __name__ == "__main__":
+    main()

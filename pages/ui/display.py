@@ -1,0 +1,158 @@
+"""Shows sheets: headline figures, pictures, tables and working."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from engine import InputError, Step
+from engine.figures.base import Figure
+from engine.formula import LATEX, typeset
+from engine.project import Results
+from engine.project.inputs import BlankError
+from engine.sheets.base import Headline, Listing, Sheet, file_name
+from engine.units import KINDS
+
+from . import state
+from .form import Form, lazy_fold
+from .text import markdown, markup
+
+_PLAIN_ROWS = 100
+_VERDICTS = {"Pass": "pass", "Fail": "fail", "Lifts off": "fail"}
+_CHART = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A sheet, or the reason why there is none."""
+
+    sheet: Sheet | None = None
+    error: InputError | None = None
+
+    @property
+    def form(self) -> Form:
+        return Form(self.error)
+
+    def part(self, *names: str) -> "Outcome":
+        """The same, with only some parts of its sheet."""
+        if self.sheet is None:
+            return self
+        return Outcome(Sheet(self.sheet.title, **{name: getattr(self.sheet, name) for name in names}))
+
+
+def attempt(build: Callable[[Results], Sheet], slot: Any = None) -> Outcome:
+    """Build a sheet. Work that takes more than a moment shows its progress in `slot`."""
+    started = time.monotonic()
+
+    def progress(share: float) -> None:
+        if time.monotonic() - started > 0.4:
+            slot.progress(share, "Calculating…")
+
+    try:
+        return Outcome(build(state.results(progress if slot else None)))
+    except InputError as error:
+        return Outcome(error=error)
+    finally:
+        if slot:
+            slot.empty()
+
+
+def two_sides(inputs: float = 0.36) -> Sequence[Any]:
+    return st.columns([inputs, 1 - inputs], gap="large")
+
+
+def headlines(figures: Sequence[Headline], plain: bool = False) -> None:
+    units, cards = state.units(), []
+    for figure in figures:
+        text, unit = figure.text(units), units.label(figure.kind) if figure.kind in KINDS else ""
+        value = markup(text)
+        if unit and text.endswith(f" {unit}"):
+            value = f"{markup(text.removesuffix(unit))}<small>{markup(unit)}</small>"
+        label = markup(units.label_for(figure.label, figure.kind))
+        cards.append(f'<div class="figure {_VERDICTS.get(text, "")}" data-figure="{label}"><div class="label">{label}</div>'
+                     f'<div class="value">{value}</div><div class="note">{markup(figure.note)}</div></div>')  # fmt: skip
+    st.html(f'<div class="{"plain" * plain}" aria-live="polite"><div class="figures">{"".join(cards)}</div></div>')
+
+
+def words(*paragraphs: object) -> None:
+    st.html(f'<div class="words">{"".join(f"<p>{markup(text)}</p>" for text in paragraphs)}</div>')
+
+
+def picture(title: str, figure: Figure, key: str) -> None:
+    from plotly.graph_objects import Figure as PlotlyFigure
+
+    # The tests validate every figure, which here would cost more than the calculation.
+    st.plotly_chart(PlotlyFigure(figure, _validate=False), key=f"picture-{key}", config=_CHART, alt=markdown(title))
+
+
+def listing(table: Listing, key: str, download: bool = True) -> None:
+    units, rows = state.units(), list(table.rows())
+    table = Listing(table.title, table.columns, lambda: rows)
+    numeric = [kind != "text" for _, kind in table.columns]
+    if len(rows) <= _PLAIN_ROWS:
+
+        def cell(tag: str, text: str, number: bool) -> str:
+            style = "number" if number else "long" if len(text) > 36 else _VERDICTS.get(text, "")
+            return f'<{tag} class="{style}">{markup(text)}</{tag}>'
+
+        lines = [("th", table.headings(units)), *(("td", row) for row in table.texts(units))]
+        body = "".join(f"<tr>{''.join(cell(tag, *pair) for pair in zip(row, numeric, strict=True))}</tr>" for tag, row in lines)
+        st.html(f'<div class="listing" tabindex="0"><table><caption>{markup(table.title)}</caption>{body}</table></div>')
+    else:
+        import pandas as pd
+
+        config = {
+            str(i): st.column_config.NumberColumn(heading, format=f"%.{units.decimals(kind) if kind in KINDS else 2}f") if numeric[i] else heading
+            for i, (heading, (_, kind)) in enumerate(zip(table.headings(units), table.columns, strict=True))
+        }
+        st.markdown(f"**{markdown(table.title)}**")
+        st.dataframe(pd.DataFrame(table.cells(units), columns=list(config)), column_config=config, hide_index=True, placeholder="", key=f"rows-{key}")
+    if download:
+        st.download_button("Download CSV", lambda: table.csv(units), file_name(table.title, ".csv"), "text/csv", key=f"csv-{key}",
+                           on_click="ignore", type="tertiary", icon=":material/download:")  # fmt: skip
+
+
+def working(steps: Sequence[Step], assumptions: Sequence[str], key: str) -> None:
+    units, lines = state.units(), []
+    for step in steps:
+        name, result = markdown(units.label_for(step.name, step.kind)), markdown(units.format(step.value, step.kind, 6))
+        maths = " = ".join(typeset(step, units, LATEX))
+        lines.append(f"**{name}**  \n${maths} =$ **{result}**" if step.formula else f"{name}: ${maths} =$ {result}")
+    with st.container(key=f"working-{key}"):
+        st.markdown("\n\n".join(lines))
+    reading = ["Percentages enter formulas as fractions, and a number in square brackets converts units."] * bool(steps)
+    st.caption(markdown(" ".join([*reading, *map(units.text, assumptions)])))
+
+
+def show(outcome: Outcome, key: str, open_tables: int = 0, side_by_side: bool = False) -> None:
+    """The answer, then the picture, with the rest folded. The first `open_tables` tables stand in the open."""
+    if (sheet := outcome.sheet) is None:
+        assert outcome.error
+        report = st.info if isinstance(outcome.error, BlankError) else st.error
+        report(f"**No result yet.** {markdown(outcome.error.message)}")
+        return
+    with st.container():
+        if sheet.headlines:
+            headlines(sheet.headlines)
+        for warning in sheet.warnings[:6]:
+            st.warning(markdown(warning), icon=":material/warning:")
+        if len(sheet.warnings) > 6:
+            with st.expander(f"{len(sheet.warnings) - 6} more warnings"):
+                words(*sheet.warnings[6:])
+        if sheet.statements:
+            words(*sheet.statements)
+    places = st.container(key="pictures").columns(len(sheet.pictures)) if side_by_side and sheet.pictures else [st.container() for _ in sheet.pictures]
+    for index, (place, (title, build)) in enumerate(zip(places, sheet.pictures.items(), strict=True)):
+        with place:
+            picture(title, build(), f"{key}-{index}")
+    for index, table in enumerate(sheet.tables[:open_tables]):
+        listing(table, f"{key}-{index}")
+    if sheet.working or sheet.assumptions:
+        for _ in lazy_fold("Show working" if sheet.working else "Assumptions", f"working-{key}", "function"):
+            working(sheet.working, sheet.assumptions, key)
+    if folded := sheet.tables[open_tables:]:
+        for _ in lazy_fold("Tables", f"tables-{key}", "table"):
+            for index, table in enumerate(folded, open_tables):
+                listing(table, f"{key}-{index}")

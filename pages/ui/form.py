@@ -1,0 +1,189 @@
+"""Input widgets for the project's fields. Labels, units and limits all come from the model."""
+
+import secrets
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from engine import InputError
+from engine.notation import read_written
+from engine.project import set_value
+from engine.project.edits import changed, set_rows, unique_name
+from engine.project.fields import MAX_TEXT, Choice, Flag, Model, Number, Text
+from engine.project.inputs import BlankError
+
+from . import state
+from .text import markdown
+
+
+@dataclass
+class _Widget:
+    """A widget, what it shows, and the state of the project that this stands for."""
+
+    key: str
+    shown: Any
+    stands_for: Any
+
+    def read(self) -> Any:
+        self.shown = st.session_state.get(self.key, self.shown)
+        return self.shown
+
+
+def _widget(prefix: str, path: str, stands_for: Any, shown: Any) -> _Widget:
+    """The same widget while the project agrees with it, so that text stays as typed; otherwise a fresh one.
+
+    Setting a widget's state instead would be lost if the run were cut short, and leave a stale value on screen.
+    """
+    widgets, name = state.session().widgets, f"{prefix}-{path.replace('.', '-')}"
+    if name not in widgets or widgets[name].stands_for != stands_for:
+        widgets[name] = _Widget(f"{name}--{secrets.token_hex(3)}", shown, stands_for)
+    return widgets[name]
+
+
+def _declared(path: str) -> Any:
+    parent, _, name = path.rpartition(".")
+    return state.value(parent).field(name)[1]
+
+
+def lazy_fold(label: str, key: str, icon: str | None = None) -> Iterator[None]:
+    """`for _ in lazy_fold(...)` runs its body inside an expander, and only while that is open."""
+    box = st.expander(label, key=f"fold-{key}", icon=icon and f":material/{icon}:", on_change="rerun")
+    if box.open:
+        with box:
+            yield
+
+
+def tab(labels: Sequence[str], key: str) -> Iterator[str]:
+    """`for label in tab(...)` runs its body once, inside the open tab."""
+    for label, box in zip(labels, st.tabs(list(labels), key=f"tab-{key}", on_change="rerun"), strict=True):
+        if box.open:
+            with box:
+                yield label
+
+
+class Form:
+    """Draws fields by their path. `error` is why the page has no result, and is shown beside the field that it names."""
+
+    def __init__(self, error: InputError | None = None) -> None:
+        self.error = error
+
+    def concerns(self, *paths: str) -> bool:
+        return self.error is not None and any(f"{self.error.field}.".startswith(f"{path}.") for path in paths)
+
+    def complain(self, path: str) -> None:
+        if self.error and self.concerns(path):
+            (st.info if isinstance(self.error, BlankError) else st.error)(markdown(self.error.message))
+
+    def fold(self, label: str, key: str, *holds: str, icon: str | None = None) -> Iterator[None]:
+        """A fold for rare inputs. It opens by itself when one of the paths that it `holds` is at fault."""
+        widgets, fault = state.session().widgets, self.error.field if self.error and self.concerns(*holds) else ""
+        if fault and (widgets.get(f"fault-{key}") != fault or f"fold-{key}" not in st.session_state):
+            st.session_state[f"fold-{key}"] = True
+        widgets[f"fault-{key}"] = fault
+        return lazy_fold(label, key, icon)
+
+    def fields(self, parent: str, *names: str, across: int = 2) -> None:
+        """Several fields of one part of the project, side by side."""
+        self.paths(*(f"{parent}.{name}".strip(".") for name in names), across=across)
+
+    def paths(self, *paths: str, across: int = 2) -> None:
+        for start in range(0, len(paths), across):
+            for column, path in zip(st.columns(across), paths[start : start + across], strict=False):
+                with column:
+                    self.field(path)
+
+    def field(self, path: str, label: str = "", placeholder: str = "") -> None:
+        spec = _declared(path)
+        if isinstance(spec, Number):
+            self._number(path, spec, label or spec.label, placeholder)
+            return
+        if isinstance(spec, Choice):
+            self.select(path, spec.options, label or spec.label, spec.help)
+        elif isinstance(spec, Text) and spec.refers:
+            self.select(path, {row.name: row.name for row in state.value(spec.refers)}, label or spec.label)
+        else:
+            widget = _widget("in", path, state.value(path), state.value(path))
+
+            def commit() -> None:
+                entered = widget.stands_for = widget.read()
+                state.put(path, entered[:MAX_TEXT] if isinstance(entered, str) else entered)
+
+            draw = st.checkbox if isinstance(spec, Flag) else st.text_input
+            draw(label or spec.label, widget.shown, key=widget.key, help=spec.help or None, on_change=commit)
+        self.complain(path)
+
+    def _number(self, path: str, spec: Number, label: str, placeholder: str) -> None:
+        value, units = state.value(path), state.units()
+        unit = units.unit(spec.kind)
+        widget = _widget("in", path, (value, unit), units.editable(value, spec.kind) if isinstance(value, float | int) else value or "")
+
+        def commit() -> None:
+            entered = spec.parse(widget.read(), units)[0]
+            widget.stands_for = (entered, unit)
+            state.put(path, entered)
+
+        typed = st.text_input(markdown(units.heading(label, spec.kind)), widget.shown, key=widget.key, help=spec.help or None,
+                              on_change=commit, placeholder=placeholder or None, autocomplete="off")  # fmt: skip
+        try:
+            spec.check(value)
+        except InputError as error:
+            st.error(markdown(error.message))
+            return
+        if value is not None and (doubt := spec.parse(typed, units)[1]):
+            st.caption(markdown(doubt))
+        elif value is not None and (written := read_written(typed, spec.kind)) and written.suffix not in ("", unit):
+            st.caption(markdown(f"That is {units.format(value, spec.kind, 6)}."))
+        self.complain(path)
+
+    def select(self, path: str, options: Mapping[Any, str], label: str, help: str = "", put: Callable[[Any], object] | None = None) -> None:
+        """A blank reference shows as the first option, which is what it means."""
+        value, keys = state.value(path), list(options)
+        fallback = next(iter(keys), None) if not value or path.startswith("chosen") else None
+        widget = _widget("pick", path, (value, options), value if value in options else fallback)
+
+        def commit() -> None:
+            if (picked := widget.read()) is not None:
+                widget.stands_for = (picked, options)
+                put(picked) if put else state.put(path, picked)
+
+        st.selectbox(label, keys, keys.index(widget.shown) if widget.shown in options else None, options.__getitem__, widget.key,
+                     help or None, commit, filter_mode=None if len(keys) < 12 else "fuzzy")  # fmt: skip
+
+    def switch(self, path: str, options: Mapping[str, str] | None = None) -> None:
+        spec, widget = _declared(path), _widget("switch", path, state.value(path), state.value(path))
+        options = options or spec.options
+
+        def commit() -> None:
+            widget.stands_for = widget.read()
+            state.put(path, widget.shown)
+
+        st.segmented_control(spec.label, list(options), default=widget.shown, format_func=options.__getitem__, key=widget.key,
+                             required=True, wrap=True, label_visibility="collapsed", on_change=commit)  # fmt: skip
+
+
+def chosen_path(collection: str, chosen: str) -> str:
+    """The path of the row that the pages show, or "" if the list is empty."""
+    names = [row.name for row in state.value(collection)]
+    wanted = state.value(f"chosen.{chosen}")
+    return f"{collection}.{names.index(wanted) if wanted in names else 0}" if names else ""
+
+
+def add_row(collection: str, chosen: str, row: Model, name: str) -> None:
+    rows = state.value(collection)
+    name = unique_name(name, (other.name for other in rows))
+    state.update(lambda project: set_value(set_rows(project, collection, (*rows, changed(row, name=name))), f"chosen.{chosen}", name))
+
+
+def row_buttons(collection: str, chosen: str, blank: Model, name: str) -> None:
+    """Add, copy and delete, for the list whose chosen row a form is showing."""
+    rows, path = state.value(collection), chosen_path(collection, chosen)
+    with st.container(horizontal=True):
+        st.button("Add", f"add-{chosen}", icon=":material/add:", on_click=add_row, args=(collection, chosen, blank, name))
+        if path:
+            row = state.value(path)
+            st.button("Copy", f"copy-{chosen}", icon=":material/content_copy:", on_click=add_row, args=(collection, chosen, row, row.name))
+            rest = [other for other in rows if other is not row]
+            with st.popover("Delete", icon=":material/delete:", disabled=not rest and "." not in collection, key=f"delete-{path}-{len(rows)}"):
+                st.button(markdown(f"Delete “{row.name}”"), f"confirm-{chosen}", type="primary", on_click=state.put, args=(collection, rest))

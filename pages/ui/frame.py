@@ -1,0 +1,96 @@
+"""What surrounds every page: the styles, the autosave, the title, and the units, share and report controls."""
+
+import contextlib
+from pathlib import Path
+from urllib.parse import urlsplit, urlunsplit
+
+import streamlit as st
+
+from engine import InputError
+from engine.project import dump_project, encode_link
+from engine.report import TOPICS, build_pdf, build_xlsx
+from engine.sheets.base import file_name
+
+from . import keeper, state
+from .form import Form
+from .text import markdown
+
+_STYLES = f"<style>{Path(__file__).with_name('app.css').read_text(encoding='utf-8')}</style>"
+_PLAIN_PROXY_LIMIT = 8000
+
+
+def run(page: st.Page) -> None:
+    st.html(_STYLES)
+    if not keeper.keep():
+        st.caption("Opening your work…")
+        return
+    session = state.session()
+    with st.container():  # always present, so that a notice does not move the page's widgets
+        if session.notice:
+            st.error(markdown(session.notice), icon=":material/error:")
+        if session.toast:
+            st.toast(markdown(session.toast), icon=":material/check:")
+            session.toast = ""
+    with st.container(key=f"page-{page.url_path}"):
+        page.run()
+
+
+def _link(address: str) -> str:
+    """A link to a page of this copy of the app, with the whole project in it."""
+    results, here = state.results(), urlsplit(st.context.url or "http://localhost:8501")
+    base = here.path.rstrip("/").removesuffix(f"/{address}")
+    query = "p=" + results.remember("link", results.project, lambda: encode_link(results))
+    return urlunsplit((here.scheme, here.netloc, f"{base}/{address}", query, ""))
+
+
+def save_button(key: str) -> None:
+    project = state.project()
+    st.download_button("Save project file", lambda: dump_project(project), file_name(project.name, ".earthwork.json"),
+                       "application/json", key=key, on_click="ignore", icon=":material/save:")  # fmt: skip
+
+
+def _share(address: str) -> None:
+    try:
+        link = _link(address)
+    except InputError as error:
+        st.warning(markdown(error.message))
+    else:
+        st.markdown("This link holds the whole project as it is now, and opens on this page. Anyone who has it can read it.")
+        with st.container(key="link"):
+            st.code(link, language=None, wrap_lines=True)
+        notes = [f"{len(link):,} characters."]
+        if state.project().quantities.surfaces.existing.data or state.project().quantities.surfaces.design.data:
+            notes.append("It keeps the survey's quantities, file names and a small map, but not the surfaces; the project file has those.")
+        if len(link) > _PLAIN_PROXY_LIMIT:
+            notes.append("Some mail programs and servers cut off a link this long, so the project file is safer.")
+        if urlsplit(link).hostname in ("localhost", "127.0.0.1"):
+            notes.append("This copy runs on your computer, so a colleague needs their own running, or a hosted copy's address in front.")
+        st.caption(" ".join(notes))
+    save_button("save-shared")
+
+
+def _report(address: str) -> None:
+    project, topics, link = state.project(), [address] * bool(address), ""
+    with contextlib.suppress(InputError):
+        link = _link(address)
+    name = f"{project.name[:90]} - {TOPICS[address]}" if address else project.name
+    st.markdown(f"Inputs, working, figures and results for **{'this page' if address else 'the whole project'}**.")
+    st.download_button("PDF calculation package", lambda: build_pdf(project, topics, link), file_name(name, ".pdf"),
+                       "application/pdf", on_click="ignore", icon=":material/picture_as_pdf:", width="stretch")  # fmt: skip
+    st.download_button("XLSX workbook", lambda: build_xlsx(project, topics), file_name(name, ".xlsx"), on_click="ignore",
+                       icon=":material/table:", width="stretch")  # fmt: skip
+
+
+def header(title: str, purpose: str, address: str = "") -> None:
+    """The top of a page. `address` is the page's own, blank for the Overview."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(gap=None, key="title"):
+            st.title(title, anchor=False)
+            st.caption(purpose)
+        with st.container(horizontal=True, width="content", vertical_alignment="center"):
+            Form().switch("system", {"SI": "SI", "US": "US"})
+            for label, icon, draw in (("Share", "link", _share), ("Report", "description", _report)):
+                popover = st.popover(label, icon=f":material/{icon}:", key=f"{label}-{address}", on_change="rerun")
+                if popover.open:
+                    with popover:
+                        draw(address)

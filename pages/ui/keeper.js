@@ -1,0 +1,181 @@
+// Keeps projects in this browser. Each has its own slot, so opening one never overwrites another.
+// A slot is localStorage["earthwork:project:<slot>"] = {name, text, bulk, origin, time}. Surfaces and long logs are too
+// large for localStorage, so they lie in IndexedDB under the id in `bulk`.
+const PREFIX = "earthwork:project:";
+const TAB = "earthwork:tab";
+const TYPING = "earthwork:typing";
+const tab = (window.earthworkKeeper ??= {});
+
+function read(storage, key) {
+  try {
+    return JSON.parse(window[storage].getItem(key));
+  } catch {
+    return null;
+  }
+}
+
+const entry = (slot) => read("localStorage", PREFIX + slot);
+const write = (slot, value) => localStorage.setItem(PREFIX + slot, JSON.stringify({ ...value, time: Date.now() }));
+
+function slots() {
+  try {
+    const names = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
+    const all = names.map((key) => ({ ...entry(key.slice(PREFIX.length)), slot: key.slice(PREFIX.length) }));
+    return all.filter((kept) => kept.text).sort((a, b) => b.time - a.time);
+  } catch {
+    return [];
+  }
+}
+
+const ownWork = () => slots().find((kept) => kept.origin === "own");
+
+function bulkStore(mode, action) {
+  return new Promise((resolve, reject) => {
+    const opening = indexedDB.open("earthwork", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("bulk");
+    opening.onerror = () => reject(opening.error);
+    opening.onsuccess = () => {
+      const transaction = opening.result.transaction("bulk", mode);
+      const request = action(transaction.objectStore("bulk"));
+      transaction.oncomplete = () => resolve(request.result);
+      transaction.onabort = () => reject(transaction.error);
+      opening.result.close();
+    };
+  });
+}
+
+function dropUnusedBulk(id) {
+  if (id && !slots().some((kept) => kept.bulk === id)) bulkStore("readwrite", (store) => store.delete(id)).catch(() => {});
+}
+
+async function handBack(component, slot, extra) {
+  const kept = entry(slot);
+  const bulk = kept?.bulk ? await bulkStore("readonly", (store) => store.get(kept.bulk)).catch(() => "") : "";
+  tab.handed = kept;
+  component.setTriggerValue("kept", { slot, text: kept?.text ?? "", bulk: bulk ?? "", lost: Boolean(kept?.bulk && !bulk), ...extra });
+}
+
+function restore(component) {
+  // A reload, or a lost server, brings back this tab's project. A fresh visit brings back the visitor's own.
+  const fresh = !tab.slot && performance.getEntriesByType("navigation")[0]?.type === "navigate";
+  const mine = tab.slot ?? read("sessionStorage", TAB);
+  const here = entry(mine) ? mine : null;
+  const slot = (fresh && entry(here)?.origin !== "own" ? ownWork()?.slot : null) ?? here ?? slots()[0]?.slot;
+  const typing = slot === here ? read("sessionStorage", TYPING) : null;
+  if (slot || component.data.waiting) handBack(component, slot, { typing });
+}
+
+const inputKey = (element) => element?.closest?.('[class*="st-key-in-"]')?.className.match(/st-key-in-(\S+)--/)?.[1];
+
+function noteTyping(event) {
+  const key = event.target.type === "text" && inputKey(event.target);
+  if (!key) return;
+  try {
+    sessionStorage.setItem(TYPING, JSON.stringify({ ...read("sessionStorage", TYPING), [key]: event.target.value }));
+  } catch {
+    // The banner already says that this browser keeps nothing.
+  }
+}
+
+function save(data) {
+  if (tab.opened !== data.opened) {
+    const origin = data.origin === "link" && ownWork() ? "link" : "own";
+    const twin = slots().find((kept) => kept.text === data.text && kept.bulk === data.bulkId && kept.origin === origin);
+    Object.assign(tab, { opened: data.opened, slot: data.slot || twin?.slot, saved: null });
+    tab.seen = data.slot ? tab.handed : twin;
+    tab.origin = tab.seen?.origin ?? origin;
+    sessionStorage.removeItem(TYPING);
+  }
+  if (tab.saved === data.text + data.bulkId) return;
+  const before = entry(tab.slot);
+  // If another tab has changed this slot, both versions are kept.
+  if (!before || before.text !== tab.seen?.text || before.bulk !== tab.seen?.bulk) tab.slot = Math.random().toString(36).slice(2);
+  const kept = { name: data.name, text: data.text, bulk: data.bulkId, origin: tab.origin };
+  write(tab.slot, kept);
+  Object.assign(tab, { seen: kept, saved: data.text + data.bulkId });
+  sessionStorage.setItem(TAB, JSON.stringify(tab.slot));
+  const focused = inputKey(document.activeElement);
+  sessionStorage.setItem(TYPING, JSON.stringify({ [focused]: read("sessionStorage", TYPING)?.[focused] }));
+  document.cookie = `${data.cookie}=1; path=/; max-age=34560000; samesite=lax`;
+  if (before?.bulk !== data.bulkId) dropUnusedBulk(before?.bulk);
+  window.dispatchEvent(new Event("earthwork-saved"));
+}
+
+function element(tag, text, properties = {}) {
+  return Object.assign(document.createElement(tag), { textContent: text }, properties);
+}
+
+function show(component, ...children) {
+  const root = component.parentElement.querySelector("div.kept") ?? component.parentElement.appendChild(element("div", "", { className: "kept" }));
+  root.replaceChildren(...children);
+}
+
+function banner(component, trouble) {
+  const own = ownWork();
+  const box = element("div", "", { className: "banner", role: "status" });
+  if (trouble) {
+    box.append(element("span", "This browser cannot keep your work, because its storage is full or blocked. Save a project file from the Overview."));
+  } else if (tab.origin === "link" && own && !component.data.untouched) {
+    const adopt = () => {
+      write(tab.slot, { ...entry(tab.slot), origin: (tab.origin = "own") });
+      banner(component);
+    };
+    box.append(
+      element("span", `You opened a shared project. Your own, “${own.name}”, is still kept in this browser.`),
+      element("button", "Back to my work", { onclick: () => handBack(component, own.slot, { asked: true }) }),
+      element("button", "Carry on with this one", { onclick: adopt }),
+    );
+  }
+  show(component, ...(box.children.length ? [box] : []));
+}
+
+function shelf(component) {
+  const draw = () => {
+    const rows = slots().map((kept) => {
+      const row = element("div", "", { className: "row" });
+      const when = new Date(kept.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+      row.append(element("span", kept.name), element("small", kept.origin === "link" ? `${when}, from a link` : when));
+      if (kept.slot === tab.slot) return row.append(element("small", "Open now")), row;
+      const remove = () => {
+        if (!confirm(`Remove “${kept.name}” from this browser? This cannot be undone.`)) return;
+        localStorage.removeItem(PREFIX + kept.slot);
+        dropUnusedBulk(kept.bulk);
+        draw();
+      };
+      row.append(
+        element("button", "Open", { onclick: () => handBack(component, kept.slot, { asked: true }), ariaLabel: `Open ${kept.name}` }),
+        element("button", "Remove", { onclick: remove, ariaLabel: `Remove ${kept.name}` }),
+      );
+      return row;
+    });
+    show(component, ...(rows.length ? rows : [element("small", "Nothing yet. Your work is kept here from the first change.")]));
+  };
+  draw();
+  window.removeEventListener("earthwork-saved", tab.drawShelf);
+  window.addEventListener("earthwork-saved", (tab.drawShelf = draw));
+}
+
+export default function (component) {
+  const { data } = component;
+  if (data.shelf) return shelf(component);
+  if (!tab.id) document.addEventListener("input", noteTyping, true);
+  clearInterval(tab.retry);
+  if (tab.id !== data.id && data.untouched) restore(component);
+  if (data.waiting) tab.retry = setInterval(() => restore(component), 3000);
+  tab.id = data.id;
+  let trouble = false;
+  try {
+    if (!data.untouched) save(data);
+  } catch {
+    trouble = true;
+  }
+  banner(component, trouble);
+  if (data.bulk && tab.sending !== data.id + data.opened + data.bulkId) {
+    tab.sending = data.id + data.opened + data.bulkId;
+    bulkStore("readwrite", (store) => store.put(data.bulk, data.bulkId)).then(
+      () => component.setTriggerValue("stored", data.bulkId),
+      () => banner(component, true),
+    );
+  }
+  if (!data.bulkId) tab.sending = null;
+}

@@ -1,0 +1,103 @@
+"""Opens share links, and keeps the visitor's work in their own browser. The server stores nothing."""
+
+import contextlib
+import hashlib
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from engine import InputError
+from engine.project import Project, decode_link, get_value, set_value
+from engine.project.codec import join_bulk, pack, split_bulk, unpack
+from engine.project.fields import Number, Text
+
+from . import state
+
+COOKIE = "earthwork_kept"
+_SOURCES = {kind: Path(__file__).with_name(f"keeper.{kind}").read_text(encoding="utf-8") for kind in ("js", "css")}
+
+
+def _mount(key: str, data: dict[str, Any]) -> None:
+    component = st.components.v2.component("keeper", js=_SOURCES["js"], css=_SOURCES["css"])
+    component(key=key, data=data, on_kept_change=lambda: _restore(key), on_stored_change=lambda: _stored(key))
+
+
+def _with_typing(project: Project, typing: dict[str, str]) -> Project:
+    """Apply what was in an input box but had not reached the server when the page was closed or the server lost."""
+    for key, text in list(typing.items())[:50]:
+        parent, _, name = key.replace("-", ".").rpartition(".")
+        with contextlib.suppress(InputError, LookupError, AttributeError, ValueError):
+            spec = get_value(project, parent).field(name)[1]
+            if isinstance(spec, Number | Text):
+                typed = spec.parse(text, project.units)[0] if isinstance(spec, Number) else text
+                project = set_value(project, f"{parent}.{name}".strip("."), typed)
+    return project
+
+
+def _restore(key: str) -> None:
+    kept, session = st.session_state[key].get("kept"), state.session()
+    st.session_state.answered = True
+    if not isinstance(kept, dict) or not kept.get("text") or not (session.untouched or kept.get("asked")):
+        return
+    try:
+        project = unpack(str(kept["text"]))
+        if kept.get("bulk"):
+            project = join_bulk(project, unpack(str(kept["bulk"])))
+    except InputError as error:
+        session.notice = f"The work kept in this browser cannot be opened here, and is left as it is. {error.message.partition('. ')[0]}."
+        return
+    if kept.get("lost"):
+        session.notice = "This browser no longer holds the project's surfaces or its long test log. Load them again."
+    state.open_project(_with_typing(project, dict(kept.get("typing") or {})), "kept", str(kept.get("slot")))
+
+
+def _stored(key: str) -> None:
+    st.session_state.stored_bulk = st.session_state[key].get("stored")
+
+
+def _open_link() -> None:
+    session, link = state.session(), st.query_params.get("p")
+    if link is None or (link == session.link and link):
+        return
+    session.link = link
+    # The address would go stale with the first edit, and a reload would undo that edit.
+    del st.query_params["p"]
+    try:
+        state.open_project(decode_link(link), "link")
+    except InputError as error:
+        session.notice = f"{error.message} What you see below is not the project in that link."
+
+
+def _autosave() -> dict[str, Any]:
+    results = state.results()
+
+    def packed() -> tuple[str, tuple[Any, ...]]:
+        core, bulk = split_bulk(results.project)
+        return pack(core), bulk
+
+    def packed_bulk() -> tuple[str, str]:
+        text = pack(join_bulk(Project(), bulk)) if any(bulk) else ""
+        return text, text and hashlib.sha256(text.encode()).hexdigest()[:20]
+
+    text, bulk = results.remember("autosave", results.project, packed)
+    bulk_text, bulk_id = results.remember("autosave_bulk", bulk, packed_bulk)
+    if not bulk_id:
+        st.session_state.stored_bulk = ""
+    return {"text": text, "bulkId": bulk_id, "bulk": "" if st.session_state.get("stored_bulk") == bulk_id else bulk_text}
+
+
+def keep() -> bool:
+    """Save the project in the browser. False while the browser has yet to hand back the work that it holds."""
+    _open_link()
+    session = state.session()
+    # The cookie says only that there is something to wait for. A first-time visitor does not wait.
+    waiting = session.untouched and COOKIE in st.context.cookies and not st.session_state.get("answered")
+    data = {name: getattr(session, name) for name in ("id", "opened", "origin", "slot", "untouched")}
+    _mount("keeper", data | {"waiting": waiting, "cookie": COOKIE, "name": session.project.name} | _autosave())
+    return not waiting
+
+
+def shelf() -> None:
+    """The list of projects kept in this browser."""
+    _mount("shelf", {"shelf": True, "name": state.project().name, "opened": state.session().opened})

@@ -1,0 +1,35 @@
+"""Water to add."""
+
+import streamlit as st
+
+from engine.project.evaluate_borrow import FACTORS
+from engine.sheets.borrow import water_sheet
+from pages import main
+from pages.parts.soil_states import SoilStates
+from pages.ui import frame, state
+from pages.ui.display import attempt, show, two_sides
+
+
+def render() -> None:
+    frame.header("Water to add", "What it takes to bring the soil from the pit's water content to the fill's.", "water")
+    left, right = two_sides(0.38)
+    outcome = attempt(water_sheet)
+    form, excavated = outcome.form, state.project().water.basis == "excavated"
+    with left:
+        soil = SoilStates(form)
+        form.switch("water.basis", {"fill": "From the fill volume", "excavated": "From an excavated volume"})
+        soil.choosers()
+        soil.fill("water.excavated_volume" if excavated else "")
+        soil.pit(with_density=excavated or state.value(soil.zone).given_as in FACTORS)
+        st.subheader("Delivery", anchor=False)
+        form.paths("fleet.tank_volume", "water.loss_allowance")
+        rare = (*(f"{soil.specification}.{name}" for name in ("dry_side", "wet_side", "lift")), "water.evaporation", f"{soil.material}.specific_gravity")
+        for _ in form.fold("Moisture window, evaporation and Gs", "window", *set(rare) - soil.drawn):
+            soil.once(*rare)
+            st.caption("The window and the lift belong to the specification. If the fill is given by its own density, the window lies about the water content above.")
+    with right:
+        show(outcome, "water")
+
+
+if __name__ == "__main__":
+    main()

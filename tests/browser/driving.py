@@ -1,0 +1,206 @@
+"""Starts the app on loopback, and drives it as a user would."""
+
+import contextlib
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).resolve().parents[2]
+CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run",
+         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]  # fmt: skip
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
+expect.set_options(timeout=20_000)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for(url, process):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    for _ in range(600):
+        assert process.poll() is None, "the server stopped"
+        with contextlib.suppress(OSError):
+            return opener.open(url, timeout=2).close()
+        time.sleep(0.1)
+    raise TimeoutError(url)
+
+
+class Server:
+    """One copy of the app. Leaving the `with` block fails if it logged a traceback."""
+
+    def __init__(self, command=(sys.executable, "-m", "streamlit", "run", "app.py"), base="", cwd=ROOT, env=None):
+        self.command, self.cwd, self.port = list(command), cwd, free_port()
+        self.url = f"http://127.0.0.1:{self.port}{base}"
+        settings = {"PORT": str(self.port), "ADDRESS": "127.0.0.1", "HEADLESS": "true", "BASE_URL_PATH": base}
+        self.env = os.environ | {f"STREAMLIT_SERVER_{name}": value for name, value in settings.items()} | (env or {})
+        self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115
+
+    def start(self):
+        self.process = subprocess.Popen(self.command, cwd=self.cwd, env=self.env, stdout=self.log, stderr=self.log)
+        wait_for(f"{self.url}/_stcore/health", self.process)
+        return self
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    __enter__ = start
+
+    def __exit__(self, *_):
+        self.kill()
+        with self.log:
+            self.log.seek(0)
+            logged = self.log.read()
+        assert "Traceback" not in logged, logged
+
+
+class App:
+    """A browser tab on the app."""
+
+    def __init__(self, page):
+        self.page, self.errors = page, []
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+
+    def settle(self):
+        """Wait until the app has stood idle for a moment."""
+        self.page.wait_for_function(
+            """() => {
+                const idle = document.querySelector('[data-test-script-state="notRunning"][data-test-connection-state="CONNECTED"]')
+                    && document.querySelector("h1") && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
+                window.idleSince = idle ? window.idleSince ?? performance.now() : null;
+                return idle && performance.now() - window.idleSince > 200 && !(window.idleSince = null);
+            }""",
+            timeout=90_000,
+        )
+        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+        assert not self.errors
+        return self
+
+    def open(self, url):
+        self.page.goto(url)
+        return self.settle()
+
+    def reload(self):
+        self.page.reload()
+        return self.settle()
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).locator("visible=true").first.click()
+        expect(self.page).to_have_title(re.compile(title))
+        return self.settle()
+
+    def box(self, label, nth=0):
+        return self.page.get_by_role("textbox", name=re.compile("^" + re.escape(label).replace("/", r"\/").replace(r"\(", r"\\?\("))).nth(nth)
+
+    def enter(self, label, text, nth=0):
+        self.box(label, nth).fill(text)
+        self.box(label, nth).press("Enter")
+        return self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_test_id("stSelectbox").filter(has=self.page.get_by_text(re.compile("^" + re.escape(label)))).get_by_role("combobox").click()
+        self.page.get_by_role("option", name=option).first.click()
+        return self.settle()
+
+    def click(self, name, role="button"):
+        self.page.get_by_role(role, name=re.compile(rf"(^|\s){re.escape(name)}(\s|$)".replace("/", r"\/"))).locator("visible=true").first.click()
+        return self.settle()
+
+    def tab(self, name):
+        return self.click(name, "tab")
+
+    def switch(self, name):
+        self.page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()
+        return self.settle()
+
+    def unfold(self, label):
+        self.page.locator("summary").filter(has_text=label).first.click()
+        return self.settle()
+
+    def sample(self, name):
+        self.page.get_by_role("button", name="Samples").click()
+        return self.click(name, "menuitem")
+
+    def upload(self, key, name, data):
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data.encode() if isinstance(data, str) else data}
+        self.page.locator(f".st-key-upload-{key} input[type=file]").set_input_files(file)
+        expect(self.page.locator(f".st-key-template-{key}")).to_have_count(0)
+        return self.settle()
+
+    def figure(self, label):
+        return self.page.locator(f'[data-figure="{label}"] .value').first
+
+    def shows(self, **figures):
+        for label, text in figures.items():
+            expect(self.figure(label.replace("_", " "))).to_have_text(text)
+
+    def says(self, text):
+        expect(self.page.get_by_test_id("stMain").get_by_text(text).first).to_be_visible()
+
+    def figures(self):
+        return self.page.locator(".figure").all_inner_texts()
+
+    def link(self):
+        self.click("Share")
+        link = self.page.locator(".st-key-link code").inner_text()
+        self.page.keyboard.press("Escape")
+        self.settle()
+        return link
+
+    def download(self, name):
+        with self.page.expect_download(timeout=90_000) as started:
+            self.page.get_by_role("button", name=name).first.click()
+        return started.value
+
+    def cell(self, table, row):
+        """Put the cursor in the first cell of a table's row; the row after the last adds one."""
+        grid = self.page.locator(f".st-key-table-{table} .dvn-scroller")
+        grid.scroll_into_view_if_needed()
+        frame = grid.bounding_box()
+        self.page.mouse.click(frame["x"] + 60, frame["y"] + 35 + 30 * row + 14)
+        self.page.wait_for_timeout(300)
+
+    def paste(self, table, row, column, text):
+        self.cell(table, row)
+        for _ in range(column):
+            self.page.keyboard.press("ArrowRight", delay=60)
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+v")
+        self.page.wait_for_timeout(500)
+        return self.settle()
+
+    def on_plan(self, x, y):
+        """The screen position of a point on the canvas, given in metres."""
+        svg = self.page.locator(".board svg")
+        svg.scroll_into_view_if_needed()
+        frame, view = svg.bounding_box(), {name: float(svg.get_attribute(f"data-{name}")) for name in ("x", "y", "scale")}
+        return (frame["x"] + frame["width"] / 2 + (x - view["x"]) * view["scale"], frame["y"] + frame["height"] / 2 - (y - view["y"]) * view["scale"])
+
+    def tool(self, name):
+        self.page.locator(".board").get_by_role("button", name=name, exact=True).click()
+        return self.settle()
+
+    def tap_plan(self, *points):
+        for point in points:
+            self.page.mouse.click(*self.on_plan(*point))
+        return self.settle()
+
+    def drag_plan(self, start, end):
+        self.page.mouse.move(*self.on_plan(*start))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.on_plan(*end), steps=5)
+        self.page.mouse.up()
+        return self.settle()

@@ -154,7 +154,7 @@ def route_rates(route: Route, fleet: Fleet) -> Rates:
     load_time = loose / trips / fleet.loader_output
     away_time = route.distance / fleet.haul_speed + fleet.dump_time + route.distance / fleet.return_speed
     match = 1 + away_time / load_time
-    trucks = np.minimum(round_up(match), MAX_TRUCKS) if fleet.trucks is None else fleet.trucks
+    trucks = np.minimum(round_up(match), MAX_TRUCKS) if fleet.trucks is None else fleet.trucks * np.ones_like(match)
     utilisation = loader_utilisation(trucks, load_time, away_time, fleet.queueing)
     haul_time = loose / (fleet.loader_output * utilisation * fleet.efficiency)
     rolling = roller_output(fleet.roller_width, fleet.roller_speed, route.lift, route.passes, fleet.efficiency)

@@ -98,7 +98,7 @@ class App:
         return self.settle()
 
     def go(self, title):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).locator("visible=true").first.click()
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).locator("visible=true").first.click(delay=80)
         expect(self.page).to_have_title(re.compile(title))
         return self.settle()
 
@@ -111,7 +111,10 @@ class App:
         return self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_test_id("stSelectbox").filter(has=self.page.get_by_text(re.compile("^" + re.escape(label)))).get_by_role("combobox").click()
+        box = self.page.get_by_test_id("stSelectbox").filter(has=self.page.get_by_text(re.compile("^" + re.escape(label))))
+        box.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(200)  # a scroll closes the list
+        box.get_by_role("combobox").click()
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 

@@ -1,6 +1,7 @@
 """Each page, driven as a user would."""
 
 import io
+import re
 from pathlib import Path
 
 import openpyxl
@@ -56,12 +57,12 @@ def test_pasted_decimal_commas_and_units_are_not_corrupted(app):
 def test_from_a_lab_file_to_a_failed_field_test_and_a_new_borrow_volume(app):
     app.go("Compaction").unfold("Upload or paste").upload("lab", "lab.csv", (DATA / "proctor_semicolons_cp1252.csv").read_bytes())
     app.click("Use these points for this material").enter("Relative compaction", "98")
-    app.shows(Maximum_dry_density="1,831 kg/m³")
+    expect(app.figure("Maximum dry density")).to_have_text(re.compile("1,83[0-7] kg"))  # published: 1833 ± 4
     app.tab("Specifications").says("at least 98 % of the maximum dry density")
     log = "Test;Date;Bulk density;MC\nA1;04/05/2026;2,00;15,0\n"
     app.go("Field tests").unfold("Upload or paste").upload("log", "log.csv", log).says("could be 2026-05-04 or 2026-04-05")
     app.choose("Dates", "Day first").click("Replace the log").shows(Tests="1", Open_failures="1")
-    app.says("Roll more.")  # 2000 / 1.15 / 1831 is 95.0 %
+    app.says("Roll more.")  # 2000 / 1.15 / 1833 is 94.9 %
     app.go("Borrow")
     assert int(app.figure("Bank volume").inner_text().split()[0].replace(",", "")) == pytest.approx(25_000 * 0.98 * 1833 / 1600, rel=0.003)
 
@@ -118,7 +119,9 @@ def test_three_pits_where_the_cheapest_to_buy_is_not_the_cheapest_in_place(app):
     app.paste("sources", 1, 2, "0").says("Row 2 (North pit): Available, bank is 0")
     app.paste("sources", 1, 2, "50000").shows(Total_cost="$352,812")
     app.paste("sources", 1, 0, "Top pit").says("“Top pit” is the cheapest in place")
-    app.paste("sources", 3, 0, "New pit").says("Source “New pit”: Water content in the pit is blank")
+    app.cell("sources", 3)
+    app.settle().page.keyboard.type("New pit\n", delay=80)
+    app.says("Source “New pit”: Water content in the pit is blank")
 
 
 def test_two_surfaces_to_truck_trips(app, visitor):

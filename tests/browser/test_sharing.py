@@ -105,8 +105,17 @@ def test_the_frozen_version_1_autosave_opens(visitor, server):
     app = visitor().open(server.url)
     for key, value in json.loads((FROZEN / "v1-autosave.json").read_text(encoding="utf-8")).items():
         app.page.evaluate("([key, value]) => localStorage.setItem(key, JSON.stringify(value))", [key, value])
+    app.page.evaluate(
+        """text => new Promise(done => {
+            const opening = indexedDB.open("earthwork", 1);
+            opening.onupgradeneeded = () => opening.result.createObjectStore("bulk").put(text, "frozen");
+            opening.onsuccess = done;
+        })""",
+        (FROZEN / "v1-autosave-bulk.txt").read_text(encoding="utf-8"),
+    )
     app.reload()
     expect(app.box("Project name")).to_have_value("Frozen, version 1")
+    expect(app.figure("Cut")).to_be_visible()
 
 
 NAMES = ["=1+1", "![x](/y.png)", '<a href="/">a</a>', "#panic()", '<img src="/z.png"> :smile: $x$ www.example.com']
@@ -133,6 +142,8 @@ def test_names_stay_text_and_cause_no_request(visitor, server):
         expect(app.page.locator(".board text.name").first).to_have_text(f"7 {' '.join(names)}")
         app.go("Haul plan")
         expect(app.page.locator(".js-plotly-plot text", has_text="=1+1 ![x](/y.png) <a href" if names is NAMES else "plain").first).to_be_attached()
-        return asked
+        return {url for url in asked if not url.startswith("blob:")}
 
-    assert tour(NAMES) <= tour(["plain"] * 5)
+    ordinary = tour(["plain"] * 5)
+    assert tour(NAMES) <= ordinary
+    assert all(url.startswith(server.url) for url in ordinary)

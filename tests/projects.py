@@ -35,7 +35,7 @@ def full_project():
     data["sources"] += (cut,)
     data.update(waste_sites=[{"name": "Tip", "capacity": 1000, "price": 3}], bars=[{"material": "Clayey gravel", "zone": "Core"}])
     data["water"].update(loss_allowance=0.1, evaporation=0.001, lift_area=5000)
-    data["fleet"].update(trucks=5, rollers=1, water_trucks=1, water_cycle=5400, payload=16_500, roller_speed=0.45)
+    data["fleet"].update(trucks=5, rollers=1, water_trucks=1, water_cycle=14_400, payload=16_500, roller_speed=0.45)
     data["uncertainty"].update(draws=500, ranges=rows("target name low high", ("volume", "Core", 28e3, 33e3), ("fill_dry_density", "Sandy clay", 0.98, 1.03),
                                                       ("distance", "Quarry", 0.9, 1.2), ("payload", "", 15e3, 17e3)))  # fmt: skip
     data["fieldwork"] = road["fieldwork"] | {

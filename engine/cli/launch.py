@@ -11,8 +11,9 @@ def launch(port: int | None, address: str | None, base_path: str | None) -> int:
     address = address or os.environ.get("STREAMLIT_SERVER_ADDRESS", "localhost")
     options = {"server.port": port, "server.address": address, "server.baseUrlPath": base_path}
     # -P keeps the working folder off the import path, where a stray engine.py would shadow ours.
-    command = [sys.executable, "-P", "-m", "streamlit", "run", str(app)]
+    command = [sys.executable, "-P", "-m", "pages.ui.serve", str(app)]
     command += [f"--{name}={value}" for name, value in options.items() if value]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(app.parent), os.environ.get("PYTHONPATH")]))
     if os.name == "posix":
         os.execv(sys.executable, command)
     return subprocess.call(command)

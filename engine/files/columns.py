@@ -13,7 +13,7 @@ from ..units import KINDS, factor, find_unit, significant, units_of
 from .layout import cell_text
 from .schemas import Column
 
-_BLANKS = {"", "-", "–", "—", "n/a", "na", "#n/a", "null", "none", "nan"}
+_BLANKS = {"", "-", "–", "—", "n/a", "na", "null", "none"}
 # Without a stated unit only the common ones are considered.
 _GUESSES = {"density": ("kg/m³", "Mg/m³", "kN/m³", "pcf"), "ratio": ("%", "fraction"), "tin_mass": ("g",),
             "sample_mass": ("g", "kg", "lb"), "sample_volume": ("cm³", "m³", "ft³", "L"), "number": ("",)}  # fmt: skip

@@ -50,7 +50,7 @@ def open_dxf(data: bytes) -> Any:
         data = decode(data)[0].encode()
     if b"EOF" not in data[-2000:].upper():
         raise InputError("The DXF file is cut off before its end. Save it again from the CAD program.")
-    return ezdxf.recover.read(io.BytesIO(data.strip() + b"\n"))[0]
+    return ezdxf.recover.read(io.BytesIO(b"".join(line.rstrip() + b"\n" for line in data.strip().splitlines())))[0]
 
 
 def stated_unit(document: Any) -> str:

@@ -61,8 +61,8 @@ def _headerless(layout: Layout, order: str) -> Layout:
                          f"Choose their order: {', '.join(POINT_ORDERS)}.", "order")  # fmt: skip
     places = POINT_ORDERS[order.upper()]
     for first, row in enumerate(layout.grid.rows[:60]):
-        if len(row) > max(places) and all(read_written(cell_text(row[i])) for i in places):
-            width = max(map(len, layout.grid.rows))
+        if sum(i < len(row) and bool(read_written(cell_text(row[i]))) for i in places) > 1:
+            width = max(max(places) + 1, *map(len, layout.grid.rows))
             headers = [f"Column {i + 1}" for i in range(width)]
             return Layout(layout.grid, headers, first, dict(zip("xyz", places, strict=True)), {}, {})
     raise InputError(f"No row has numbers where the order {order} needs them. Choose another order.", "order")
@@ -75,6 +75,8 @@ def read_points(data: bytes, unit: str = "", order: str = "", options: ReadOptio
     layout = choose_layout(layouts, SURVEY_POINTS, options)
     if layout.missing(SURVEY_POINTS):
         layout = _headerless(layout, order)
+        if any(map(any, layout.grid.rows[: layout.first_row])):
+            notes.append(f"The points begin on {layout.grid.place} {layout.grid.lines[layout.first_row]}. What stands above is taken as a title.")
     return convert(layout, SURVEY_POINTS, options, notes)
 
 

@@ -1,6 +1,7 @@
 """The one reader behind every table, whether it was uploaded, pasted or named on the command line."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -163,6 +164,14 @@ def _data_rows(layout: Layout, schema: Schema, notes: list[str]) -> tuple[list[l
     return rows, lines
 
 
+def _labels(cells: list[Any]) -> list[str]:
+    """Names with their spacing tidied. A column of whole numbers saved as 1.0, 2.0 still names tests 1 and 2."""
+    cleaned = {cell: " ".join(cell_text(cell).split()) for cell in set(cells)}
+    if all(re.fullmatch(r"(\d+\.0+)?", text) for text in cleaned.values()):
+        cleaned = {cell: text.partition(".")[0] for cell, text in cleaned.items()}
+    return [cleaned[cell] for cell in cells]
+
+
 def convert(layout: Layout, schema: Schema, options: ReadOptions, notes: list[str]) -> Table:
     """Read the rows under a layout's header."""
     _check_columns(layout, schema)
@@ -187,8 +196,7 @@ def convert(layout: Layout, schema: Schema, options: ReadOptions, notes: list[st
             notes += [f"{layout.grid.place.capitalize()} {lines[i]}: the date “{cell_text(cell)[:40]}” cannot be read and is left blank."
                       for i, cell in enumerate(cells) if not texts[key][i] and cell_text(cell)][:50]  # fmt: skip
         else:
-            cleaned = {cell: " ".join(cell_text(cell).split()) for cell in set(cells)}
-            texts[key] = [cleaned[cell] for cell in cells]
+            texts[key] = _labels(cells)
 
     marks = set().union(*(column.marks for column in numeric.values()))
     hint = marks.pop() if len(marks) == 1 else ""

@@ -36,6 +36,9 @@ def too_many_rows(limit: int) -> InputError:
 def _code_page(data: bytes) -> str:
     """Western text has few accents in a row, and is too short for statistics. Other scripts are detected."""
     sample = data[:200_000]
+    as_utf8 = sample.decode("utf-8", "replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
+        return "utf-8"  # with a stray byte
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
         return "cp1252"
     from charset_normalizer import from_bytes
@@ -64,8 +67,10 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, list[str]]:
             ) from None
         encoding = _code_page(data)
         text = data.decode(encoding, "replace")
-        notes.append(f"The file is not UTF-8 and was read as {encoding}. Check any accented names.")
+        notes.append(f"The file is not clean UTF-8, and was read as {encoding}. Check any accented names.")
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
     if "\0" in text:
         raise InputError("The file is neither text nor a workbook that can be read. Save it as CSV or XLSX.")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), notes
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    # Text pasted from a message may still have its code fence.
+    return re.sub(r"(?m)^```\w*$", "", text) if text.lstrip().startswith("```") else text, notes

@@ -29,10 +29,10 @@ def _json(project: Project) -> bytes:
 
 
 def _upgrade(version: Any, data: Any, what: str) -> Project:
-    if type(version) is not int or version < 1 or not isinstance(data, dict):
+    if version not in range(1, 10**4) or not isinstance(data, dict):
         raise InputError(f"This {what} is damaged: it has no format version or no project.")
     _refuse_newer(version, what)
-    for step in range(version, FORMAT_VERSION):
+    for step in range(int(version), FORMAT_VERSION):
         data = MIGRATIONS[step](data)
     try:
         return Project.model_validate(data)
@@ -54,8 +54,11 @@ def dump_project(project: Project) -> bytes:
 
 def load_project(data: bytes) -> Project:
     check_bytes(len(data), MAX_SURFACE_BYTES)
+    text, guessed = decode(data)
+    if guessed:
+        raise InputError("This project file was saved again in another text encoding. Save it as UTF-8.")
     try:
-        document = json.loads(decode(data)[0])
+        document = json.loads(text)
     except (ValueError, RecursionError) as error:
         where = f" (line {error.lineno})" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(f"This is not a project file, or it is cut off or damaged{where}.") from None

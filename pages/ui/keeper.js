@@ -155,10 +155,21 @@ function shelf(component) {
   window.addEventListener("earthwork-saved", (tab.drawShelf = draw));
 }
 
+// Streamlit reconnects to another copy without running the page again, and would then lose the visitor's next click.
+function watchConnection() {
+  const [app, name] = [document.querySelector(".stApp"), "data-test-connection-state"];
+  const reconnected = () => app.getAttribute(name) === "CONNECTED" && tab.component.setTriggerValue("reconnected", true);
+  if (app) new MutationObserver(reconnected).observe(app, { attributeFilter: [name] });
+}
+
 export default function (component) {
   const { data } = component;
   if (data.shelf) return shelf(component);
-  if (!tab.id) document.addEventListener("input", noteTyping, true);
+  tab.component = component;
+  if (!tab.id) {
+    document.addEventListener("input", noteTyping, true);
+    watchConnection();
+  }
   clearInterval(tab.retry);
   if (tab.id !== data.id && data.untouched) restore(component);
   if (data.waiting) tab.retry = setInterval(() => restore(component), 3000);

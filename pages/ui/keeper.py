@@ -20,7 +20,7 @@ _SOURCES = {kind: Path(__file__).with_name(f"keeper.{kind}").read_text(encoding=
 
 def _mount(key: str, data: dict[str, Any]) -> None:
     component = st.components.v2.component("keeper", js=_SOURCES["js"], css=_SOURCES["css"])
-    component(key=key, data=data, on_kept_change=lambda: _restore(key), on_stored_change=lambda: _stored(key))
+    component(key=key, data=data, on_kept_change=lambda: _restore(key), on_stored_change=lambda: _stored(key), on_reconnected_change=lambda: None)
 
 
 def _with_typing(project: Project, typing: dict[str, str]) -> Project:
@@ -92,7 +92,7 @@ def keep() -> bool:
     _open_link()
     session = state.session()
     # The cookie says only that there is something to wait for. A first-time visitor does not wait.
-    waiting = session.untouched and COOKIE in st.context.cookies and not st.session_state.get("answered")
+    waiting = session.untouched and st.context.cookies.get(COOKIE) == "1" and not st.session_state.get("answered")
     data = {name: getattr(session, name) for name in ("id", "opened", "origin", "slot", "untouched")}
     _mount("keeper", data | {"waiting": waiting, "cookie": COOKIE, "name": session.project.name} | _autosave())
     return not waiting

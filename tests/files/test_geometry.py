@@ -138,3 +138,12 @@ def test_point_files_need_their_order(order, row):
 def test_3d_faces():
     data = dxf(lambda space, _: space.add_3dface([(0, 0, 3), (10, 0, 3), (10, 10, 6), (0, 10, 6)]), units=2)
     assert compare_surfaces(*read_surfaces(data), 0.0).cut == pytest.approx(450 * 0.3048**3)
+
+
+def test_a_bad_first_point_is_not_taken_for_a_title():
+    with pytest.raises(InputError, match="Line 1: elevation “abc”"):
+        read_surfaces(b"0,0,abc\n9,0,1\n9,9,1\n0,9,1\n", unit="m", order="XYZ")
+
+
+def test_a_dxf_with_trailing_spaces():
+    assert read_drawing(write_dxf([Shape("A", box(0, 0, 2, 3))]).replace(b"\n", b"  \r\n")).area == pytest.approx(6)

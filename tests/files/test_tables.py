@@ -176,3 +176,9 @@ def test_typed_numbers(text, kind, value):
 def test_text_that_is_no_mass_is_refused(text):
     with pytest.raises(InputError):
         parse_quantity(text, "mass", Units())
+
+
+def test_a_stray_byte_a_code_fence_and_names_saved_as_decimals():
+    text = f"```csv\n{LOG[:-1]},Retest of,Lot\n1,,2000,12,,Côte été\n2,,2000,12,1.0,#\n```\n"
+    table = read_field_log(text.encode().replace(b"#", b"\xff"))
+    assert (table.text("retest_of"), table.text("lot")[0]) == (["", "1"], "Côte été")

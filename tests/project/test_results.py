@@ -124,7 +124,7 @@ def test_a_pit_given_in_each_way(state, density):
 def test_the_three_pit_sample_as_worked_by_hand():
     """docs/haul-plan.md sets out this arithmetic."""
     costs = []
-    for maximum, optimum, density, water, price, km in ((1750, 16, 1350, 24, 1, 2), (1865, 13, 1650, 11, 2, 3), (2050, 9, 1900, 7, 4, 6)):
+    for maximum, optimum, density, water, price, km in ((1750, 16, 1350, 24, 1, 2), (1865, 13.03, 1650, 11, 2, 3), (2050, 8.95, 1900, 7, 4, 6)):
         fill = 0.95 * maximum
         loose = 1.25 * fill / density
         loading = 60 * loose / max(fill * (1 + water / 100) / 18_000, loose / 12) / 180

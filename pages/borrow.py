@@ -7,6 +7,7 @@ from pages import main
 from pages.parts.soil_states import SoilStates
 from pages.ui import frame
 from pages.ui.display import attempt, show, two_sides
+from pages.ui.form import grid
 
 
 def render() -> None:
@@ -14,6 +15,8 @@ def render() -> None:
     left, right = two_sides(0.38)
     outcome = attempt(borrow_sheet)
     form = outcome.form
+    with right:
+        show(outcome, "borrow")
     with left:
         soil = SoilStates(form)
         soil.choosers()
@@ -23,9 +26,8 @@ def render() -> None:
         form.fields("fleet", "payload", "body_volume")
         rare = (f"{soil.source}.capacity", f"{soil.source}.unusable_share", f"{soil.material}.specific_gravity", "water.added_at")
         for _ in form.fold("More about the pit", "pit", *set(rare) - soil.drawn):
-            soil.once(*rare)
-    with right:
-        show(outcome, "borrow")
+            with grid("rare"):
+                soil.once(*rare)
 
 
 if __name__ == "__main__":

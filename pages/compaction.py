@@ -50,6 +50,12 @@ def _curve() -> None:
     left, right = two_sides(0.38)
     path, outcome = chosen_path("materials", "material"), attempt(laboratory.compaction_sheet)
     form, material = outcome.form, state.value(path)
+    with right:
+        show(outcome, "curve")
+        if outcome.sheet:
+            _feeds(material.name)
+        elif (points := attempt(laboratory.curve_only_sheet)).sheet:
+            show(points, "points")
     with left:
         form.paths("chosen.material", f"{path}.specific_gravity")
         edit_table(form, f"{path}.points", Point(), POINT_COLUMNS[material.entry], "points")
@@ -60,12 +66,6 @@ def _curve() -> None:
         lab_tools.limits(form, chosen_path("specifications", "specification"))
         form.fields("laboratory.check", "density", "water_content", "given_as", across=3)
         _test_and_peak(form, path)
-    with right:
-        show(outcome, "curve")
-        if outcome.sheet:
-            _feeds(material.name)
-        elif (points := attempt(laboratory.curve_only_sheet)).sheet:
-            show(points, "points")
 
 
 def render() -> None:

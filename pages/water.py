@@ -8,6 +8,7 @@ from pages import main
 from pages.parts.soil_states import SoilStates
 from pages.ui import frame, state
 from pages.ui.display import attempt, show, two_sides
+from pages.ui.form import grid
 
 
 def render() -> None:
@@ -15,6 +16,8 @@ def render() -> None:
     left, right = two_sides(0.38)
     outcome = attempt(water_sheet)
     form, excavated = outcome.form, state.project().water.basis == "excavated"
+    with right:
+        show(outcome, "water")
     with left:
         soil = SoilStates(form)
         form.switch("water.basis", {"fill": "From the fill volume", "excavated": "From an excavated volume"})
@@ -25,10 +28,9 @@ def render() -> None:
         form.paths("fleet.tank_volume", "water.loss_allowance")
         rare = (*(f"{soil.specification}.{name}" for name in ("dry_side", "wet_side", "lift")), "water.evaporation", f"{soil.material}.specific_gravity")
         for _ in form.fold("Moisture window, evaporation and Gs", "window", *set(rare) - soil.drawn):
-            soil.once(*rare)
+            with grid("rare"):
+                soil.once(*rare)
             st.caption("The window and the lift belong to the specification. If the fill is given by its own density, the window lies about the water content above.")
-    with right:
-        show(outcome, "water")
 
 
 if __name__ == "__main__":

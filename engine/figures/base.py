@@ -46,7 +46,6 @@ class Plot:
         self.layout: dict[str, Any] = {
             "height": height,
             "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
-            "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0, "traceorder": "normal"},
             "barmode": "relative",
             "hovermode": "closest",
         }

@@ -11,7 +11,7 @@ from ..notation import read_written
 from ..project.evaluate_field import JudgedLog
 from ..soil import SoilState, density_at_air_voids
 from ..units import Units
-from .base import EARTH, GOLD, GREEN, GREY, PLUM, RED, SERIES, WATER, Axis, Figure, Plot
+from .base import EARTH, GOLD, GREEN, GREY, PLUM, RED, SERIES, WATER, Axis, Figure, Plot, joined
 
 Mark = tuple[str, float, float]  # a name, a water content and a dry density
 _AXES = (("Water content", "ratio"), ("Dry density", "density"))
@@ -21,13 +21,14 @@ _MOST_POINTS = 4000
 
 def _frame(plot: Plot, water: Sequence[float], density: Sequence[float], specific_gravity: float | None) -> Array:
     """Set the view around these values, draw the air-voids lines, and return the water contents that it spans."""
-    w = np.linspace(max(0, min(water) - 0.012), max(water) + 0.015, 40)
+    w = np.linspace(max(0, min(water) - 0.012), max(water) + 0.015, 20)
     margin = max(0.25 * (max(density) - min(density)), 25)
     plot.limit("x", w[0], w[-1])
     plot.limit("y", min(density) - margin, max(density) + 1.6 * margin)
-    for voids, dash in ((0, "solid"), (0.05, "dash"), (0.1, "dot")) if specific_gravity else ():
-        name = f"{voids:.0%} air".replace("%", " %") if voids else "Zero air voids"
-        plot.line(w, density_at_air_voids(w, specific_gravity, voids), name, GREY if voids else WATER, dash, 1.3)
+    if specific_gravity:
+        plot.line(w, density_at_air_voids(w, specific_gravity), "Zero air voids", WATER, width=1.3)
+        lines = (np.column_stack([w, density_at_air_voids(w, specific_gravity, voids)]) for voids in (0.05, 0.1))
+        plot.line(*joined(lines), name="5 and 10 % air voids", colour=GREY, dash="dot", width=1.3)
     return w
 
 
@@ -35,7 +36,7 @@ def curve(
     fitted: Curve, specific_gravity: float | None, criteria: Criteria | None, marks: Sequence[Mark], units: Units
 ) -> Figure:
     """The curve, with the acceptance zone and any peaks or field results."""
-    plot = Plot(units, *_AXES, height=390)
+    plot = Plot(units, *_AXES, height=360)
     water, density = [*fitted.water_contents, *(m[1] for m in marks)], [*fitted.dry_densities, *(m[2] for m in marks)]
     if criteria and np.isfinite(optimum := criteria.optimum_water_content):
         spec = criteria.specification
@@ -84,7 +85,7 @@ def family(curves: Mapping[str, Curve], specific_gravity: float | None, marks: S
 
 def oversize(methods: Sequence[Oversize], fines: float, chosen: tuple[float, float], units: Units) -> Figure:
     """Each correction against oversize content: solid where it holds, dotted beyond."""
-    plot = Plot(units, ("Oversize, by dry mass", "ratio"), ("Maximum dry density", "density"), height=390)
+    plot = Plot(units, ("Oversize, by dry mass", "ratio"), ("Maximum dry density", "density"), height=360)
     for method in methods:
         colour = SERIES[list(OVERSIZE_METHODS).index(method.method)]
         valid, beyond = np.linspace(0, method.valid_up_to, 61), np.linspace(method.valid_up_to, 1, 31)

@@ -11,7 +11,7 @@ from engine.project.model_stress import SHAPE_FIELDS, CheckPoint, EmbankmentRow,
 from engine.stress.footprints import MAX_FOOTPRINTS
 from pages.ui import state
 from pages.ui.editor import column_of, edit_table
-from pages.ui.form import Form, add_row, chosen_path, row_buttons
+from pages.ui.form import Form, add_row, chosen_path, grid, row_buttons
 
 _NEW = Footprint(width=2, length=2, pressure=USUAL_PRESSURE)
 _OTHER_LOADS = {"point_loads": ("Point loads", PointRow), "line_loads": ("Line loads", LineRow), "strips": ("Strips", StripRow),
@@ -24,12 +24,9 @@ def footprint(form: Form) -> None:
         st.button("Add a footprint", icon=":material/add:", on_click=add_row, args=("stress.footprints", "footprint", _NEW, "F1"))
         return
     chosen = state.value(path)
-    first, second, third = st.columns(3)
-    with first:
+    with grid("footprint", 3):
         form.field("chosen.footprint")
-    with second:
         form.select(f"{path}.shape", chosen.field("shape")[1].options, "Shape", put=lambda shape: state.put(path, with_shape(state.value(path), shape)))
-    with third:
         form.field(f"{path}.given_as")
     sizes = [name for name in SHAPE_FIELDS[chosen.shape] if name not in ("x", "y", "rotation")]
     form.fields(path, *sizes, "depth" if chosen.given_as == "excavation" else chosen.given_as, across=3)
@@ -41,9 +38,10 @@ def point(form: Form) -> None:
     if not (path := chosen_path("stress.points", "point")):
         st.button("Add a check point", icon=":material/add:", on_click=add_row, args=("stress.points", "point", CheckPoint(z=2), "A"))
         return
-    for column, (name, label) in zip(st.columns(4), (("", ""), ("x", "At x"), ("y", "At y"), ("z", "Depth")), strict=True):
-        with column:
-            form.field(f"{path}.{name}" if name else "chosen.point", label)
+    with grid("point", 4):
+        form.field("chosen.point")
+        for name, label in (("x", "At x"), ("y", "At y"), ("z", "Depth")):
+            form.field(f"{path}.{name}", label)
 
 
 def _typed(name: str, kind: str) -> float:

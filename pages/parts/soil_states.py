@@ -9,8 +9,8 @@ from engine.project.evaluate_borrow import chosen_pair, target_water_content
 from engine.project.evaluate_lab import peak_of, specification_of
 from engine.units import about, say
 from pages.ui import state
-from pages.ui.form import Form, chosen_path
-from pages.ui.text import markdown
+from pages.ui.form import Form, chosen_path, grid
+from pages.ui.text import markup
 
 _NEEDS = {"void_ratio": ("specific_gravity",), "porosity": ("specific_gravity",),
           "relative_density": ("max_void_ratio", "min_void_ratio", "specific_gravity")}  # fmt: skip
@@ -33,7 +33,9 @@ class SoilStates:
 
     def once(self, *paths: str) -> None:
         """Fields that more than one part may need."""
-        self.form.paths(*(path for path in paths if path not in self.drawn))
+        for path in paths:
+            if path not in self.drawn:
+                self.form.field(path)
         self.drawn.update(paths)
 
     def choosers(self) -> None:
@@ -42,19 +44,16 @@ class SoilStates:
 
     def _measure(self, path: str) -> None:
         measure = state.value(path).given_as
-        left, right = st.columns(2)
-        with left:
-            self.form.field(f"{path}.given_as")
-        with right:
-            if measure == "specification":
-                st.caption(markdown(self._from_specification()))
-            else:
-                self.form.field(f"{path}.{measure}")
+        self.form.field(f"{path}.given_as")
+        if measure == "specification":
+            st.html(f"<small>{markup(self._from_specification())}</small>")
+        else:
+            self.form.field(f"{path}.{measure}")
         if measure == "relative_compaction":
             hint = ""
             with contextlib.suppress(InputError):
                 root = state.results().inputs
-                hint = state.units().number(peak_of(chosen_pair(root)[0].follow("material", root)).max_dry_density, "density") + ", from the Compaction page"
+                hint = state.units().number(peak_of(chosen_pair(root)[0].follow("material", root)).max_dry_density, "density") + ", from Compaction"
             self.form.field(f"{path}.max_dry_density", placeholder=hint)
         self.once(*(f"{self.material}.{name}" for name in _NEEDS.get(measure, ())))
 
@@ -77,15 +76,14 @@ class SoilStates:
     def fill(self, volume: str = "") -> None:
         """`volume` is the path of the volume to ask for, by default the zone's."""
         st.subheader("Fill", anchor=False)
-        left, right = st.columns(2)
-        with left:
+        with grid("fill"):
             self.form.field(volume or f"{self.zone}.volume")
-        with right:
             self.fill_water()
-        self._measure(self.zone)
+            self._measure(self.zone)
 
     def pit(self, *names: str, with_density: bool = True) -> None:
         st.subheader("Pit", anchor=False)
-        if with_density:
-            self._measure(self.source)
-        self.form.fields(self.source, "water_content", *names)
+        with grid("pit"):
+            if with_density:
+                self._measure(self.source)
+            self.once(*(f"{self.source}.{name}" for name in ("water_content", *names)))

@@ -8,7 +8,6 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError, Step
-from engine.figures.base import Figure
 from engine.formula import LATEX, typeset
 from engine.project import Results
 from engine.project.inputs import BlankError
@@ -16,12 +15,12 @@ from engine.sheets.base import Headline, Listing, Sheet, file_name
 from engine.units import KINDS
 
 from . import state
+from .chart import chart
 from .form import Form, lazy_fold
 from .text import markdown, markup
 
 _PLAIN_ROWS = 100
 _VERDICTS = {"Pass": "pass", "Fail": "fail", "Lifts off": "fail"}
-_CHART = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 
 
 @dataclass(frozen=True)
@@ -60,6 +59,7 @@ def attempt(build: Callable[[Results], Sheet], slot: Any = None) -> Outcome:
 
 
 def two_sides(inputs: float = 0.36) -> Sequence[Any]:
+    """Inputs at the left and the answer at the right. Filling the right first gets the answer on screen sooner."""
     return st.columns([inputs, 1 - inputs], gap="large")
 
 
@@ -78,13 +78,6 @@ def headlines(figures: Sequence[Headline], plain: bool = False) -> None:
 
 def words(*paragraphs: object) -> None:
     st.html(f'<div class="words">{"".join(f"<p>{markup(text)}</p>" for text in paragraphs)}</div>')
-
-
-def picture(title: str, figure: Figure, key: str) -> None:
-    from plotly.graph_objects import Figure as PlotlyFigure
-
-    # The tests validate every figure, which here would cost more than the calculation.
-    st.plotly_chart(PlotlyFigure(figure, _validate=False), key=f"picture-{key}", config=_CHART, alt=markdown(title))
 
 
 def listing(table: Listing, key: str, download: bool = True) -> None:
@@ -146,7 +139,7 @@ def show(outcome: Outcome, key: str, open_tables: int = 0, side_by_side: bool = 
     places = st.container(key="pictures").columns(len(sheet.pictures)) if side_by_side and sheet.pictures else [st.container() for _ in sheet.pictures]
     for index, (place, (title, build)) in enumerate(zip(places, sheet.pictures.items(), strict=True)):
         with place:
-            picture(title, build(), f"{key}-{index}")
+            chart(title, build(), f"{key}-{index}")
     for index, table in enumerate(sheet.tables[:open_tables]):
         listing(table, f"{key}-{index}")
     if sheet.working or sheet.assumptions:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from engine import InputError
 from engine.notation import read_written
@@ -63,6 +64,11 @@ def tab(labels: Sequence[str], key: str) -> Iterator[str]:
                 yield label
 
 
+def grid(name: str, across: int = 2) -> DeltaGenerator:
+    """Fields side by side, with any message on a line of its own below. It redraws faster than `st.columns`."""
+    return st.container(key=f"grid{across}-{name}")
+
+
 class Form:
     """Draws fields by their path. `error` is why the page has no result, and is shown beside the field that it names."""
 
@@ -89,9 +95,9 @@ class Form:
         self.paths(*(f"{parent}.{name}".strip(".") for name in names), across=across)
 
     def paths(self, *paths: str, across: int = 2) -> None:
-        for start in range(0, len(paths), across):
-            for column, path in zip(st.columns(across), paths[start : start + across], strict=False):
-                with column:
+        if paths:
+            with grid(paths[0], across):
+                for path in paths:
                     self.field(path)
 
     def field(self, path: str, label: str = "", placeholder: str = "") -> None:

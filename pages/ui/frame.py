@@ -83,10 +83,8 @@ def _report(address: str) -> None:
 
 def header(title: str, purpose: str, address: str = "") -> None:
     """The top of a page. `address` is the page's own, blank for the Overview."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        with st.container(gap=None, key="title"):
-            st.title(title, anchor=False)
-            st.caption(purpose)
+    with st.container(horizontal=True, vertical_alignment="center", key="title"):
+        st.html(f'<h1>{title}</h1><p class="purpose">{purpose}</p>')
         with st.container(horizontal=True, width="content", vertical_alignment="center"):
             Form().switch("system", {"SI": "SI", "US": "US"})
             for label, icon, draw in (("Share", "link", _share), ("Report", "description", _report)):

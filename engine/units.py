@@ -24,7 +24,7 @@ _EXPRESSIONS = {
     "Pa": "Pa", "kPa": "kPa", "MPa": "MPa", "psf": "lbf / ft**2", "ksf": "kip / ft**2", "psi": "psi",
     "tsf": "2000 * lbf / ft**2",
     "kN": "kN", "MN": "MN", "kip": "kip", "lbf": "lbf", "kN·m": "kN * m", "kip·ft": "kip * ft",
-    "kN/m": "kN / m", "kip/ft": "kip / ft", "kPa/m": "kPa / m", "psf/ft": "lbf / ft**3",
+    "kN/m": "kN / m", "kip/ft": "kip / ft",
     "km/h": "km / hour", "mph": "mph", "s": "second", "min": "minute", "h": "hour",
     "kJ/m³": "kJ / m**3", "ft·lbf/ft³": "lbf / ft**2", "m³/h": "m**3 / hour", "yd³/h": "yard**3 / hour",
     "L/h": "liter / hour", "US gal/h": "gallon / hour", "kg/L": "kg / liter", "lb/US gal": "pound / gallon",

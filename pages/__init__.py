@@ -27,7 +27,13 @@ def _render(address: str) -> None:
 
 def page(address: str) -> st.Page:
     title, icon = PAGES[address]
-    return st.Page(partial(_render, address), title=title, icon=f":material/{icon}:", url_path=address, default=address == "overview")
+    return st.Page(
+        partial(_render, address),
+        title=title,
+        icon=f":material/{icon}:",
+        url_path=address,
+        default=address == "overview",
+    )
 
 
 def main() -> None:

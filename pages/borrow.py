@@ -11,7 +11,9 @@ from pages.ui.form import grid
 
 
 def render() -> None:
-    frame.header("Borrow pit and trucks", "How much to dig for a compacted fill, and how many loads that makes.", "borrow")
+    frame.header(
+        "Borrow pit and trucks", "How much to dig for a compacted fill, and how many loads that makes.", "borrow"
+    )
     left, right = two_sides(0.38)
     outcome = attempt(borrow_sheet)
     form = outcome.form
@@ -24,7 +26,12 @@ def render() -> None:
         soil.pit("swell")
         st.subheader("Truck", anchor=False)
         form.fields("fleet", "payload", "body_volume")
-        rare = (f"{soil.source}.capacity", f"{soil.source}.unusable_share", f"{soil.material}.specific_gravity", "water.added_at")
+        rare = (
+            f"{soil.source}.capacity",
+            f"{soil.source}.unusable_share",
+            f"{soil.material}.specific_gravity",
+            "water.added_at",
+        )
         for _ in form.fold("More about the pit", "pit", *set(rare) - soil.drawn):
             with grid("rare"):
                 soil.once(*rare)

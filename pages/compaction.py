@@ -21,7 +21,9 @@ def _test_and_peak(form: Form, path: str) -> None:
         form.field(f"{path}.effort")
         form.fields(path, *custom, "entry", *["mould_volume"] * (bool(custom) or material.entry == "masses"))
         if material.entry == "masses":
-            st.caption("A blank mould volume takes the test's. Give each point a water content, or its three tin masses.")
+            st.caption(
+                "A blank mould volume takes the test's. Give each point a water content, or its three tin masses."
+            )
         form.fields(path, "fit", "peak", *peaks)
     for _ in form.fold("Rename, add or delete materials", "materials"):
         form.field(f"{path}.name", "Name")
@@ -33,8 +35,16 @@ def _feeds(material: str) -> None:
     project = state.project()
     source, zone = chosen_path("sources", "source"), chosen_path("zones", "zone")
     specification = state.value(chosen_path("specifications", "specification")).name
-    wanted = {f"{source}.material": material, f"{zone}.specification": specification, f"{zone}.given_as": "specification", f"{zone}.water_content": None}
-    blank_means = {f"{source}.material": project.materials[0].name, f"{zone}.specification": project.specifications[0].name}
+    wanted = {
+        f"{source}.material": material,
+        f"{zone}.specification": specification,
+        f"{zone}.given_as": "specification",
+        f"{zone}.water_content": None,
+    }
+    blank_means = {
+        f"{source}.material": project.materials[0].name,
+        f"{zone}.specification": project.specifications[0].name,
+    }
     if all((state.value(path) or blank_means.get(path)) == value for path, value in wanted.items()):
         st.caption(markdown(f"This target feeds the borrow and water pages, for “{state.value(zone).name}”."))
         return
@@ -69,7 +79,11 @@ def _curve() -> None:
 
 
 def render() -> None:
-    frame.header("Compaction specification", "From Proctor points to the density and water content that the fill must reach.", "compaction")
+    frame.header(
+        "Compaction specification",
+        "From Proctor points to the density and water content that the fill must reach.",
+        "compaction",
+    )
     tabs = {"Curve": _curve} | lab_tools.TABS
     for label in tab(list(tabs), "compaction"):
         tabs[label]()

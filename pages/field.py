@@ -31,19 +31,37 @@ def _upload() -> None:
     upload = ask_for_file("log", "A table or an AGS file", (*TABLE_TYPES, "ags"), FIELD_LOG)
     if upload and (table := read_with_answers(upload, FIELD_LOG, read_field_log)):
         preview(table)
-        upload.accept("Add to the log", lambda p: set_value(p, "fieldwork.tests", (*p.fieldwork.tests, *field_tests_from(table))), "Added.")
-        upload.accept("Replace the log", lambda p: set_value(p, "fieldwork.tests", field_tests_from(table)), "Replaced.", primary=False)
+        upload.accept(
+            "Add to the log",
+            lambda p: set_value(p, "fieldwork.tests", (*p.fieldwork.tests, *field_tests_from(table))),
+            "Added.",
+        )
+        upload.accept(
+            "Replace the log",
+            lambda p: set_value(p, "fieldwork.tests", field_tests_from(table)),
+            "Replaced.",
+            primary=False,
+        )
 
 
 def _log() -> None:
     left, right = two_sides(0.42)
     project = state.project()
-    zone, along = (st.session_state.get(f"plot-{name}") or default for name, default in (("zone", ""), ("along", "order")))
+    zone, along = (
+        st.session_state.get(f"plot-{name}") or default for name, default in (("zone", ""), ("along", "order"))
+    )
     outcome = attempt(lambda results: sheets.log_sheet(results, zone, along))
     form = outcome.form
     with left:
-        everything = st.toggle("Show every column", help="Material, zone, lift, dry density, a test's own peak, and oversize.")
-        used = {name for test in project.fieldwork.tests[:2000] for name in specs(FieldTest) if getattr(test, name) not in (None, "")}
+        everything = st.toggle(
+            "Show every column", help="Material, zone, lift, dry density, a test's own peak, and oversize."
+        )
+        used = {
+            name
+            for test in project.fieldwork.tests[:2000]
+            for name in specs(FieldTest)
+            if getattr(test, name) not in (None, "")
+        }
         names = [*_USUAL, *(name for name in specs(FieldTest) if name not in _USUAL and (everything or name in used))]
         edit_table(form, "fieldwork.tests", FieldTest(), [column_of(FieldTest, name, free=True) for name in names])
         for _ in form.fold("Upload or paste a log", "log-file", icon="upload"):
@@ -53,7 +71,10 @@ def _log() -> None:
             edit_table(form, "fieldwork.lots", Lot(), ("name", "volume"))
         with st.container(horizontal=True):
             st.selectbox("Plot along", ("order", "date", "station"), format_func=str.capitalize, key="plot-along")
-            if outcome.sheet and len(zones := dict.fromkeys(group.zone for group in state.results().field_log().groups)) > 1:
+            if (
+                outcome.sheet
+                and len(zones := dict.fromkeys(group.zone for group in state.results().field_log().groups)) > 1
+            ):
                 st.selectbox("Plot zone", list(zones), key="plot-zone")
     with right:
         show(outcome, "log", open_tables=2, side_by_side=True)
@@ -63,7 +84,9 @@ def _add_to_log(sheet: Sheet) -> None:
     tests = state.project().fieldwork.tests
     name = unique_name(str(len(tests) + 1), (test.name for test in tests))
     test = FieldTest(name=name, wet_density=sheet.headlines[0].value, water_content=sheet.headlines[1].value)
-    state.update(lambda project: set_value(project, "fieldwork.tests", (*tests, test)), f"Added to the log as test {name}.")
+    state.update(
+        lambda project: set_value(project, "fieldwork.tests", (*tests, test)), f"Added to the log as test {name}."
+    )
 
 
 def _readings() -> None:
@@ -104,7 +127,9 @@ def _hilf() -> None:
 
 
 def render() -> None:
-    frame.header("Field tests", "Each test judged against its own material and zone, with what to do when it fails.", "field")
+    frame.header(
+        "Field tests", "Each test judged against its own material and zone, with what to do when it fails.", "field"
+    )
     tabs = {"Log": _log, "From raw readings": _readings, "One-point method": _one_point, "Hilf's method": _hilf}
     for label in tab(list(tabs), "field"):
         tabs[label]()

@@ -28,12 +28,18 @@ def _view(label: str) -> Outcome:
     elif label == "Section":
         outcome.form.fields("stress.section", "x1", "y1", "x2", "y2", across=4)
         outcome.form.fields("stress", "section_depth", "plan_depth", across=4)
-        st.caption("Left blank, the section runs west to east through the check point. The canvas's Section tool sets it too.")
+        st.caption(
+            "Left blank, the section runs west to east through the check point. The canvas's Section tool sets it too."
+        )
     return outcome
 
 
 def render() -> None:
-    frame.header("Footing stress", "The stress under any foundation, exactly, with a Newmark chart that can be counted.", "footing")
+    frame.header(
+        "Footing stress",
+        "The stress under any foundation, exactly, with a Newmark chart that can be counted.",
+        "footing",
+    )
     left, right = two_sides(0.44)
     with left:
         footing_canvas()
@@ -41,7 +47,12 @@ def render() -> None:
         (outcome,) = [_view(label) for label in tab(list(_VIEWS), "footing")]
     with left:
         form = outcome.form
-        for part in (footing_inputs.footprint, footing_inputs.point, footing_inputs.more_about_footprint, footing_inputs.tables):
+        for part in (
+            footing_inputs.footprint,
+            footing_inputs.point,
+            footing_inputs.more_about_footprint,
+            footing_inputs.tables,
+        ):
             with st.container():
                 part(form)
         for _ in form.fold("Import and export", "drawing-file", icon="upload"):

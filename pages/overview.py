@@ -46,11 +46,19 @@ def _project() -> None:
     form.fields("", "weights", "currency")
     with st.container(horizontal=True):
         st.button("New", icon=":material/add:", on_click=_open, args=(new_project,))
-        st.menu_button("Samples", list(SAMPLES), key="sample", icon=":material/auto_stories:", on_click=lambda: _open(SAMPLES[st.session_state.sample]))
+        st.menu_button(
+            "Samples",
+            list(SAMPLES),
+            key="sample",
+            icon=":material/auto_stories:",
+            on_click=lambda: _open(SAMPLES[st.session_state.sample]),
+        )
         frame.save_button("save")
     for _ in lazy_fold("Open a project file", "open", "folder_open"):
         key = f"project-file-{state.session().opened}"
-        st.file_uploader("Project file", ["json"], key=key, on_change=_open_file, args=(key,), label_visibility="collapsed")
+        st.file_uploader(
+            "Project file", ["json"], key=key, on_change=_open_file, args=(key,), label_visibility="collapsed"
+        )
     for _ in lazy_fold("Title block for reports", "title", "badge"):
         form.fields("", "job_number", "date", "prepared_by", "checked_by")
     st.subheader("Kept in this browser", anchor=False)
@@ -71,13 +79,18 @@ def _card(address: str) -> None:
 
 
 def render() -> None:
-    frame.header("Earthwork Planner", "From the lab sheet and the survey to trucks, water, cost and stress, with the working shown.")
+    frame.header(
+        "Earthwork Planner",
+        "From the lab sheet and the survey to trucks, water, cost and stress, with the working shown.",
+    )
     left, right = two_sides(0.33)
     with left:
         _project()
     addresses = list(_CARDS)
     for start in range(0, len(addresses), 2):
-        for column, address in zip(right.container(key=f"cards-{start}").columns(2), addresses[start : start + 2], strict=False):
+        for column, address in zip(
+            right.container(key=f"cards-{start}").columns(2), addresses[start : start + 2], strict=False
+        ):
             with column:
                 _card(address)
 

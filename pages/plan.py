@@ -14,7 +14,11 @@ from pages.ui.form import Form, tab
 
 def _route_chooser(outcome: Outcome) -> None:
     if outcome.sheet and len((plan := state.results().plan()).volume) > 1:
-        Form().select("chosen.route", {i: "{} to {}".format(*plan.names(i)) for i in range(len(plan.volume))}, "Route shown in detail")
+        Form().select(
+            "chosen.route",
+            {i: "{} to {}".format(*plan.names(i)) for i in range(len(plan.volume))},
+            "Route shown in detail",
+        )
 
 
 def _plan() -> None:
@@ -51,7 +55,9 @@ def _water() -> None:
     left, right = two_sides(0.33)
     outcome = attempt(sheets.crew_water_sheet)
     with left:
-        outcome.form.paths("water.added_at", "fleet.tank_volume", "water.loss_allowance", "water.evaporation", "water.lift_area")
+        outcome.form.paths(
+            "water.added_at", "fleet.tank_volume", "water.loss_allowance", "water.evaporation", "water.lift_area"
+        )
         _route_chooser(outcome)
     with right:
         show(outcome, "crew", open_tables=1)
@@ -71,18 +77,35 @@ def _uncertainty() -> None:
     left, right = two_sides(0.45)
     with right:
         labels = sheets.OUTCOME_LABELS
-        shown = st.segmented_control("Total", list(labels), default="cost", format_func=labels.__getitem__, required=True, label_visibility="collapsed")
+        shown = st.segmented_control(
+            "Total",
+            list(labels),
+            default="cost",
+            format_func=labels.__getitem__,
+            required=True,
+            label_visibility="collapsed",
+        )
         outcome = attempt(lambda results: sheets.spread_sheet(results, shown or "cost"))
         show(outcome, "spread", open_tables=1)
     with left:
-        st.caption("Give a low and a high for any input, in that input's unit. “Of” names the zone, source or material.")
+        st.caption(
+            "Give a low and a high for any input, in that input's unit. “Of” names the zone, source or material."
+        )
         edit_table(outcome.form, "uncertainty.ranges", Range(), ("target", "name", "low", "high"))
         outcome.form.fields("uncertainty", "draws", "seed")
 
 
 def render() -> None:
-    frame.header("Haul plan", "The cheapest workable plan: which pits, how many trucks, how much water, how many days.", "plan")
-    tabs = {"Plan": _plan, "Fleet and days": _fleet, "Water": _water, "Bill of quantities": _costs, "How sure": _uncertainty}
+    frame.header(
+        "Haul plan", "The cheapest workable plan: which pits, how many trucks, how much water, how many days.", "plan"
+    )
+    tabs = {
+        "Plan": _plan,
+        "Fleet and days": _fleet,
+        "Water": _water,
+        "Bill of quantities": _costs,
+        "How sure": _uncertainty,
+    }
     for label in tab(list(tabs), "plan"):
         tabs[label]()
 

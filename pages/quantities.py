@@ -15,7 +15,7 @@ from pages.parts import surface_inputs
 from pages.ui import frame, state
 from pages.ui.display import Outcome, attempt, show, two_sides
 from pages.ui.editor import edit_table
-from pages.ui.form import Form, chosen_path, tab
+from pages.ui.form import Form, chosen_path, grid, tab
 from pages.ui.upload import TABLE_TYPES, ask_for_file, preview, read_with_answers
 
 
@@ -57,10 +57,17 @@ def _inputs(form: Form, method: str) -> None:
 def _send(sheet: Sheet) -> None:
     """One click makes the fill a zone's volume, or the cut a source's."""
     cut, fill = (float(figure.value or 0) for figure in sheet.headlines[:2])
-    project, zone, source = state.project(), state.value(chosen_path("zones", "zone")), state.value(chosen_path("sources", "source"))
+    project, zone, source = (
+        state.project(),
+        state.value(chosen_path("zones", "zone")),
+        state.value(chosen_path("sources", "source")),
+    )
     pit = source.name if source.kind == "pit" else "Pit"
-    roles = (("zone", fill, "Fill zone", "Send the fill", project.zones, zone.name), ("cut", cut, "Site cut", "Send as a site cut", project.sources, "Site cut"),
-             ("pit", cut, "Pit", "Send as its capacity", project.sources, pit))  # fmt: skip
+    roles = (
+        ("zone", fill, "Fill zone", "Send the fill", project.zones, zone.name),
+        ("cut", cut, "Site cut", "Send as a site cut", project.sources, "Site cut"),
+        ("pit", cut, "Pit", "Send as its capacity", project.sources, pit),
+    )
 
     def send(role: str, volume: float) -> None:
         name = st.session_state[f"send-to-{role}"][:190]
@@ -69,10 +76,17 @@ def _send(sheet: Sheet) -> None:
 
     with st.container(border=True):
         st.markdown("**Send to the plan.** Choose a row to update, or type a new name.")
-        for column, (role, volume, label, action, rows, usual) in zip(st.columns(3), roles, strict=True):
-            names = dict.fromkeys([usual, *(row.name for row in rows if getattr(row, "kind", "zone") == role)])
-            column.selectbox(label, list(names), key=f"send-to-{role}", accept_new_options=True, disabled=not volume)
-            column.button(action, on_click=send, args=(role, volume), disabled=not volume, type="primary" if role == "zone" else "secondary")
+        with grid("send"):
+            for role, volume, label, action, rows, usual in (entry for entry in roles if entry[1]):
+                names = dict.fromkeys([usual, *(row.name for row in rows if getattr(row, "kind", "zone") == role)])
+                st.selectbox(label, list(names), key=f"send-to-{role}", accept_new_options=True)
+                st.button(
+                    action,
+                    on_click=send,
+                    args=(role, volume),
+                    type="primary" if role == "zone" else "secondary",
+                    width="stretch",
+                )
         st.page_link(page("plan"), label="Open the haul plan →")
 
 
@@ -89,7 +103,9 @@ def _surface_views(outcome: Outcome) -> None:
 
 
 def render() -> None:
-    frame.header("Quantities", "Cut and fill from the survey, ready to become a fill zone, a site cut or a pit.", "quantities")
+    frame.header(
+        "Quantities", "Cut and fill from the survey, ready to become a fill zone, a site cut or a pit.", "quantities"
+    )
     Form().switch("quantities.method")
     quantities = state.project().quantities
     left, right = two_sides(0.38)
@@ -101,7 +117,8 @@ def render() -> None:
             _surface_views(outcome)
         else:
             show(outcome, "quantities")
-        if outcome.sheet:
+    if outcome.sheet:
+        with right if quantities.method in ("pad", "sections", "grid") else left:
             _send(outcome.sheet)
 
 

@@ -26,11 +26,18 @@ def render() -> None:
         soil.pit(with_density=excavated or state.value(soil.zone).given_as in FACTORS)
         st.subheader("Delivery", anchor=False)
         form.paths("fleet.tank_volume", "water.loss_allowance")
-        rare = (*(f"{soil.specification}.{name}" for name in ("dry_side", "wet_side", "lift")), "water.evaporation", f"{soil.material}.specific_gravity")
+        rare = (
+            *(f"{soil.specification}.{name}" for name in ("dry_side", "wet_side", "lift")),
+            "water.evaporation",
+            f"{soil.material}.specific_gravity",
+        )
         for _ in form.fold("Moisture window, evaporation and Gs", "window", *set(rare) - soil.drawn):
             with grid("rare"):
                 soil.once(*rare)
-            st.caption("The window and the lift belong to the specification. If the fill is given by its own density, the window lies about the water content above.")
+            st.caption(
+                "The window and the lift belong to the specification. If the fill is given by its "
+                "own density, the window lies about the water content above."
+            )
 
 
 if __name__ == "__main__":

@@ -6,7 +6,9 @@ from hypothesis import HealthCheck, settings
 
 from tests.browser.driving import CHROMIUM, LAPTOP, QUIET, App, Server
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck))
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("seeded")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -41,7 +43,9 @@ def visitor(browser):
     contexts = []
 
     def make(viewport=LAPTOP, **options):
-        contexts.append(browser.new_context(viewport=viewport, permissions=["clipboard-read", "clipboard-write"], **options))
+        contexts.append(
+            browser.new_context(viewport=viewport, permissions=["clipboard-read", "clipboard-write"], **options)
+        )
         return App(contexts[-1].new_page())
 
     yield make

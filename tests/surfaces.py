@@ -23,6 +23,7 @@ def landxml(level, cells=4, units='<Metric linearUnit="meter"/>', origin=(0, 0),
     faces = "".join(f"<F{flag}>{a} {b} {c}</F>\n" for flag, (a, b, c) in zip(flags, surface.faces + 1, strict=True))
     return (
         f'<?xml version="1.0"?>\n<LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2"><Units>{units}</Units><Surfaces>\n'
-        f'<Surface name="Ground"><Definition surfType="TIN"><Pnts>{points}</Pnts><Faces>{faces}</Faces></Definition></Surface>'
+        f'<Surface name="Ground"><Definition surfType="TIN"><Pnts>{points}</Pnts><Faces>'
+        f"{faces}</Faces></Definition></Surface>"
         "</Surfaces></LandXML>"
     ).encode()

@@ -1,5 +1,6 @@
 """The `earthwork` command."""
 
+import importlib
 import io
 import sys
 from collections.abc import Sequence
@@ -8,6 +9,15 @@ from ..errors import InputError
 from .arguments import HINTS, parser
 
 __all__ = ["main"]
+
+_MODULES = {
+    "proctor": "lab",
+    "field": "lab",
+    "stress": "stress",
+    "volumes": "survey",
+    "masshaul": "survey",
+    "report": "report",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -19,10 +29,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         from .launch import launch
 
         return launch(arguments.port, arguments.address, arguments.base_path)
-    from . import commands
+    module = importlib.import_module(f".{_MODULES[arguments.command]}", __name__)
 
     try:
-        getattr(commands, arguments.command)(arguments).show(arguments.json)
+        getattr(module, arguments.command)(arguments).show(arguments.json)
     except InputError as error:
         flags = [flag for flag, name in HINTS.get(error.field, ()) if hasattr(arguments, name)]
         print(f"earthwork: {error.message}" + (f" (See {' or '.join(flags)}.)" if flags else ""), file=sys.stderr)

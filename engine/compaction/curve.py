@@ -91,8 +91,12 @@ def peak_doubts(max_dry_density: float, optimum: float, specific_gravity: float 
     """Warnings about a peak, however it was found."""
     doubts = []
     if not PLAUSIBLE_DENSITY[0] <= max_dry_density <= PLAUSIBLE_DENSITY[1]:
-        doubts.append(say("A maximum of {} is outside the usual {} to {}. Check the units.",
-                          *(about(value, "density") for value in (max_dry_density, *PLAUSIBLE_DENSITY))))  # fmt: skip
+        doubts.append(
+            say(
+                "A maximum of {} is outside the usual {} to {}. Check the units.",
+                *(about(value, "density") for value in (max_dry_density, *PLAUSIBLE_DENSITY)),
+            )
+        )
     if not PLAUSIBLE_OPTIMUM[0] <= optimum <= PLAUSIBLE_OPTIMUM[1]:
         doubts.append(say("An optimum of {} is outside the usual 5 to 35 %. Check it.", about(optimum, "ratio")))
     if specific_gravity and air_voids(max_dry_density, optimum, specific_gravity) < -1e-9:
@@ -110,8 +114,13 @@ def _shape_doubts(w: Array, density: Array, maximum: float) -> list[str]:
         doubts.append(say("The curve has two peaks, with a dip at {}. The higher is used; check that point.", where))
     if abs(maximum - density.max()) > REPEATABILITY:
         side = "above" if maximum > density.max() else "below"
-        doubts.append(say("The fitted peak lies {} {} the highest point. Compare another fit, or test nearer optimum.",
-                          about(abs(maximum - density.max()), "density"), side))  # fmt: skip
+        doubts.append(
+            say(
+                "The fitted peak lies {} {} the highest point. Compare another fit, or test nearer optimum.",
+                about(abs(maximum - density.max()), "density"),
+                side,
+            )
+        )
     return doubts
 
 
@@ -135,8 +144,10 @@ def fit_curve(
         require(water_content, "water_contents", "ratio", low=0, high=MAX_WATER_CONTENT, label="A water content")
         require(dry_density, "dry_densities", "density", low=0, label="A dry density")
     all_w, all_density = np.asarray(water_contents, float), np.asarray(dry_densities, float)
-    warnings = [say("The point at {} has a density of zero and is left out.", about(x, "ratio"))
-                for x in all_w[all_density == 0]]  # fmt: skip
+    warnings = [
+        say("The point at {} has a density of zero and is left out.", about(x, "ratio"))
+        for x in all_w[all_density == 0]
+    ]
     all_w, all_density = all_w[all_density > 0], all_density[all_density > 0]
     w, group = np.unique(all_w.round(8), return_inverse=True)
     density = np.bincount(group, all_density) / np.maximum(np.bincount(group), 1)

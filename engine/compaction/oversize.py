@@ -56,8 +56,16 @@ def humphres(coarse: tuple[float, float, float], fine: tuple[float, float, float
             )
             raise InputError(message, f"{name}_loose_density")
     (cs, cc, cl), (fs, fc, fl) = 1 / np.array(coarse), 1 / np.array(fine)
-    curves = {"A": (cs, fc), "B": (cs, fl), "C": (cc, fs), "D": (cl, fs), "E": (cc, 0), "F": (cl, 0), "G": (0, fc),
-              "H": (0, fl)}  # fmt: skip
+    curves = {
+        "A": (cs, fc),
+        "B": (cs, fl),
+        "C": (cc, fs),
+        "D": (cl, fs),
+        "E": (cc, 0),
+        "F": (cl, 0),
+        "G": (0, fc),
+        "H": (0, fl),
+    }
 
     def crossing(one: tuple[float, float], other: tuple[float, float]) -> Point:
         share = (other[0] - one[0]) / (one[1] - one[0] - other[1] + other[0])
@@ -153,11 +161,15 @@ class Oversize:
     def doubt(self, share: float) -> str:
         """A warning where so much oversize puts the test or the method in doubt."""
         if share > self.valid_up_to:
-            return (f"{share:.0%} oversize is beyond the {self.valid_up_to:.0%} for which the "
-                    f"{OVERSIZE_METHODS[self.method]} correction holds.")  # fmt: skip
+            return (
+                f"{share:.0%} oversize is beyond the {self.valid_up_to:.0%} for which the "
+                f"{OVERSIZE_METHODS[self.method]} correction holds."
+            )
         if share > _SIEVE_LIMITS[self.sieve]:
-            return (f"{share:.0%} oversize is above {_SIEVE_LIMITS[self.sieve]:.0%} on the {SIEVES[self.sieve]} "
-                    "sieve, so the fines may not fill the voids between the stones.")  # fmt: skip
+            return (
+                f"{share:.0%} oversize is above {_SIEVE_LIMITS[self.sieve]:.0%} on the {SIEVES[self.sieve]} "
+                "sieve, so the fines may not fill the voids between the stones."
+            )
         return ""
 
     def correct(self, maximum: float, optimum: float, share: float, working: Working) -> tuple[float, float]:

@@ -17,7 +17,6 @@ class RapidResult:
     max_dry_density: float
     optimum_water_content: float
     working: tuple[Step, ...]
-    warnings: tuple[str, ...] = ()
 
 
 def one_point(dry_density: float, water_content: float, curves: Mapping[str, Curve]) -> RapidResult:
@@ -55,14 +54,20 @@ def one_point(dry_density: float, water_content: float, curves: Mapping[str, Cur
     else:
         density, maximum, optimum, name = min(family, key=lambda curve: abs(curve[0] - dry_density))
         if abs(density - dry_density) > REPEATABILITY:
-            message = say("The point lies outside the project's curves: the nearest, “{}”, has {} there. Run a full test.",
-                          name, about(density, "density"))  # fmt: skip
+            message = say(
+                "The point lies outside the project's curves: the nearest, “{}”, has {} there. Run a full test.",
+                name,
+                about(density, "density"),
+            )
             raise InputError(message, "wet_density")
         working.given(f"Maximum of “{name}”, on which the point lies", "rho_max", maximum, "density")
         working.given(f"Optimum of “{name}”", "w_opt", optimum, "ratio")
     if not 0.8 * optimum - 1e-9 <= water_content <= optimum + 1e-9:
-        message = say("The point must lie at 80 to 100 % of optimum, here {} to {}. Compact another in that range.",
-                      about(0.8 * optimum, "ratio"), about(optimum, "ratio"))  # fmt: skip
+        message = say(
+            "The point must lie at 80 to 100 % of optimum, here {} to {}. Compact another in that range.",
+            about(0.8 * optimum, "ratio"),
+            about(optimum, "ratio"),
+        )
         raise InputError(message, "water_content")
     return RapidResult(maximum, optimum, working.steps)
 

@@ -16,7 +16,8 @@ SPECIFICATION_KINDS = {
 
 @dataclass(frozen=True)
 class Specification:
-    """`limit` is the least relative compaction or density, or the most air voids; for a method, the compaction expected.
+    """`limit` is the least relative compaction or density, or the most air voids; for a method, the
+    compaction expected.
 
     `dry_side` and `wet_side` are how far from optimum the water content may be; None sets no limit on that side.
     """
@@ -37,7 +38,9 @@ class Specification:
 
     @property
     def aim(self) -> float:
-        """The water content to aim for, from optimum: optimum itself if the window holds it, else the window's middle."""
+        """The water content to aim for, from optimum: optimum itself if the window holds it, else the
+        window's middle.
+        """
         ends = [end for end in (None if self.dry_side is None else -self.dry_side, self.wet_side) if end is not None]
         holds_optimum = (self.dry_side or 0) >= 0 and (self.wet_side or 0) >= 0
         return 0.0 if holds_optimum else sum(ends) / len(ends)
@@ -63,11 +66,19 @@ class Specification:
         )
         frequency = ""
         if self.volume_per_test:
-            frequency = say(" At least one field density test shall be made for every {} of fill, measured {}.",
-                            Amount(self.volume_per_test, "volume", 3),
-                            "loose" if self.counts_loose_volume else "compacted")  # fmt: skip
-        return say("Fill to the “{}” specification shall be compacted{} {}.{}{}",
-                   name, layers, requirement, self._moisture_clause(), frequency)  # fmt: skip
+            frequency = say(
+                " At least one field density test shall be made for every {} of fill, measured {}.",
+                Amount(self.volume_per_test, "volume", 3),
+                "loose" if self.counts_loose_volume else "compacted",
+            )
+        return say(
+            "Fill to the “{}” specification shall be compacted{} {}.{}{}",
+            name,
+            layers,
+            requirement,
+            self._moisture_clause(),
+            frequency,
+        )
 
     def _moisture_clause(self) -> str:
         def offset(value: float) -> str:

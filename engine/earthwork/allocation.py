@@ -7,7 +7,7 @@ import numpy as np
 from ..constants import Array
 from ..errors import InputError
 from .fleet import Rates
-from .job import Job, Routes, Zone
+from .job import Indices, Job, Routes, Zone
 
 
 def least_cost(job: Job, routes: Routes, rates: Rates) -> Array:
@@ -22,7 +22,7 @@ def least_cost(job: Job, routes: Routes, rates: Rates) -> Array:
     count, zones = len(routes.origin), len(job.zones)
     scale = max(zone.volume for zone in job.zones)
 
-    def rows(index: Array, weights: Array, height: int) -> csr_array:
+    def rows(index: Indices, weights: Array, height: int) -> csr_array:
         return csr_array((weights, (index, np.arange(count))), shape=(height, count + zones))
 
     capacity = np.array([source.capacity for source in job.sources]) / scale

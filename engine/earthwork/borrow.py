@@ -107,8 +107,21 @@ def estimate_borrow(
     if not USUAL_FILL_FACTORS[0] <= fill_factor <= USUAL_FILL_FACTORS[1]:
         warnings.append(say("A fill factor of {} is unusual. Check both densities.", about(fill_factor, "number")))
     water = dry_mass * (fill_water_content - pit_water_content)
-    return Borrow(fill_volume, bank, loose, dug, dry_mass, hauled, water, fill_factor, shrinkage, swell, load_factor,
-                  w.steps, tuple(warnings))  # fmt: skip
+    return Borrow(
+        fill_volume,
+        bank,
+        loose,
+        dug,
+        dry_mass,
+        hauled,
+        water,
+        fill_factor,
+        shrinkage,
+        swell,
+        load_factor,
+        w.steps,
+        tuple(warnings),
+    )
 
 
 def count_trips(

@@ -173,11 +173,30 @@ def route_rates(route: Route, fleet: Fleet) -> Rates:
         "compacting": roller_time * fleet.roller_cost,
         "tipping": bank * route.tipping_price,
     }
-    fuel = (time * (fleet.loader_fuel + trucks * fleet.truck_fuel) + roller_time * fleet.roller_fuel
-            + water_time * fleet.water_truck_fuel)  # fmt: skip
+    fuel = (
+        time * (fleet.loader_fuel + trucks * fleet.truck_fuel)
+        + roller_time * fleet.roller_fuel
+        + water_time * fleet.water_truck_fuel
+    )
     return Rates(
-        bank=bank, dug=dug, loose=loose, hauled_mass=mass, trips=trips, by_payload=trips == by_mass, water=water,
-        water_ordered=ordered, water_removed=removed, load_time=load_time, away_time=away_time, trucks=trucks,
-        utilisation=utilisation, output=1 / time, roller_output=rolling, roller_time=roller_time,
-        water_truck_time=water_time, bottleneck=bottleneck, fuel=fuel, costs=costs,
-    )  # fmt: skip
+        bank=bank,
+        dug=dug,
+        loose=loose,
+        hauled_mass=mass,
+        trips=trips,
+        by_payload=trips == by_mass,
+        water=water,
+        water_ordered=ordered,
+        water_removed=removed,
+        load_time=load_time,
+        away_time=away_time,
+        trucks=trucks,
+        utilisation=utilisation,
+        output=1 / time,
+        roller_output=rolling,
+        roller_time=roller_time,
+        water_truck_time=water_time,
+        bottleneck=bottleneck,
+        fuel=fuel,
+        costs=costs,
+    )

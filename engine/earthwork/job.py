@@ -15,7 +15,10 @@ Indices = NDArray[np.intp]
 
 @dataclass(frozen=True)
 class Source:
-    """A pit, or a site cut, all of whose `capacity` (bank m³) must be dug. `stripping` is overburden per bank m³ dug."""
+    """A pit, or a site cut, all of whose `capacity` (bank m³) must be dug.
+
+    `stripping` is overburden per bank m³ dug.
+    """
 
     name: str
     dry_density: float
@@ -50,7 +53,10 @@ SURPLUS = WasteSite("Left beside the cut")
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """The two fill arrays are sources × zones; NaN bars a source from a zone. `distance` is sources × (zones + sites)."""
+    """The two fill arrays are sources × zones; NaN bars a source from a zone.
+
+    `distance` is sources × (zones + sites).
+    """
 
     sources: tuple[Source, ...]
     zones: tuple[Zone, ...]

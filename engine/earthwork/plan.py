@@ -103,24 +103,42 @@ def plan_haul(job: Job) -> Plan:
 
     wanted = np.array([zone.volume for zone in job.zones])
     arriving, nearest_arriving = (np.bincount(options.destination, v, len(job.destinations)) for v in (best, nearest))
-    shortage = wanted - arriving[: len(wanted)]
+    shortage: Array = wanted - arriving[: len(wanted)].astype(float)
     shortage[shortage < 1e-8 * wanted] = 0
     warnings = [
-        say("Zone “{}” is short by {} compacted: the permitted sources run out. This is the best partial plan.",
-            zone.name, about(short, "volume"))
-        for zone, short in zip(job.zones, shortage, strict=True) if short
-    ]  # fmt: skip
+        say(
+            "Zone “{}” is short by {} compacted: the permitted sources run out. This is the best partial plan.",
+            zone.name,
+            about(short, "volume"),
+        )
+        for zone, short in zip(job.zones, shortage, strict=True)
+        if short
+    ]
     if arriving[-1]:
-        warnings.append(say("{} bank from the site cuts has nowhere to go, and is costed as tipped beside the cut. "
-                            "Add a waste site with room for it.", about(arriving[-1], "volume")))  # fmt: skip
+        warnings.append(
+            say(
+                "{} bank from the site cuts has nowhere to go, and is costed as tipped beside the cut. "
+                "Add a waste site with room for it.",
+                about(arriving[-1], "volume"),
+            )
+        )
     comparable = np.isclose(nearest_arriving[: len(wanted)].sum(), arriving[: len(wanted)].sum(), rtol=1e-7) and (
         not job.waste_sites or np.isclose(nearest_arriving[-1], arriving[-1], rtol=1e-7, atol=1e-6)
     )
     used = np.flatnonzero(best)
     routes = options.select(used)
     nearest_cost = float(nearest @ rates.cost) if comparable else None
-    return Plan(job, routes, route_rates(routes.inputs, job.fleet), best[used], options, rates, shortage, nearest_cost,
-                tuple(warnings))  # fmt: skip
+    return Plan(
+        job,
+        routes,
+        route_rates(routes.inputs, job.fleet),
+        best[used],
+        options,
+        rates,
+        shortage,
+        nearest_cost,
+        tuple(warnings),
+    )
 
 
 def finish_date(start: datetime.date, working_days: int, days_per_week: int = 5) -> datetime.date:

@@ -92,7 +92,7 @@ def _placing(route: Route, fleet: Fleet, rates: Rates, volume: float, w: Working
 
 def _costs(route: Route, fleet: Fleet, rates: Rates, volume: float, w: Working) -> None:
     cost = {item: volume * rate for item, rate in rates.costs.items()}
-    symbols = []
+    symbols: list[str] = []
 
     def item(name: str, formula: str, value: float, label: str, rate: float, kind: str) -> None:
         if value:

@@ -102,8 +102,12 @@ def estimate_water(
     if window:
         driest, wettest = max(window[0], 0), window[1]
         if not driest - 1e-9 <= fill_water_content <= wettest + 1e-9:
-            warnings.append(say("The target of {} lies outside the moisture window, {} to {}.",
-                                *(about(x, "ratio") for x in (fill_water_content, driest, wettest))))  # fmt: skip
+            warnings.append(
+                say(
+                    "The target of {} lies outside the moisture window, {} to {}.",
+                    *(about(x, "ratio") for x in (fill_water_content, driest, wettest)),
+                )
+            )
         if specific_gravity and wettest > (full := saturated_water_content(fill_dry_density, specific_gravity)):
             driest, wettest = min(driest, full), full
             warnings.append(

@@ -13,8 +13,15 @@ Figure = dict[str, Any]
 Axis = tuple[str, str]  # a title and a kind of quantity, or "text" or "date"
 
 EARTH, WATER, GREEN, RED, GOLD, PLUM, GREY, TEAL = (
-    "#b5651d", "#2f7fc1", "#3a9160", "#cf4436", "#d9a429", "#8d6bb8", "#8a8f98", "#2aa5a0",
-)  # fmt: skip
+    "#b5651d",
+    "#2f7fc1",
+    "#3a9160",
+    "#cf4436",
+    "#d9a429",
+    "#8d6bb8",
+    "#8a8f98",
+    "#2aa5a0",
+)
 SERIES = (EARTH, WATER, GREEN, PLUM, GOLD, TEAL, RED, GREY)
 STRESS_SCALE = [[0, "#fdf6e8"], [0.25, "#f6d392"], [0.55, "#e28f41"], [0.8, "#b5481f"], [1, "#6b2012"]]
 SIGNED_SCALE = [[0, "#1f5f9e"], [0.25, "#7fb4dc"], [0.5, "#f6f3ec"], [0.75, "#e89a6b"], [1, "#a8321c"]]
@@ -29,10 +36,11 @@ def tint(colour: str, opacity: float) -> str:
     return f"rgba({int(colour[1:3], 16)},{int(colour[3:5], 16)},{int(colour[5:7], 16)},{opacity:g})"
 
 
-def joined(paths: Iterable[Any]) -> Array:
+def joined(paths: Iterable[Any]) -> tuple[Array, Array]:
     """Several paths as the x and y of one trace, with gaps between them."""
     gap = np.full((1, 2), np.nan)
-    return np.vstack([np.empty((0, 2)), *(part for path in paths for part in (path, gap))]).T
+    x, y = np.vstack([np.empty((0, 2)), *(part for path in paths for part in (path, gap))]).T
+    return x, y
 
 
 class Plot:
@@ -90,8 +98,16 @@ class Plot:
             hoverinfo="skip",
         )
 
-    def points(self, x: Any, y: Any, name: str = "", colour: str = EARTH, symbol: str = "circle", size: float = 9,
-               hover: Sequence[str] = ()) -> None:  # fmt: skip
+    def points(
+        self,
+        x: Any,
+        y: Any,
+        name: str = "",
+        colour: str = EARTH,
+        symbol: str = "circle",
+        size: float = 9,
+        hover: Sequence[str] = (),
+    ) -> None:
         marker = {"color": colour, "symbol": symbol, "size": size}
         self.add("scatter", x, y, name, mode="markers", marker=marker, hovertext=list(map(literal, hover)))
 
@@ -121,12 +137,22 @@ class Plot:
         # A point load's spike would leave no colour for anything else.
         top = float(min(np.abs(known).max(), 3 * np.percentile(np.abs(known), 99.5)) or np.abs(known).max()) or 1.0
         signed = signed or known.min() < -1e-3 * top
+        lines: dict[str, Any] = {"ncontours": 14, "line": {"width": 0.4, "color": tint(GREY, 0.8)}} if contours else {}
         self.add(
-            "contour" if contours else "heatmap", x, y, z=z, zmin=-top if signed else 0, zmax=top,
+            "contour" if contours else "heatmap",
+            x,
+            y,
+            z=z,
+            zmin=-top if signed else 0,
+            zmax=top,
             colorscale=SIGNED_SCALE if signed else STRESS_SCALE,
-            colorbar={"title": {"text": literal(self.units.heading(*title)), "side": "right"}, "thickness": 12},
-            **({"ncontours": 14, "line": {"width": 0.4, "color": tint(GREY, 0.8)}} if contours else {}),
-        )  # fmt: skip
+            colorbar={
+                "title": {"text": literal(self.units.heading(*title)), "side": "right"},
+                "thickness": 12,
+                "len": 0.75,
+            },
+            **lines,
+        )
         for axis in ("xaxis", "yaxis"):
             self.layout[axis]["constrain"] = "domain"
 

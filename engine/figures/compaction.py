@@ -100,8 +100,11 @@ def phases(state: SoilState, units: Units) -> Figure:
     """The phase diagram of a unit volume."""
     plot = Plot(units, ("", "number"), ("", "number"), height=280)
     water = state.porosity - state.air_voids
-    parts = (("Solids", 1 - state.porosity, state.dry_density, EARTH), ("Water", water, state.bulk_density - state.dry_density, WATER),
-             ("Air", state.air_voids, 0, GREY))  # fmt: skip
+    parts = (
+        ("Solids", 1 - state.porosity, state.dry_density, EARTH),
+        ("Water", water, state.bulk_density - state.dry_density, WATER),
+        ("Air", state.air_voids, 0, GREY),
+    )
     base = 0.0
     for name, share, mass, colour in parts:
         if share > 1e-4:

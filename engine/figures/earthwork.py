@@ -18,7 +18,7 @@ _MOST_BARS = 15
 def volumes(borrow: Borrow, specific_gravity: float | None, units: Units) -> Figure:
     """The same solids in the pit, the truck and the fill."""
     plot = Plot(units, ("", "text"), ("Volume", "volume"), height=290)
-    places = ["Bank, in the pit", "Loose, in the truck", "Compacted, in the fill"]
+    places = ["Bank", "Loose", "Compacted"]
     total = np.array([borrow.bank_volume, borrow.loose_volume, borrow.fill_volume])
     solids = borrow.dry_mass / WATER_DENSITY / (specific_gravity or np.inf)
     if 0 < solids < total.min():
@@ -72,12 +72,18 @@ def flows(plan: Plan, units: Units) -> Figure:
     drawn = np.sort(np.argsort(-bank)[:60])
     ends = (plan.routes.origin[drawn], plan.routes.destination[drawn])
     rows = max(len(set(end)) for end in ends)
-    plot = Plot(units, ("", "number"), ("", "number"), down=True, height=min(900, max(260, 46 * rows)))
+    plot = Plot(
+        units,
+        ("", "number"),
+        ("", "number"),
+        down=True,
+        height=min(900, max(240, 90 * rows if rows < 8 else 30 * rows)),
+    )
     width = bank[drawn] / bank[drawn].sum()
     tops = np.zeros((2, len(drawn)))
     for side, (end, places) in enumerate(zip(ends, (plan.job.sources, plan.job.destinations), strict=True)):
         nodes = np.unique(end)
-        gap = max(0.3, 0.06 * rows) / (len(nodes) + 1)
+        gap = 0.5 / (len(nodes) + 1)
         top = gap
         for node in nodes:
             own = np.flatnonzero(end == node)
@@ -89,8 +95,11 @@ def flows(plan: Plan, units: Units) -> Figure:
             placed = side and node < len(plan.job.zones)
             amount = units.format((plan.volume if placed else bank)[drawn[own]].sum(), "volume")
             label = f"{places[node].name[:40]}: {amount} {'compacted' if placed else 'bank'}"
-            plot.labels(0.99 if side else 0.01, top if len(nodes) < 8 else (top + base) / 2, [label],
-                        f"{'top' if len(nodes) < 8 else 'middle'} {'left' if side else 'right'}")  # fmt: skip
+            # Sources are named above their bands and destinations below, so that the two never meet on a phone.
+            y, position = (
+                ((base, "bottom") if side else (top, "top")) if len(nodes) < 8 else ((top + base) / 2, "middle")
+            )
+            plot.labels(0.99 if side else 0.01, y, [label], f"{position} {'left' if side else 'right'}")
             top = base + gap
     x = np.linspace(0, 1, 25)
     for i, origin in enumerate(ends[0]):
@@ -101,7 +110,7 @@ def flows(plan: Plan, units: Units) -> Figure:
             colour=SERIES[origin % len(SERIES)],
             opacity=0.35,
         )
-    plot.limit("y", 1 + max(0.3, 0.06 * rows), -0.05)
+    plot.limit("y", 1 + 0.5, -0.05)
     plot.bare()
     return plot.figure
 

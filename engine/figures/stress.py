@@ -17,7 +17,7 @@ _STRESS = ("Stress increase", "pressure")
 _INK = "#4a4f57"
 
 
-def _filled(shapes: Sequence[shapely.Geometry]) -> Array:
+def _filled(shapes: Sequence[shapely.Geometry]) -> tuple[Array, Array]:
     """Polygons as one filled trace. Plotly fills each loop apart, so those with openings are cut into triangles."""
     parts = [part for part in shapely.get_parts(shapes) if part.area > 0]
     whole = [
@@ -59,8 +59,16 @@ def newmark(count: Count, units: Units) -> Figure:
     margin = 0.14 * np.ptp(view, axis=0).max()
     low, high = view.min(axis=0) - margin, view.max(axis=0) + margin
     # A share is written in the middle of its piece, where there is room. The table of cells has them all.
-    radial = [(shapely.maximum_inscribed_circle(part), chart.covered[at]) for at, part in zip(partial, parts, strict=True) if part.geom_type == "Polygon" and part.area > 0]
-    labelled = [(*line.coords[0], f"{share:.2f}") for line, share in radial if line.length > 0.022 * max(high[1] - low[1], (high[0] - low[0]) / 1.7)]
+    radial = [
+        (shapely.maximum_inscribed_circle(part), chart.covered[at])
+        for at, part in zip(partial, parts, strict=True)
+        if part.geom_type == "Polygon" and part.area > 0
+    ]
+    labelled = [
+        (*line.coords[0], f"{share:.2f}")
+        for line, share in radial
+        if line.length > 0.022 * max(high[1] - low[1], (high[0] - low[0]) / 1.7)
+    ]
     if labelled:
         x, y, shares = zip(*labelled, strict=True)
         plot.labels(x, y, shares, "middle center", 10)
@@ -97,7 +105,7 @@ def contours(
                 dash="dash",
                 width=1,
             )
-    at = np.array([point[:2] for point in points.values()]).reshape(-1, 2).T
+    at = [point[0] for point in points.values()], [point[1] for point in points.values()]
     plot.points(*at, "Check points" if points else "", WATER, hover=list(points))
     plot.labels(*at, points, colour=_INK)
     plot.points(peak[0], peak[1], "Greatest", GREEN, "x", 11)
@@ -129,8 +137,15 @@ def along_line(along: Array, curves: Mapping[str, Array], chosen: str, units: Un
     return plot.figure
 
 
-def profile(site: Site, depth: Array, curves: Mapping[str, Array], chosen: str, point: tuple[float, float], influence: float | None,
-            units: Units) -> Figure:  # fmt: skip
+def profile(
+    site: Site,
+    depth: Array,
+    curves: Mapping[str, Array],
+    chosen: str,
+    point: tuple[float, float],
+    influence: float | None,
+    units: Units,
+) -> Figure:
     """Stress against depth under each theory, beside the effective overburden."""
     plot = Plot(units, ("Stress", "pressure"), ("Depth below ground", "length"), down=True, height=440)
     _theories(plot, depth, curves, chosen, True)

@@ -24,7 +24,7 @@ def cut_fill(
     if zero_line is not None and len(zero_line):
         plot.line(*joined(zero_line[:: len(zero_line) // _MOST_SEGMENTS + 1]), "Zero line", "#4a4f57", width=1.2)
     if section:
-        plot.line(*zip(*section, strict=True), name="Section", colour=GREEN, dash="dash", width=1.5)
+        plot.line(*joined([section]), name="Section", colour=GREEN, dash="dash", width=1.5)
     return plot.figure
 
 
@@ -57,16 +57,34 @@ def solid(x: Array, y: Array, ground: Array, design: Array, units: Units) -> Fig
     shared = {"type": "surface", "x": x, "y": y}
     bar = {"title": {"text": literal(units.heading(*_DEPTH)), "side": "right"}, "thickness": 12}
     longest = max(np.ptp(x), np.ptp(y))
-    scene = {f"{axis}axis": {"title": {"text": units.heading(name, "length")}, "exponentformat": "none"}
-             for axis, name in zip("xyz", ("East", "North", "Level"), strict=True)}  # fmt: skip
+    scene = {
+        f"{axis}axis": {"title": {"text": units.heading(name, "length")}, "exponentformat": "none"}
+        for axis, name in zip("xyz", ("East", "North", "Level"), strict=True)
+    }
     ratios = {"x": 1.6 * float(np.ptp(x) / longest), "y": 1.6 * float(np.ptp(y) / longest), "z": 0.35}
     return {
         "data": [
-            shared | {"z": ground, "surfacecolor": depth, "colorscale": SIGNED_SCALE, "cmin": -top, "cmax": top, "colorbar": bar, "name": "Ground"},
-            shared | {"z": design, "colorscale": [[0, GREY], [1, GREY]], "showscale": False, "opacity": 0.55, "name": "Design"},
+            shared
+            | {
+                "z": ground,
+                "surfacecolor": depth,
+                "colorscale": SIGNED_SCALE,
+                "cmin": -top,
+                "cmax": top,
+                "colorbar": bar,
+                "name": "Ground",
+            },
+            shared
+            | {
+                "z": design,
+                "colorscale": [[0, GREY], [1, GREY]],
+                "showscale": False,
+                "opacity": 0.55,
+                "name": "Design",
+            },
         ],
         "layout": {"height": 480, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}, "scene": scene | {"aspectratio": ratios}},
-    }  # fmt: skip
+    }
 
 
 def mass_diagram(result: MassHaul, units: Units) -> Figure:
@@ -119,7 +137,8 @@ def pad(edges: dict[str, shapely.Geometry], units: Units) -> Figure:
     return plot.figure
 
 
-def levels(x: Array, y: Array, depth: Array, units: Units) -> Figure:
+def levels(points: Array, units: Units) -> Figure:
+    x, y, depth = points
     plot = Plot(units, *PLAN_AXES, equal=True, height=380)
     for name, colour, chosen in (("Cut", RED, depth >= 0), ("Fill", WATER, depth < 0)):
         if chosen.any():

@@ -15,8 +15,14 @@ from .schemas import Column
 
 _BLANKS = {"", "-", "–", "—", "n/a", "na", "null", "none"}
 # Without a stated unit only the common ones are considered.
-_GUESSES = {"density": ("kg/m³", "Mg/m³", "kN/m³", "pcf"), "ratio": ("%", "fraction"), "tin_mass": ("g",),
-            "sample_mass": ("g", "kg", "lb"), "sample_volume": ("cm³", "m³", "ft³", "L"), "number": ("",)}  # fmt: skip
+_GUESSES = {
+    "density": ("kg/m³", "Mg/m³", "kN/m³", "pcf"),
+    "ratio": ("%", "fraction"),
+    "tin_mass": ("g",),
+    "sample_mass": ("g", "kg", "lb"),
+    "sample_volume": ("cm³", "m³", "ft³", "L"),
+    "number": ("",),
+}
 
 
 def _written(cell: Any, kind: str) -> Written | None:
@@ -44,8 +50,11 @@ class NumberColumn:
         self.own_scale = np.array([scales.get(w.suffix, 0.0) for w in written], float)
         point, comma = self.readings.values()
         self.open = np.isfinite(point) & np.isfinite(comma) & (point != comma)
-        self.marks = {mark for mark, mine, other in ((".", point, comma), (",", comma, point))
-                      if (np.isfinite(mine) & np.isnan(other)).any()}  # fmt: skip
+        self.marks = {
+            mark
+            for mark, mine, other in ((".", point, comma), (",", comma, point))
+            if (np.isfinite(mine) & np.isnan(other)).any()
+        }
 
     def _values(self, mark: str, unit: str) -> Array:
         first, second = self.readings[mark], self.readings["," if mark == "." else "."]
@@ -99,13 +108,19 @@ class NumberColumn:
         if not any(self._plausible(mark, unit, bare) for mark in ".,"):
             for other in _GUESSES.get(self.column.kind, ()):
                 if self._plausible(".", other, bare):
-                    message = f"“{self.header}” says {unit}, but its values look like {other}. Choose the unit, or correct it."
+                    message = (
+                        f"“{self.header}” says {unit}, but its values look like {other}. Choose the unit, "
+                        "or correct it."
+                    )
                     raise InputError(message, "units")
 
     def _question(self, about_unit: bool) -> InputError:
         if about_unit:
             known = ", ".join(units_of(self.column.kind)[:6])
-            message = f"“{self.header}” has no unit, and its values do not settle it. Choose one, or add it to the header: {known}."
+            message = (
+                f"“{self.header}” has no unit, and its values do not settle it. Choose one, or add it to "
+                f"the header: {known}."
+            )
             return InputError(message, "units")
         i = int(np.argmax(self.open))
         both = " or ".join(significant(values[i], 12, "") for values in self.readings.values())

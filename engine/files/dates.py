@@ -54,8 +54,9 @@ def read_dates(cells: Iterable[Any], day_first: bool | None = None) -> tuple[dic
         if len(evidence) != 1:
             raise InputError(
                 f"The date “{cell_text(open_[0])}” could be {both[open_[0]][0]} or {both[open_[0]][1]}. "
-                "Say whether the day or the month comes first.", "day_first",
-            )  # fmt: skip
+                "Say whether the day or the month comes first.",
+                "day_first",
+            )
         ((day_first, proof),) = evidence.items()
         note = f"Dates are read with the {'day' if day_first else 'month'} first, as “{cell_text(proof)}” shows."
     return {cell: (one or other) if day_first else (other or one) for cell, (one, other) in both.items()}, note

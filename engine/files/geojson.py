@@ -1,4 +1,4 @@
-"""Polygons from GeoJSON. Longitude and latitude become metres about the drawing's centre."""
+"""Polygons from GeoJSON. Longitude and latitude become metres from the first vertex."""
 
 import json
 from collections import Counter

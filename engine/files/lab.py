@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -88,7 +89,11 @@ def _add_points(table: Table, tests: list[LabTest], owner: list[int]) -> None:
             tests[index].points.append({key: known[key] for key in (*density, *water)})
             tests[index].warnings += [problems[row]] if row in problems else []
             continue
-        lack = "a negative or impossible reading" if density and water else f"no {'water content' if density else 'density'}"
+        lack = (
+            "a negative or impossible reading"
+            if density and water
+            else f"no {'water content' if density else 'density'}"
+        )
         tests[index].warnings.append(f"{problems.get(row, f'{table.where(row)} has {lack}.')} That point is left out.")
 
 
@@ -136,7 +141,7 @@ def _ags_tests(text: str, options: ReadOptions) -> tuple[list[LabTest], list[str
         depth = f"{parts['SAMP_TOP']} m" if parts.get("SAMP_TOP") else ""
         return LabTest(" ".join(filter(None, [parts.get("LOCA_ID") or parts.get("HOLE_ID"), depth])) or "Test")
 
-    tests, index, notes = [], dict[tuple[str, ...], int](), []
+    tests, index, notes = list[LabTest](), dict[tuple[str, ...], int](), []
     if general.rows:
         headings = {"specific_gravity": "CMPG_PDEN", "max_dry_density": "CMPG_MAXD", "optimum": "CMPG_MCOP"}
         table = _ags_table(general, headings, PROCTOR, options)
@@ -145,9 +150,8 @@ def _ags_tests(text: str, options: ReadOptions) -> tuple[list[LabTest], list[str
             " ".join(pair) for pair in zip(general.column("CMPG_TYPE"), general.column("CMPG_MOLD"), strict=True)
         ]
         for row, (key, gravity) in enumerate(zip(keys(general), general.column("CMPG_PDEN"), strict=True)):
-            test = replace(
-                named(key), effort=efforts[row], **{k: _positive(table.number(k)[row : row + 1]) for k in headings}
-            )  # type: ignore
+            stated: dict[str, Any] = {name: _positive(table.number(name)[row : row + 1]) for name in headings}
+            test = replace(named(key), effort=efforts[row], **stated)
             test.warnings += ["The particle density is assumed, not measured."] if gravity.startswith("#") else []
             test.warnings += [problems[row]] if row in problems else []
             if key in index:

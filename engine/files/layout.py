@@ -12,8 +12,18 @@ from .grid import Grid
 from .schemas import Column, Schema
 
 _HEADER_SEARCH = 60
-_SAME = (("unit weight", "density"), ("unit wt", "density"), ("dens", "density"), ("weight", "mass"), ("wt", "mass"),
-         ("mold", "mould"), ("vol", "volume"), ("maximum", "max"), ("and", ""), ("plus", ""))  # fmt: skip
+_SAME = (
+    ("unit weight", "density"),
+    ("unit wt", "density"),
+    ("dens", "density"),
+    ("weight", "mass"),
+    ("wt", "mass"),
+    ("mold", "mould"),
+    ("vol", "volume"),
+    ("maximum", "max"),
+    ("and", ""),
+    ("plus", ""),
+)
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 
 
@@ -47,8 +57,11 @@ def _words(text: str) -> str:
 @cache
 def _names(schema: Schema) -> dict[str, tuple[Column, int]]:
     """Each spelling, with its column and its rank among that column's spellings."""
-    return {_words(name): (column, rank) for column in reversed(schema.columns)
-            for rank, name in reversed(list(enumerate([column.label, *filter(None, column.synonyms.split("|"))])))}  # fmt: skip
+    return {
+        _words(name): (column, rank)
+        for column in reversed(schema.columns)
+        for rank, name in reversed(list(enumerate([column.label, *filter(None, column.synonyms.split("|"))])))
+    }
 
 
 def _unit_kind(column: Column) -> str:
@@ -87,7 +100,7 @@ def match_header(header: str, schema: Schema) -> tuple[Column, int, str] | None:
 
 def _at(grid: Grid, row: int, schema: Schema) -> Layout:
     headers = [cell_text(cell) for cell in grid.rows[row]]
-    columns, units, ranks, rivals = {}, {}, {}, {}
+    columns, units, ranks, rivals = {}, {}, dict[str, int](), {}
     for index, header in enumerate(headers):
         if found := match_header(header, schema):
             column, rank, units[index] = found

@@ -14,8 +14,8 @@ def _loops_of_lines(paths: list[Array], tolerance: float, skipped: Counter[str])
     from scipy.spatial import KDTree
 
     ends = np.array([(path[0], path[-1]) for path in paths]).reshape(-1, 2)
-    ends = ends[[min(near) for near in KDTree(ends).query_ball_point(ends, tolerance)]].reshape(-1, 2, 2)
-    lines = [shapely.LineString([start, *path[1:-1], end]) for path, (start, end) in zip(paths, ends, strict=True)]
+    snapped = ends[[min(near) for near in KDTree(ends).query_ball_point(ends, tolerance)]].reshape(-1, 2, 2)
+    lines = [shapely.LineString([start, *path[1:-1], end]) for path, (start, end) in zip(paths, snapped, strict=True)]
     faces, *unused = shapely.polygonize_full(shapely.get_parts(shapely.union_all(lines)))
     skipped["line that closes no loop"] += sum(len(shapely.get_parts(part)) for part in unused)
     return [Polygon(face.exterior) for face in shapely.get_parts(faces)]

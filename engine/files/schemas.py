@@ -56,25 +56,61 @@ _SOIL_NAMES = (
     "wet soil mass|mass of wet soil|soil mass|wet mass|mass of soil|compacted soil|moist soil|wet mass of soil|soil"
 )
 _TINS = (
-    Column("tin", "Tin", "tin_mass", "tin tare|tare|tin mass|can|container|mass of can|mass of tin|mass of container", (1e-4, 1)),
-    Column("tin_wet", "Tin and wet soil", "tin_mass", "tin w wet soil|tin wet soil|can wet soil|container wet soil|wet soil tin"
-           "|wet soil can|tare wet soil|wet soil tare|mass of can wet soil|tin wet", (0.005, 5)),
-    Column("tin_dry", "Tin and dry soil", "tin_mass", "tin w od soil|tin dry soil|can dry soil|container dry soil|dry soil tin"
-           "|dry soil can|tare dry soil|dry soil tare|mass of can dry soil|tin dry", (0.005, 5)),
-)  # fmt: skip
+    Column(
+        "tin",
+        "Tin",
+        "tin_mass",
+        "tin tare|tare|tin mass|can|container|mass of can|mass of tin|mass of container",
+        (1e-4, 1),
+    ),
+    Column(
+        "tin_wet",
+        "Tin and wet soil",
+        "tin_mass",
+        "tin w wet soil|tin wet soil|can wet soil|container wet soil|wet soil tin"
+        "|wet soil can|tare wet soil|wet soil tare|mass of can wet soil|tin wet",
+        (0.005, 5),
+    ),
+    Column(
+        "tin_dry",
+        "Tin and dry soil",
+        "tin_mass",
+        "tin w od soil|tin dry soil|can dry soil|container dry soil|dry soil tin"
+        "|dry soil can|tare dry soil|dry soil tare|mass of can dry soil|tin dry",
+        (0.005, 5),
+    ),
+)
 
 PROCTOR = Schema(
     "compaction points",
     (
-        Column("name", "Test", "text", "sample|sample id|test id|material|id|specimen|sample name|test no|sample no|name"
-               "|soil name|test name|probe", example=("Pit A",) * 5),
+        Column(
+            "name",
+            "Test",
+            "text",
+            "sample|sample id|test id|material|id|specimen|sample name|test no|sample no|name"
+            "|soil name|test name|probe",
+            example=("Pit A",) * 5,
+        ),
         Column("water_content", "Water content", "ratio", _WATER_NAMES, _WATER, (0.09, 0.11, 0.13, 0.15, 0.17)),
         Column("dry_density", "Dry density", "density", _DRY_NAMES, _DENSITY, (1760, 1830, 1865, 1835, 1770)),
         Column("wet_density", "Wet density", "density", _WET_NAMES, _DENSITY),
         Column("soil_mass", "Wet soil", "sample_mass", _SOIL_NAMES, (1, 7)),
-        Column("mould_mass", "Mould", "sample_mass", "mould mass|empty mould|mass of mould|empty cylinder mass|empty mould mass", (1, 15)),
-        Column("filled_mass", "Mould and soil", "sample_mass", "mould wet soil|filled mould|filled cylinder mass|mass of mould soil"
-               "|mass of mould wet soil|soil mould|wet soil mould|filled mould mass", (2, 25)),
+        Column(
+            "mould_mass",
+            "Mould",
+            "sample_mass",
+            "mould mass|empty mould|mass of mould|empty cylinder mass|empty mould mass",
+            (1, 15),
+        ),
+        Column(
+            "filled_mass",
+            "Mould and soil",
+            "sample_mass",
+            "mould wet soil|filled mould|filled cylinder mass|mass of mould soil"
+            "|mass of mould wet soil|soil mould|wet soil mould|filled mould mass",
+            (2, 25),
+        ),
         Column("mould_volume", "Mould volume", "sample_volume", "volume|cylinder volume|volume of mould", (5e-4, 4e-3)),
         *_TINS,
         _GRAVITY,
@@ -85,9 +121,14 @@ PROCTOR = Schema(
     tuple(
         (*density, *water)
         for water in (("water_content",), ("tin_wet", "tin_dry", "tin"))
-        for density in (("dry_density",), ("wet_density",), ("soil_mass", "mould_volume"), ("filled_mass", "mould_mass", "mould_volume"))
+        for density in (
+            ("dry_density",),
+            ("wet_density",),
+            ("soil_mass", "mould_volume"),
+            ("filled_mass", "mould_mass", "mould_volume"),
+        )
     ),
-)  # fmt: skip
+)
 
 FIELD_LOG = Schema(
     "field tests",
@@ -104,17 +145,33 @@ FIELD_LOG = Schema(
         Column("water_content", "Water content", "ratio", _WATER_NAMES, _WATER, (0.135, 0.132)),
         Column("max_dry_density", "Maximum dry density", "density", _MAXIMUM, _DENSITY, (1865, 1865)),
         Column("optimum", "Optimum water content", "ratio", _OPTIMUM, _WATER, (0.13, 0.13)),
-        Column("oversize", "Oversize", "ratio", "rock|rock content|oversize content|coarse fraction|retained|gravel", (0.011, 0.9)),
+        Column(
+            "oversize",
+            "Oversize",
+            "ratio",
+            "rock|rock content|oversize content|coarse fraction|retained|gravel",
+            (0.011, 0.9),
+        ),
         Column("retest_of", "Retest of", "text", "retest|re test of|re test|retest of test", example=("", "1")),
         Column("soil_mass", "Wet soil", "sample_mass", _SOIL_NAMES, (0.2, 50)),
-        Column("volume", "Hole volume", "sample_volume", "volume|volume of hole|cylinder volume|balloon volume", (1e-4, 0.03)),
+        Column(
+            "volume",
+            "Hole volume",
+            "sample_volume",
+            "volume|volume of hole|cylinder volume|balloon volume",
+            (1e-4, 0.03),
+        ),
         Column("sand_used", "Sand used", "sample_mass", "mass of sand used", (0.2, 50)),
         Column("cone_mass", "Sand in cone", "sample_mass", "cone|cone correction|sand in the cone", (0.1, 20)),
         Column("sand_density", "Sand density", "density", "density of sand", _DENSITY),
     ),
-    (("wet_density", "water_content"), ("dry_density",), ("soil_mass", "volume", "water_content"),
-     ("soil_mass", "sand_used", "cone_mass", "sand_density", "water_content")),
-)  # fmt: skip
+    (
+        ("wet_density", "water_content"),
+        ("dry_density",),
+        ("soil_mass", "volume", "water_content"),
+        ("soil_mass", "sand_used", "cone_mass", "sand_density", "water_content"),
+    ),
+)
 
 SECTIONS = Schema(
     "cross-sections",

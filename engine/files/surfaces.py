@@ -57,8 +57,11 @@ def _headerless(layout: Layout, order: str) -> Layout:
         sample = " | ".join(map(cell_text, next((row for row in layout.grid.rows if len(row) > 2), layout.headers)))[
             :80
         ]
-        raise InputError(f"The file has no header that names its columns. It begins “{sample}”. "
-                         f"Choose their order: {', '.join(POINT_ORDERS)}.", "order")  # fmt: skip
+        raise InputError(
+            f"The file has no header that names its columns. It begins “{sample}”. "
+            f"Choose their order: {', '.join(POINT_ORDERS)}.",
+            "order",
+        )
     places = POINT_ORDERS[order.upper()]
     for first, row in enumerate(layout.grid.rows[:60]):
         if sum(i < len(row) and bool(read_written(cell_text(row[i]))) for i in places) > 1:
@@ -76,7 +79,10 @@ def read_points(data: bytes, unit: str = "", order: str = "", options: ReadOptio
     if layout.missing(SURVEY_POINTS):
         layout = _headerless(layout, order)
         if any(map(any, layout.grid.rows[: layout.first_row])):
-            notes.append(f"The points begin on {layout.grid.place} {layout.grid.lines[layout.first_row]}. What stands above is taken as a title.")
+            notes.append(
+                f"The points begin on {layout.grid.place} {layout.grid.lines[layout.first_row]}. What "
+                "stands above is taken as a title."
+            )
     return convert(layout, SURVEY_POINTS, options, notes)
 
 

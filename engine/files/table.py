@@ -74,9 +74,11 @@ class Table:
         """A message for each row that has an unreadable cell."""
         found = {
             row: f"{self.where(row)}: {self.schema[key].label.lower()} “{text[:60]}” cannot be read."
-            if key else f"{self.where(row)} has {text}, so its columns cannot be told apart."
-            for key, cells in self.unreadable.items() for row, text in cells.items()
-        }  # fmt: skip
+            if key
+            else f"{self.where(row)} has {text}, so its columns cannot be told apart."
+            for key, cells in self.unreadable.items()
+            for row, text in cells.items()
+        }
         return dict(sorted(found.items()))
 
     def complete(self, *keys: str) -> list[Array]:
@@ -121,10 +123,16 @@ def _check_columns(layout: Layout, schema: Schema) -> None:
     if missing := layout.missing(schema):
         wanted = " and ".join(schema[key].label.lower() for key in missing)
         found = ", ".join(f"“{header[:40]}”" for header in layout.headers[:12] if header)
-        message = f"No column for {wanted} was found in this table of {schema.name}. Its headers are {found}. Name or choose one."
+        message = (
+            f"No column for {wanted} was found in this table of {schema.name}. Its headers are {found}. "
+            "Name or choose one."
+        )
         raise InputError(message, "columns")
     for key, rival in layout.rivals.items():
-        message = f"Columns {layout.columns[key] + 1} and {rival + 1} are both “{layout.headers[rival]}”. Remove or choose one."
+        message = (
+            f"Columns {layout.columns[key] + 1} and {rival + 1} are both “{layout.headers[rival]}”. "
+            "Remove or choose one."
+        )
         raise InputError(message, "columns")
 
 
@@ -145,9 +153,10 @@ def _data_rows(layout: Layout, schema: Schema, notes: list[str]) -> tuple[list[l
     rows, lines, grid = [], [], layout.grid
     header = grid.rows[layout.first_row - 1] if layout.first_row else None
     for row, line in zip(grid.rows[layout.first_row :], grid.lines[layout.first_row :], strict=True):
-        if not row or ((not cell_text(row[0]) or row[0] == layout.headers[0]) and (
-            not any(map(cell_text, row)) or row == header or list(map(cell_text, row)) == layout.headers
-        )):  # fmt: skip
+        if not row or (
+            (not cell_text(row[0]) or row[0] == layout.headers[0])
+            and (not any(map(cell_text, row)) or row == header or list(map(cell_text, row)) == layout.headers)
+        ):
             continue
         first = cell_text(row[0])
         if first.lower().rstrip(":") in ("total", "totals", "sum", "average", "mean") or (
@@ -179,9 +188,12 @@ def convert(layout: Layout, schema: Schema, options: ReadOptions, notes: list[st
     rows, lines = _data_rows(layout, schema, notes)
     width, separator = len(layout.headers), layout.grid.separator
     unreadable: dict[str, dict[int, str]] = {}
-    ragged = {i: f"{len(row)} cells under {width} headers" for i, row in enumerate(rows)
-              if len(row) != width and (any(map(cell_text, row[width:]))
-                                        or (separator == " " and len(row) <= max(layout.columns.values())))}  # fmt: skip
+    ragged = {
+        i: f"{len(row)} cells under {width} headers"
+        for i, row in enumerate(rows)
+        if len(row) != width
+        and (any(map(cell_text, row[width:])) or (separator == " " and len(row) <= max(layout.columns.values())))
+    }
     numeric, texts = {}, {}
     for key, index in layout.columns.items():
         column, cells = schema[key], [row[index] if index < len(row) else "" for row in rows]
@@ -193,8 +205,12 @@ def convert(layout: Layout, schema: Schema, options: ReadOptions, notes: list[st
             dates, note = read_dates(cells, options.day_first)
             notes += filter(None, [note])
             texts[key] = [dates[cell] or "" for cell in cells]
-            notes += [f"{layout.grid.place.capitalize()} {lines[i]}: the date “{cell_text(cell)[:40]}” cannot be read and is left blank."
-                      for i, cell in enumerate(cells) if not texts[key][i] and cell_text(cell)][:50]  # fmt: skip
+            notes += [
+                f"{layout.grid.place.capitalize()} {lines[i]}: the date “{cell_text(cell)[:40]}” "
+                "cannot be read and is left blank."
+                for i, cell in enumerate(cells)
+                if not texts[key][i] and cell_text(cell)
+            ][:50]
         else:
             texts[key] = _labels(cells)
 
@@ -222,7 +238,10 @@ def _share_length_unit(units: dict[str, str | None], schema: Schema, notes: list
 
 
 def read_table(data: bytes, schema: Schema, options: ReadOptions | None = None) -> Table:
-    """Read a CSV, TSV, XLSX, XLS or ODS table. Where it is truly ambiguous, `InputError.field` names the option to set."""
+    """Read a CSV, TSV, XLSX, XLS or ODS table.
+
+    Where it is truly ambiguous, `InputError.field` names the option to set.
+    """
     options = options or ReadOptions()
     layouts, notes = locate(data, schema, options.encoding)
     layout = choose_layout(layouts, schema, options)

@@ -42,8 +42,10 @@ def _upgrade(version: Any, data: Any, what: str) -> Project:
 
 def _refuse_newer(version: int, what: str) -> None:
     if version > FORMAT_VERSION:
-        raise InputError(f"This {what} was made by a newer Earthwork Planner (format {version}; this copy reads up to "
-                         f"{FORMAT_VERSION}). Open it in an updated copy.")  # fmt: skip
+        raise InputError(
+            f"This {what} was made by a newer Earthwork Planner (format {version}; this copy reads up to "
+            f"{FORMAT_VERSION}). Open it in an updated copy."
+        )
 
 
 def dump_project(project: Project) -> bytes:
@@ -130,7 +132,9 @@ _BULK = ("quantities.surfaces.existing.data", "quantities.surfaces.design.data",
 
 
 def split_bulk(project: Project) -> tuple[Project, tuple[Any, ...]]:
-    """The project without its surfaces and any long log, and those parts, which an autosave sends only when they change."""
+    """The project without its surfaces and any long log, and those parts, which an autosave sends
+    only when they change.
+    """
     surfaces, tests = project.quantities.surfaces, project.fieldwork.tests
     bulk = (surfaces.existing.data, surfaces.design.data, tests if len(tests) > 500 else ())
     for path, part in zip(_BULK, bulk, strict=True):

@@ -32,7 +32,10 @@ def loops_in(footprint: shapely.Polygon) -> Loops:
 
 
 def loops_typed(vertices: Iterable[Vertex]) -> Loops:
-    """A vertex table as loops, even if they cross, so that they can be drawn and mended. None while a row is unfinished."""
+    """A vertex table as loops, even if they cross, so that they can be drawn and mended.
+
+    None while a row is unfinished.
+    """
     loops: dict[Any, list[list[float]]] = {0: []}
     for vertex in vertices:
         if isinstance(vertex.x, float) and isinstance(vertex.y, float):
@@ -88,7 +91,9 @@ def moved(footprint: Footprint, east: float, north: float, turn: float = 0.0) ->
     )
 
 
-def add_footprints(project: Project, footprints: Iterable[Footprint], replace: bool = False, with_point: bool = False) -> Project:
+def add_footprints(
+    project: Project, footprints: Iterable[Footprint], replace: bool = False, with_point: bool = False
+) -> Project:
     """Add footprints, and show the first of them. `with_point` adds a check point under it, if it has none."""
     kept = () if replace else project.stress.footprints
     project = set_rows(project, "stress.footprints", (*kept, *footprints))

@@ -68,8 +68,11 @@ def _follow(project: Project, collection: str, renames: Mapping[str, str]) -> Pr
 
     def updated(row: Model) -> Model:
         stale = [name for name in specs(type(row)) if isinstance(value := getattr(row, name), str) and value in renames]
-        new: dict[str, Any] = {name: renames[getattr(row, name)] for name in stale
-                               if isinstance(spec := row.field(name)[1], Text) and spec.refers == collection}  # fmt: skip
+        new: dict[str, Any] = {
+            name: renames[getattr(row, name)]
+            for name in stale
+            if isinstance(spec := row.field(name)[1], Text) and spec.refers == collection
+        }
         if collection in ("zones", "waste_sites") and (distances := getattr(row, "distances", None)):
             kept = {name: value for name, value in distances.items() if name in renames or name not in renames.values()}
             new["distances"] = {renames.get(name, name): value for name, value in kept.items()}

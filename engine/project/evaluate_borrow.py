@@ -119,18 +119,34 @@ def pair_up(root: Inputs, source: Inputs, zone: Inputs, working: Working) -> Pai
         else:
             found = dry_density_of(place, state, material, root, water, working)
         density[place] = check_density(state, found)
-    return Pairing(source, zone, material, density["pit"], pit_water, density["fill"], fill_water, whole_gravity(material),
-                   peak_warnings(source, zone, material))  # fmt: skip
+    return Pairing(
+        source,
+        zone,
+        material,
+        density["pit"],
+        pit_water,
+        density["fill"],
+        fill_water,
+        whole_gravity(material),
+        peak_warnings(source, zone, material),
+    )
 
 
 def borrow_of(root: Inputs, source: Inputs, zone: Inputs) -> tuple[Pairing, Borrow]:
     working, volume = Working(), zone.number("volume")
     pair = pair_up(root, source, zone, working)
     return pair, estimate_borrow(
-        volume, pair.fill_dry_density, pair.fill_water_content, pair.pit_dry_density, pair.pit_water_content,
-        swell=source.number("swell"), unusable_share=source.number("unusable_share", 0),
-        water_at_pit=root.model.water.added_at == "pit", specific_gravity=pair.specific_gravity, working=working,
-    )  # fmt: skip
+        volume,
+        pair.fill_dry_density,
+        pair.fill_water_content,
+        pair.pit_dry_density,
+        pair.pit_water_content,
+        swell=source.number("swell"),
+        unusable_share=source.number("unusable_share", 0),
+        water_at_pit=root.model.water.added_at == "pit",
+        specific_gravity=pair.specific_gravity,
+        working=working,
+    )
 
 
 def trips_of(root: Inputs, borrow: Borrow) -> Trips:
@@ -166,8 +182,17 @@ def water_of(root: Inputs) -> tuple[Pairing, Water]:
         material = source.follow("material", root)
         target = target_water_content(root, zone, material)
         density = check_density(zone, dry_density_of("fill", zone, material, root, target, working))
-        pair = Pairing(source, zone, material, math.nan, source.number("water_content"), density, target,
-                       whole_gravity(material), peak_warnings(zone, zone, material))  # fmt: skip
+        pair = Pairing(
+            source,
+            zone,
+            material,
+            math.nan,
+            source.number("water_content"),
+            density,
+            target,
+            whole_gravity(material),
+            peak_warnings(zone, zone, material),
+        )
     arguments = {
         "window": moisture_window(root, pair),
         "loss_allowance": settings.number("loss_allowance", 0),
@@ -177,10 +202,15 @@ def water_of(root: Inputs) -> tuple[Pairing, Water]:
     }
     with zone.blame(fill_water_content="water_content"):
         return pair, estimate_water(
-            fill_dry_density=pair.fill_dry_density, fill_water_content=pair.fill_water_content,
-            pit_water_content=pair.pit_water_content, volume=volume, specific_gravity=pair.specific_gravity,
-            pit_dry_density=pair.pit_dry_density if excavated else None, working=working, **arguments,  # type: ignore
-        )  # fmt: skip
+            fill_dry_density=pair.fill_dry_density,
+            fill_water_content=pair.fill_water_content,
+            pit_water_content=pair.pit_water_content,
+            volume=volume,
+            specific_gravity=pair.specific_gravity,
+            pit_dry_density=pair.pit_dry_density if excavated else None,
+            working=working,
+            **arguments,  # type: ignore
+        )
 
 
 def tests_due(root: Inputs, zone: Inputs, volume: float) -> int | None:

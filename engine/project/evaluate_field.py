@@ -48,8 +48,12 @@ class JudgedLog:
 
     def advice(self) -> dict[int, str]:
         """What to do about each open failure."""
-        return {row: group.judgement.remedy(i) for group in self.groups for i, row in enumerate(group.rows)
-                if self.status[row] == "Fail" and row not in self.retested}  # fmt: skip
+        return {
+            row: group.judgement.remedy(i)
+            for group in self.groups
+            for i, row in enumerate(group.rows)
+            if self.status[row] == "Fail" and row not in self.retested
+        }
 
     @property
     def open_failures(self) -> int:
@@ -121,8 +125,10 @@ def _criteria(root: Inputs, names: tuple[str, str], columns: dict[str, Array], r
         known = stony & np.isfinite(maximum)
         maximum[known] = oversize.max_dry_density(maximum[known], share[known])
         optimum[stony] = oversize.total_water_content(optimum[stony], share[stony])
-        remarks |= {i: oversize.doubt(share[i]) or f"Corrected for {share[i]:.0%} oversize of Gs {oversize.specific_gravity:g}."
-                    for i in np.flatnonzero(stony).tolist()}  # fmt: skip
+        remarks |= {
+            i: oversize.doubt(share[i]) or f"Corrected for {share[i]:.0%} oversize of Gs {oversize.specific_gravity:g}."
+            for i in np.flatnonzero(stony).tolist()
+        }
     return replace(criteria, max_dry_density=maximum, optimum_water_content=optimum)
 
 
@@ -261,9 +267,18 @@ def summarise_lots(root: Inputs, log: JudgedLog) -> list[LotSummary]:
             values = log.measure[rows]
             volume = volumes.get(lot) or (zone.optional("volume") if len(rows_by_lot) == 1 else None)
             quality, within = percent_within_limits(values, spec.limit, upper=spec.kind == "air_voids") or (None, None)
-            summaries.append(LotSummary(
-                lot, zone_name, len(rows), tests_due(root, zone, volume) if volume else None, float(values.mean()),
-                float(values.std(ddof=1)) if len(rows) > 1 else None, spec.limit, quality, within,
-                sum(log.status[row] == "Fail" for row in rows),
-            ))  # fmt: skip
+            summaries.append(
+                LotSummary(
+                    lot,
+                    zone_name,
+                    len(rows),
+                    tests_due(root, zone, volume) if volume else None,
+                    float(values.mean()),
+                    float(values.std(ddof=1)) if len(rows) > 1 else None,
+                    spec.limit,
+                    quality,
+                    within,
+                    sum(log.status[row] == "Fail" for row in rows),
+                )
+            )
     return summaries

@@ -12,7 +12,7 @@ from ..compaction.field import field_density, oven_water_content
 from ..compaction.oversize import THRESHOLD
 from ..earthwork.states import density_limits
 from ..errors import InputError
-from ..soil.phases import DENSITY_RANGE, density_class, relative_density, density_at_relative_density
+from ..soil.phases import DENSITY_RANGE, density_at_relative_density, density_class, relative_density
 from ..units import about, say
 from ..working import Step, Working
 from .inputs import BlankError, Inputs
@@ -191,10 +191,16 @@ def specification_of(spec: Inputs) -> compaction.Specification:
     kind = spec.model.kind
     with spec.blame():
         return compaction.Specification(
-            kind, spec.number("relative_compaction" if kind == "method" else kind), spec.optional("dry_side"),
-            spec.optional("wet_side"), spec.number("lift"), int(spec.number("passes")), spec.model.plant,
-            spec.optional("volume_per_test"), spec.model.counts_loose_volume,
-        )  # fmt: skip
+            kind,
+            spec.number("relative_compaction" if kind == "method" else kind),
+            spec.optional("dry_side"),
+            spec.optional("wet_side"),
+            spec.number("lift"),
+            int(spec.number("passes")),
+            spec.model.plant,
+            spec.optional("volume_per_test"),
+            spec.model.counts_loose_volume,
+        )
 
 
 def optional_peak(material: Inputs) -> Peak | None:

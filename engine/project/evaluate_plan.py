@@ -34,10 +34,17 @@ def fleet_of(root: Inputs) -> earthwork.Fleet:
     if fleet.model.payload is None:
         fleet.number("body_volume" if fleet.model.body_volume is not None else "payload")
     values: dict[str, Any] = fleet.numbers(
-        "haul_speed", "return_speed", "dump_time", "loader_output", "roller_width", "roller_speed", "tank_volume",
-        "water_cycle", "efficiency",
+        "haul_speed",
+        "return_speed",
+        "dump_time",
+        "loader_output",
+        "roller_width",
+        "roller_speed",
+        "tank_volume",
+        "water_cycle",
+        "efficiency",
         *(f"{machine}_{rate}" for machine in ("truck", "loader", "roller", "water_truck") for rate in ("cost", "fuel")),
-    )  # fmt: skip
+    )
     values |= {name: fleet.number(name, math.inf) for name in ("payload", "body_volume", "rollers", "water_trucks")}
     values |= {name: terms.number(name, 0) for name in ("water_price", "drying_price", "stripping_price")}
     values |= {name: water.number(name, 0) for name in ("loss_allowance", "evaporation")}
@@ -113,10 +120,19 @@ def job_of(root: Inputs) -> tuple[Job, list[str]]:
         own, is_cut = own or pair_up(root, source, zones[0], Working()), source.model.kind == "cut"
         if is_cut:
             distance[s, len(zones) :] = [_distance(source, site.model.name) for site in sites]
-        supplies.append(earthwork.Source(
-            source.model.name, own.pit_dry_density, own.pit_water_content, source.number("capacity", None if is_cut else math.inf),
-            source.number("swell"), *(source.number(name, 0) for name in ("unusable_share", "stripping", "price")), is_cut=is_cut,  # type: ignore
-        ))  # fmt: skip
+        supplies.append(
+            earthwork.Source(
+                source.model.name,
+                own.pit_dry_density,
+                own.pit_water_content,
+                source.number("capacity", None if is_cut else math.inf),
+                source.number("swell"),
+                source.number("unusable_share", 0),
+                source.number("stripping", 0),
+                source.number("price", 0),
+                is_cut=is_cut,
+            )
+        )
     tips = tuple(
         earthwork.WasteSite(site.model.name, site.number("capacity", math.inf), site.number("price", 0))
         for site in sites
@@ -144,7 +160,8 @@ def schedule_of(root: Inputs, plan: Plan) -> Schedule:
 
 def _range(root: Inputs, row: Inputs, job: Job) -> earthwork.Range:
     target, low, high = row.model.target, row.number("low"), row.number("high")
-    label, sources, zones = RANGE_TARGETS[target], None, None
+    sources: tuple[int, ...] | None = None
+    label, zones = RANGE_TARGETS[target], None
     if not row.model.refers:
         likely = root.child("fleet").number(target)
     else:

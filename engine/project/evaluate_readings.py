@@ -13,6 +13,7 @@ from ..working import Working
 from .evaluate_lab import curve_of, water_content_of
 from .fields import specs
 from .inputs import BlankError, Inputs
+from .model_soil import IndexTests, StateCalculator
 
 
 def reading_of(reading: Inputs) -> FieldDensity:
@@ -26,10 +27,14 @@ def reading_of(reading: Inputs) -> FieldDensity:
         if method == "sand_cone":
             cone_volume = reading.number("cone_volume", 0)
             result = compaction.sand_cone(
-                sand_used=reading.number("sand_before") - reading.number("sand_after"), soil_mass=soil,
-                sand_density=reading.number("sand_density"), water_content=water, cone_volume=cone_volume,
-                cone_mass=reading.number("cone_mass", 0 if cone_volume else None), working=working,
-            )  # fmt: skip
+                sand_used=reading.number("sand_before") - reading.number("sand_after"),
+                soil_mass=soil,
+                sand_density=reading.number("sand_density"),
+                water_content=water,
+                cone_volume=cone_volume,
+                cone_mass=reading.number("cone_mass", 0 if cone_volume else None),
+                working=working,
+            )
         else:
             result = compaction.field_density(soil, reading.number("volume"), water, working)
     if not DENSITY_RANGE[0] <= result.bulk_density <= DENSITY_RANGE[1]:
@@ -80,7 +85,7 @@ def hilf_of(rapid: Inputs) -> HilfResult:
 
 
 def soil_state_of(state: Inputs) -> SoilState:
-    given = {name: state.optional(name) for name in specs(type(state.model))}
+    given = {name: state.optional(name) for name in specs(StateCalculator)}
     if all(value is None for value in given.values()):
         raise state.error(
             "", "Enter any three independent values, such as Gs, dry density and water content.", BlankError
@@ -91,4 +96,4 @@ def soil_state_of(state: Inputs) -> SoilState:
 
 def estimates_of(index: Inputs) -> tuple[Estimate, Estimate]:
     with index.blame():
-        return compaction.estimate_from_index(**index.numbers(*specs(type(index.model))))
+        return compaction.estimate_from_index(**index.numbers(*specs(IndexTests)))

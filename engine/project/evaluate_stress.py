@@ -41,8 +41,15 @@ class Site:
     def loads(self) -> list[Load]:
         return [part for load in self.applied for part in load.parts]
 
-    def stress(self, x: ArrayLike, y: ArrayLike, z: ArrayLike, only: Applied | None = None, theory: str = "",
-               progress: Callable[[float], None] | None = None) -> Numeric:  # fmt: skip
+    def stress(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        z: ArrayLike,
+        only: Applied | None = None,
+        theory: str = "",
+        progress: Callable[[float], None] | None = None,
+    ) -> Numeric:
         loads = only.parts if only else self.loads
         return stress.vertical_stress(
             loads, x, y, z, theory or self.theory, poisson_ratio=self.poisson_ratio, progress=progress
@@ -97,8 +104,15 @@ def footprint_of(row: Inputs) -> shapely.Polygon:
 
 
 def ground_of(site: Inputs) -> Ground | None:
-    layers = tuple(Layer(row.number("thickness"), row.number("density"), row.optional("saturated_density"), row.model.grain == "coarse")
-                   for row in site.rows("layers"))  # fmt: skip
+    layers = tuple(
+        Layer(
+            row.number("thickness"),
+            row.number("density"),
+            row.optional("saturated_density"),
+            row.model.grain == "coarse",
+        )
+        for row in site.rows("layers")
+    )
     with site.blame():
         return Ground(layers, site.optional("water_table")) if layers else None
 
@@ -149,13 +163,25 @@ def _other_loads(site: Inputs) -> list[Applied]:
         (StripLoad, "strips", "Strip", ("pressure", "width")),
     ):
         for row in site.rows(table, noun):
-            loads.append(kind(**row.numbers("x", "y", *names), bearing=row.number("bearing", 0), depth=row.number("depth", 0),
-                              name=row.model.name or row.owner))  # fmt: skip
+            loads.append(
+                kind(
+                    **row.numbers("x", "y", *names),
+                    bearing=row.number("bearing", 0),
+                    depth=row.number("depth", 0),
+                    name=row.model.name or row.owner,
+                )
+            )
     for row in site.rows("embankments", "Embankment"):
         pressure = row.number("height") * row.number("density") * GRAVITY
         with row.blame():
-            loads.append(StripLoad(**row.numbers("x", "y", "width", "left_slope", "right_slope"), pressure=pressure,
-                                   bearing=row.number("bearing", 0), name=row.model.name or row.owner))  # fmt: skip
+            loads.append(
+                StripLoad(
+                    **row.numbers("x", "y", "width", "left_slope", "right_slope"),
+                    pressure=pressure,
+                    bearing=row.number("bearing", 0),
+                    name=row.model.name or row.owner,
+                )
+            )
     return [Applied(load.name, (load,)) for load in loads]
 
 
@@ -166,10 +192,15 @@ def site_of(site: Inputs) -> Site:
     if not applied:
         raise site.error("footprints", "There is no load yet. Draw or add a footprint.", BlankError)
     warnings = [
-        say("“{}” lifts off: only {} of it bears, at up to {}. The stresses use that contact area.", load.name,
-            about(load.contact.bearing_share, "ratio"), about(load.contact.greatest_pressure, "pressure"))
-        for load in footings if load.contact and load.contact.lifts_off
-    ][:10]  # fmt: skip
+        say(
+            "“{}” lifts off: only {} of it bears, at up to {}. The stresses use that contact area.",
+            load.name,
+            about(load.contact.bearing_share, "ratio"),
+            about(load.contact.greatest_pressure, "pressure"),
+        )
+        for load in footings
+        if load.contact and load.contact.lifts_off
+    ][:10]
     if pairs := overlapping([load.footprint for load in footings]) if footings else []:
         listed = "; ".join(f"“{footings[a].name}” and “{footings[b].name}”" for a, b in pairs[:3])
         warnings.append(

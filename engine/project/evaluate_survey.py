@@ -66,5 +66,9 @@ def mass_haul_of(sections: Inputs, fill_factor: float) -> MassHaul:
         [(row.number("station"), row.number("cut_area", 0), row.number("fill_area", 0)) for row in rows]
     ).T
     with sections.blame():
-        return survey.mass_haul(*columns, fill_factor=fill_factor, free_haul=sections.number("free_haul", 0),
-                                prismoidal=sections.model.prismoidal)  # fmt: skip
+        return survey.mass_haul(
+            *columns,
+            fill_factor=fill_factor,
+            free_haul=sections.number("free_haul", 0),
+            prismoidal=sections.model.prismoidal,
+        )

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from pydantic import TypeAdapter
 
 from ..compaction.field import oven_water_content
 from ..errors import InputError
@@ -19,8 +18,12 @@ from .model_soil import FieldTest, Material
 def _effort(text: str) -> str:
     """The preset that a laboratory's words plainly name."""
     words = text.lower().replace(" ", "")
-    for key, clues in (("bs_light", ("2.5kg",)), ("bs_heavy", ("4.5kg",)), ("modified", ("modified", "1557", "t180")),
-                       ("standard", ("standard", "698", "t99"))):  # fmt: skip
+    for key, clues in (
+        ("bs_light", ("2.5kg",)),
+        ("bs_heavy", ("4.5kg",)),
+        ("modified", ("modified", "1557", "t180")),
+        ("standard", ("standard", "698", "t99")),
+    ):
         if any(clue in words for clue in clues):
             return key + "_large" * (key.startswith("bs") and "cbr" in words)
     return "other"
@@ -28,15 +31,25 @@ def _effort(text: str) -> str:
 
 def as_dry(point: dict[str, float]) -> dict[str, float]:
     """A point's readings as its water content and dry density."""
-    water = point["water_content"] if "water_content" in point else oven_water_content(point["tin_wet"], point["tin_dry"], point["tin"])
+    water = (
+        point["water_content"]
+        if "water_content" in point
+        else oven_water_content(point["tin_wet"], point["tin_dry"], point["tin"])
+    )
     if "mould_volume" in point:
         soil = point["soil_mass"] if "soil_mass" in point else point["filled_mass"] - point["mould_mass"]
         point = {"wet_density": soil / point["mould_volume"]}
-    return {"water_content": water, "dry_density": point["dry_density"] if "dry_density" in point else point["wet_density"] / (1 + water)}
+    return {
+        "water_content": water,
+        "dry_density": point["dry_density"] if "dry_density" in point else point["wet_density"] / (1 + water),
+    }
 
 
 def material_from(test: LabTest) -> Material:
-    """A material with the readings as they were taken, so that they can be checked. Mixed kinds become dry densities."""
+    """A material with the readings as they were taken, so that they can be checked.
+
+    Mixed kinds become dry densities.
+    """
     points = [{"mould_mass": 0.0, "filled_mass": p["soil_mass"]} | p if "soil_mass" in p else p for p in test.points]
     kinds = {
         ("masses" if "filled_mass" in p else "wet" if "wet_density" in p else "dry", p.get("mould_volume"))
@@ -49,9 +62,16 @@ def material_from(test: LabTest) -> Material:
         {key: value for key, value in point.items() if key not in ("soil_mass", "mould_volume")} for point in points
     ]
     return changed(
-        Material(), name=test.name[:MAX_TEXT], entry=entry, points=rows, mould_volume=volume, effort=_effort(test.effort),
-        specific_gravity=test.specific_gravity, reported_max=test.max_dry_density, reported_optimum=test.optimum,
-    )  # fmt: skip
+        Material(),
+        name=test.name[:MAX_TEXT],
+        entry=entry,
+        points=rows,
+        mould_volume=volume,
+        effort=_effort(test.effort),
+        specific_gravity=test.specific_gravity,
+        reported_max=test.max_dry_density,
+        reported_optimum=test.optimum,
+    )
 
 
 def add_materials(project: Project, tests: Iterable[LabTest]) -> Project:
@@ -80,9 +100,7 @@ def rows_from(table: Table, model: type[M]) -> list[M]:
     first = next(key for key in columns if key in table.numbers)
     for row in table.unreadable.get("", ()):
         columns[first][row] = f"see {table.where(row).lower()}"
-    return TypeAdapter(list[model]).validate_python(
-        [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    )  # type: ignore
+    return [model.model_validate(dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)]
 
 
 def field_tests_from(table: Table) -> list[FieldTest]:
@@ -113,6 +131,8 @@ def send_volume(project: Project, role: str, name: str, volume: float) -> Projec
         rows[names.index(name)] = changed(rows[names.index(name)], **values)
     else:
         like = next((row for row in rows if row.name == getattr(project.chosen, chosen)), rows[0])
-        fresh = {} if role == "zone" else {"distances": {}, "price": None, "stripping": None, "unusable_share": None}
+        fresh: dict[str, Any] = (
+            {} if role == "zone" else {"distances": {}, "price": None, "stripping": None, "unusable_share": None}
+        )
         rows.append(changed(like, name=(name := unique_name(name, names)), **values, **fresh))
     return set_value(set_rows(project, path, rows), f"chosen.{chosen}", name)

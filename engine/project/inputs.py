@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..units import say
-from .fields import Model, specs
+from .fields import Model
 
 
 class ProjectError(InputError):
@@ -57,7 +57,7 @@ class Inputs:
     def row(self, name: str, index: int, noun: str = "") -> "Inputs":
         row = getattr(self.model, name)[index]
         title = getattr(row, "name", "")
-        noun = noun or (specs(type(row))["name"].label if title else "row")
+        noun = noun or (row.field("name")[1].label if title else "row")
         owner = (
             f"{noun} “{title}”"
             if title
@@ -95,7 +95,10 @@ class Inputs:
 
     @contextlib.contextmanager
     def blame(self, **names: str) -> Iterator[None]:
-        """Place a calculation's error on this part. `names` maps the calculation's arguments to fields, where they differ."""
+        """Place a calculation's error on this part.
+
+        `names` maps the calculation's arguments to fields, where they differ.
+        """
         try:
             yield
         except ProjectError:

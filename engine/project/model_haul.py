@@ -7,7 +7,7 @@ from pydantic import Field
 
 from ..earthwork.fleet import MAX_TRUCKS
 from ..earthwork.uncertainty import MAX_DRAWS
-from .fields import Choice, Entry, Flag, Model, Number, Text, Words, soil_density, moisture, specs
+from .fields import Choice, Entry, Flag, Model, Number, Text, Words, moisture, soil_density, specs
 
 MAX_PLACES = 250
 MEASURES = {

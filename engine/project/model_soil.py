@@ -12,7 +12,7 @@ from ..compaction.oversize import OVERSIZE_METHODS, SIEVES
 from ..compaction.specification import SPECIFICATION_KINDS
 from ..files.text import MAX_ROWS
 from ..soil.phases import DENSITY_RANGE
-from .fields import Choice, Entry, Flag, Model, Number, Text, Words, soil_density, gravity, moisture, weighing
+from .fields import Choice, Entry, Flag, Model, Number, Text, Words, gravity, moisture, soil_density, weighing
 
 POINT_COLUMNS = {
     "dry": ("water_content", "dry_density"),
@@ -195,9 +195,15 @@ class IndexTests(Model):
 class Cohesionless(Model):
     given_as: Annotated[
         str,
-        Choice("Convert from", {"dry_density": "Dry density", "relative_density": "Relative density",
-                                "relative_compaction": "Relative compaction"}),
-    ] = "relative_density"  # fmt: skip
+        Choice(
+            "Convert from",
+            {
+                "dry_density": "Dry density",
+                "relative_density": "Relative density",
+                "relative_compaction": "Relative compaction",
+            },
+        ),
+    ] = "relative_density"
     dry_density: Annotated[Entry, soil_density("Dry density")] = None
     relative_density: Annotated[Entry, Number("Relative density", "ratio", 0, 1)] = None
     relative_compaction: Annotated[Entry, Number("Relative compaction", "ratio", 0.5, 1.1)] = None

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from ..stress.field import THEORIES
 from ..stress.footprints import CIRCLE_SIDES, MAX_FOOTPRINTS, MAX_VERTICES, check_size
 from ..stress.newmark import MAX_RINGS, MAX_SECTORS
-from .fields import Choice, Entry, Model, Number, Text, Words, coordinate, soil_density, extent, size
+from .fields import Choice, Entry, Model, Number, Text, Words, coordinate, extent, size, soil_density
 
 SHAPE_FIELDS = {
     "rectangle": ("width", "length", "x", "y", "rotation"),

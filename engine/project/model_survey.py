@@ -70,7 +70,10 @@ class Sections(Model):
 
 
 class StoredSurface(Model):
-    """`data` is base64 of zlib of the points (little-endian float64) and then the faces (int32). A link leaves it out."""
+    """`data` is base64 of zlib of the points (little-endian float64) and then the faces (int32).
+
+    A link leaves it out.
+    """
 
     file: Words = ""
     name: Words = ""

@@ -109,9 +109,15 @@ class Results:
             return self.remember(
                 "cut_fill",
                 (existing, design, boundary, stripping, fill_factor),
-                lambda: compare_surfaces(existing, design, boundary=boundary, stripping=stripping, fill_factor=fill_factor,
-                                         progress=self.progress),
-            )  # fmt: skip
+                lambda: compare_surfaces(
+                    existing,
+                    design,
+                    boundary=boundary,
+                    stripping=stripping,
+                    fill_factor=fill_factor,
+                    progress=self.progress,
+                ),
+            )
 
     def surface_record(self) -> SurfaceRecord:
         """The quantities of the surfaces: from the link that this project came in, or else computed."""

@@ -21,8 +21,12 @@ def _points(*points: tuple[float, float]) -> list[dict[str, Any]]:
     return _rows("water_content dry_density", *points)
 
 
-_CLAY = {"name": "Sandy clay", "specific_gravity": 2.7, "soil_group": "fine",
-         "points": _points((0.09, 1760), (0.11, 1830), (0.13, 1865), (0.15, 1835), (0.17, 1770))}  # fmt: skip
+_CLAY = {
+    "name": "Sandy clay",
+    "specific_gravity": 2.7,
+    "soil_group": "fine",
+    "points": _points((0.09, 1760), (0.11, 1830), (0.13, 1865), (0.15, 1835), (0.17, 1770)),
+}
 _GENERAL = {"name": "General fill", "dry_side": 0.02, "wet_side": 0.02, "volume_per_test": 1000}
 _FOOTING = {
     "footprints": [{"name": "F1", "width": 4, "length": 3, "pressure": 150e3}],
@@ -40,25 +44,48 @@ def new_project() -> Project:
 def _embankment(**changes: Any) -> Project:
     tests = _rows(
         "name date lot station wet_density water_content retest_of",
-        ("1", "2027-03-02", "A", "0+100", 2040, 0.127), ("2", "2027-03-02", "A", "0+200", 1905, 0.101),
-        ("3", "2027-03-03", "A", "0+200", 2035, 0.131, "2"), ("4", "2027-03-04", "A", "0+300", 2075, 0.138),
+        ("1", "2027-03-02", "A", "0+100", 2040, 0.127),
+        ("2", "2027-03-02", "A", "0+200", 1905, 0.101),
+        ("3", "2027-03-03", "A", "0+200", 2035, 0.131, "2"),
+        ("4", "2027-03-04", "A", "0+300", 2075, 0.138),
         ("5", "2027-03-05", "A", "0+400", 1965, 0.124),
-    )  # fmt: skip
-    stations = _rows("station cut_area fill_area", (0, 0, 0), (100, 38, 0), (200, 62, 0), (300, 20, 12), (400, 0, 58),
-                     (500, 0, 84), (600, 0, 46), (700, 26, 6), (800, 30, 0))  # fmt: skip
-    return Project.model_validate({
-        "name": "Sample: road embankment",
-        "materials": [_CLAY],
-        "specifications": [_GENERAL],
-        "sources": [{"name": "Borrow pit", "dry_density": 1600, "water_content": 0.09, "price": 2, "distances": {"Embankment": 3000}}],
-        "zones": [{"name": "Embankment", "volume": 25_000}],
-        "fleet": TYPICAL_FLEET,
-        "terms": {"start": "2027-03-01", "water_price": 1.5, "drying_price": 12, "stripping_price": 2},
-        "laboratory": {"check": {"density": 1810, "water_content": 0.125}},
-        "fieldwork": {"tests": tests},
-        "stress": _FOOTING | {"layers": _rows("name thickness density", ("Clay", 20, 1900))},
-        "quantities": {"method": "sections", "sections": {"stations": stations, "free_haul": 150}},
-    } | changes)  # fmt: skip
+    )
+    stations = _rows(
+        "station cut_area fill_area",
+        (0, 0, 0),
+        (100, 38, 0),
+        (200, 62, 0),
+        (300, 20, 12),
+        (400, 0, 58),
+        (500, 0, 84),
+        (600, 0, 46),
+        (700, 26, 6),
+        (800, 30, 0),
+    )
+    return Project.model_validate(
+        {
+            "name": "Sample: road embankment",
+            "materials": [_CLAY],
+            "specifications": [_GENERAL],
+            "sources": [
+                {
+                    "name": "Borrow pit",
+                    "dry_density": 1600,
+                    "water_content": 0.09,
+                    "price": 2,
+                    "distances": {"Embankment": 3000},
+                }
+            ],
+            "zones": [{"name": "Embankment", "volume": 25_000}],
+            "fleet": TYPICAL_FLEET,
+            "terms": {"start": "2027-03-01", "water_price": 1.5, "drying_price": 12, "stripping_price": 2},
+            "laboratory": {"check": {"density": 1810, "water_content": 0.125}},
+            "fieldwork": {"tests": tests},
+            "stress": _FOOTING | {"layers": _rows("name thickness density", ("Clay", 20, 1900))},
+            "quantities": {"method": "sections", "sections": {"stations": stations, "free_haul": 150}},
+        }
+        | changes
+    )
 
 
 def _three_pits() -> Project:
@@ -78,20 +105,54 @@ def _three_pits() -> Project:
         ("North pit", "Sandy clay", 1650, 0.11, 2.0, 30_000, {"Embankment": 3000}),
         ("Quarry", "Clayey gravel", 1900, 0.07, 4.0, 80_000, {"Embankment": 6000}),
     )
-    ranges = _rows("target name low high", ("volume", "Embankment", 38_000, 44_000), ("pit_dry_density", "North pit", 1580, 1700),
-                   ("pit_water_content", "North pit", 0.08, 0.13), ("efficiency", "", 0.7, 0.88))  # fmt: skip
+    ranges = _rows(
+        "target name low high",
+        ("volume", "Embankment", 38_000, 44_000),
+        ("pit_dry_density", "North pit", 1580, 1700),
+        ("pit_water_content", "North pit", 0.08, 0.13),
+        ("efficiency", "", 0.7, 0.88),
+    )
     return _embankment(
-        name="Sample: three pits", materials=[_CLAY, silt, gravel], sources=sources, chosen={"source": "North pit"},
-        zones=[{"name": "Embankment", "volume": 40_000}], uncertainty={"ranges": ranges}, fieldwork={},
-        terms={"start": "2027-03-01", "water_price": 1.5, "drying_price": 20, "stripping_price": 2}, quantities={},
-    )  # fmt: skip
+        name="Sample: three pits",
+        materials=[_CLAY, silt, gravel],
+        sources=sources,
+        chosen={"source": "North pit"},
+        zones=[{"name": "Embankment", "volume": 40_000}],
+        uncertainty={"ranges": ranges},
+        fieldwork={},
+        terms={"start": "2027-03-01", "water_price": 1.5, "drying_price": 20, "stripping_price": 2},
+        quantities={},
+    )
 
 
 def _building() -> Project:
-    pads = [{"name": f"C{1 + i + 3 * j}", "x": 6 * i, "y": 7 * j, "width": 2.5, "length": 2.5, "given_as": "load", "load": 1100e3,
-             "basis": "gross", "depth": 1} for j in range(2) for i in range(3)]  # fmt: skip
-    core = {"name": "Core", "shape": "ell", "x": 17, "y": 0, "width": 6, "length": 7, "leg": 2.5, "pressure": 140e3,
-            "depth": 1, "moment_x": 900e3}  # fmt: skip
+    pads = [
+        {
+            "name": f"C{1 + i + 3 * j}",
+            "x": 6 * i,
+            "y": 7 * j,
+            "width": 2.5,
+            "length": 2.5,
+            "given_as": "load",
+            "load": 1100e3,
+            "basis": "gross",
+            "depth": 1,
+        }
+        for j in range(2)
+        for i in range(3)
+    ]
+    core = {
+        "name": "Core",
+        "shape": "ell",
+        "x": 17,
+        "y": 0,
+        "width": 6,
+        "length": 7,
+        "leg": 2.5,
+        "pressure": 140e3,
+        "depth": 1,
+        "moment_x": 900e3,
+    }
     points = _rows(
         "name x y z allowable",
         ("Under C2", 6, 0, 3, 80e3),
@@ -101,8 +162,13 @@ def _building() -> Project:
     layers = _rows(
         "name thickness density saturated_density grain", ("Sand", 3, 1800, 2000, "coarse"), ("Clay", 20, 1900, 1900)
     )
-    return _embankment(name="Sample: building footings", fieldwork={}, quantities={},
-                       stress={"footprints": [*pads, core], "points": points, "layers": layers, "water_table": 2.5})  # fmt: skip
+    return _embankment(
+        name="Sample: building footings",
+        chosen={"footprint": "C2"},
+        fieldwork={},
+        quantities={},
+        stress={"footprints": [*pads, core], "points": points, "layers": layers, "water_table": 2.5},
+    )
 
 
 def _survey() -> Project:
@@ -127,17 +193,32 @@ def _dam() -> Project:
     points = _points(
         *((w, pcf * PCF) for w, pcf in ((0.08, 111), (0.105, 116.5), (0.13, 118.5), (0.155, 115.5), (0.18, 110)))
     )
-    pit = {"name": "Borrow area", "given_as": "bulk_density", "bulk_density": 115 * PCF, "water_content": 0.085,
-           "price": 1.5 / yard, "distances": {"Dam": 1.5 * mile}}  # fmt: skip
+    pit = {
+        "name": "Borrow area",
+        "given_as": "bulk_density",
+        "bulk_density": 115 * PCF,
+        "water_content": 0.085,
+        "price": 1.5 / yard,
+        "distances": {"Dam": 1.5 * mile},
+    }
     footing = {"name": "Outlet", "width": 12 * foot, "length": 8 * foot, "pressure": 3000 * psf}
     return _embankment(
-        name="Sample: small dam, US units", system="US", materials=[_CLAY | {"points": points}], sources=[pit],
+        name="Sample: small dam, US units",
+        system="US",
+        materials=[_CLAY | {"points": points}],
+        sources=[pit],
         specifications=[_GENERAL | {"dry_side": 0.01, "lift": foot / 2, "volume_per_test": 2000 * yard}],
-        zones=[{"name": "Dam", "volume": 120_000 * yard}], fieldwork={}, laboratory={},
-        fleet=TYPICAL_FLEET | {"payload": 20 * factor("short ton"), "body_volume": 16 * yard, "tank_volume": 4000 * gallon},
+        zones=[{"name": "Dam", "volume": 120_000 * yard}],
+        fieldwork={},
+        laboratory={},
+        fleet=TYPICAL_FLEET
+        | {"payload": 20 * factor("short ton"), "body_volume": 16 * yard, "tank_volume": 4000 * gallon},
         stress={"footprints": [footing], "points": [{"name": "A", "z": 6 * foot}]},
-        quantities={"method": "prism", "prism": {"width": 20 * foot, "height": 30 * foot, "side_slope": 3, "length": 980 * foot}},
-    )  # fmt: skip
+        quantities={
+            "method": "prism",
+            "prism": {"width": 20 * foot, "height": 30 * foot, "side_slope": 3, "length": 980 * foot},
+        },
+    )
 
 
 SAMPLES: dict[str, Callable[[], Project]] = {

@@ -48,10 +48,17 @@ def record_of(result: CutFill, fill_factor: float, units: Units) -> SurfaceRecor
         for row in depth
     )
     return SurfaceRecord(
-        cut=result.cut, fill=result.fill, area=result.area, uncovered_area=result.uncovered_area,
-        balance_shift=result.balance_shift, fill_factor=fill_factor, bounds=result.bounds, preview=tuple(letters),
-        preview_depth=round(deepest, 3), warnings=tuple(map(units.text, result.warnings)),
-    )  # fmt: skip
+        cut=result.cut,
+        fill=result.fill,
+        area=result.area,
+        uncovered_area=result.uncovered_area,
+        balance_shift=result.balance_shift,
+        fill_factor=fill_factor,
+        bounds=result.bounds,
+        preview=tuple(letters),
+        preview_depth=round(deepest, 3),
+        warnings=tuple(map(units.text, result.warnings)),
+    )
 
 
 def preview_map(record: SurfaceRecord) -> tuple[Array, Array, Array]:

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..project import Project, Results
 from ..project.evaluate_borrow import chosen_pair
 from ..project.inputs import BlankError
-from ..sheets import borrow, laboratory, plan, stress, survey
+from ..sheets import borrow, laboratory, plan, soil, stress, survey
 from ..sheets import field as fieldwork
 from ..sheets.base import Listing, Sheet
 from ..sheets.entered import entered
@@ -72,7 +72,7 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
             sheets += [partial(laboratory.compaction_sheet, material=row) for row in others] + [
                 laboratory.materials_sheet
             ] * bool(others)
-            sheets += [laboratory.cohesionless_sheet, laboratory.estimates_sheet, laboratory.soil_state_sheet]
+            sheets += [soil.cohesionless_sheet, soil.estimates_sheet, soil.soil_state_sheet]
             return [
                 *((row.owner, row.path) for row in (material, *others)),
                 ("Specification", "specifications"),
@@ -81,9 +81,13 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
             tables = ("sources", "zones", "waste_sites", "bars", "fleet", "terms", "water", "uncertainty")
             compared = [partial(plan.sources_sheet, zone=i) for i in range(len(project.zones))][:_MOST_REPEATS]
             return [(name.replace("_", " ").capitalize(), name) for name in tables], [
-                plan.plan_sheet, *compared[: len(compared) * (len(project.sources) > 1)], plan.fleet_sheet, plan.crew_water_sheet,
-                plan.bill_sheet, plan.spread_sheet,
-            ]  # fmt: skip
+                plan.plan_sheet,
+                *compared[: len(compared) * (len(project.sources) > 1)],
+                plan.fleet_sheet,
+                plan.crew_water_sheet,
+                plan.bill_sheet,
+                plan.spread_sheet,
+            ]
         case "field":
             return [("Field work", "fieldwork")], [
                 fieldwork.log_sheet,

@@ -16,8 +16,15 @@ from ..figures.base import Figure
 
 _DASHES = {"solid": "-", "dash": "--", "dot": ":"}
 _MARKERS = {"circle": "o", "diamond": "D", "diamond-open": "D", "square": "s", "x": "X"}
-_STYLE: Any = {"font.size": 8, "text.parse_math": False, "axes.spines.top": False, "axes.spines.right": False,
-               "axes.formatter.useoffset": False, "axes.formatter.limits": (-6, 12), "svg.hashsalt": "earthwork"}  # fmt: skip
+_STYLE: Any = {
+    "font.size": 8,
+    "text.parse_math": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-6, 12),
+    "svg.hashsalt": "earthwork",
+}
 _DRAWING = threading.Lock()  # matplotlib's settings are global
 
 
@@ -32,8 +39,13 @@ def _scatter(axes: Any, trace: dict[str, Any], x: Any, y: Any) -> Any:
     if trace["mode"] == "text":
         up, side = trace["textposition"].split()
         for at in zip(x, y, map(html.unescape, trace["text"]), strict=True):
-            axes.text(*at, size=0.62 * trace["textfont"]["size"], clip_on=True, va={"top": "bottom"}.get(up, "center"),
-                      ha={"left": "right", "right": "left"}.get(side, side))  # fmt: skip
+            axes.text(
+                *at,
+                size=0.62 * trace["textfont"]["size"],
+                clip_on=True,
+                va={"top": "bottom", "bottom": "top"}.get(up, "center"),
+                ha={"left": "right", "right": "left"}.get(side, side),
+            )
         return None
     if trace["mode"] == "markers":
         marker = trace["marker"]
@@ -103,7 +115,11 @@ def _draw(axes: Any, figure: Figure) -> None:
         axes.set_aspect("equal", "box" if "range" in layout["yaxis"] or "constrain" in layout["yaxis"] else "datalim")
     if legend:
         axes.figure.legend(
-            legend.values(), [label[:45] for label in legend], loc="outside upper center", ncols=4, frameon=False
+            legend.values(),
+            [label[:45] for label in legend],
+            loc="outside upper center",
+            ncols=4 if max(map(len, legend)) < 22 else 2,
+            frameon=False,
         )
 
 

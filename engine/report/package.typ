@@ -24,7 +24,7 @@
 #show heading.where(level: 1): set text(14pt, earth)
 #show heading.where(level: 2): set text(10.5pt)
 #show heading.where(level: 2): set block(above: 16pt, below: 9pt)
-#show math.equation: set text(font: "New Computer Modern Math", size: 9.5pt)
+#show math.equation: set text(font: "New Computer Modern Math", size: 9.5pt, top-edge: "bounds", bottom-edge: "bounds")
 
 #let caption(words) = block(sticky: true, above: 11pt, below: 5pt, text(weight: "bold", fill: quiet, words))
 #let warning(words) = block(width: 100%, inset: 6pt, fill: rgb("#fdf3dc"), stroke: (left: 2pt + rgb("#d9a429")))[*Warning.* #words]
@@ -96,7 +96,7 @@
 #block(above: 8pt, below: 14pt, text(19pt, weight: "bold", data.name))
 #table(columns: (28%, 1fr), stroke: rule, inset: 6pt, ..data.block.map(((label, value)) => (text(quiet, label), value)).flatten())
 #caption[Contents]
-#outline(title: none, depth: 2)
+#outline(title: none, depth: if data.chapters.map(chapter => chapter.sheets.len() + 2).sum(default: 0) > 30 { 1 } else { 2 })
 #if data.omitted.len() > 0 {
   caption[Not included]
   list(..data.omitted.map(((title, why)) => [#title: #why]))

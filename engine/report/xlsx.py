@@ -78,7 +78,7 @@ def render(results: Results, chapters: list[Chapter]) -> bytes:
     stream, units = io.BytesIO(), results.project.units
     book = xlsxwriter.Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True})
     given = {"font_color": "#1f5f9e", "bg_color": "#fdf6e8"}
-    looks: dict[str, dict[str, Any]] = {
+    looks: dict[str, Any] = {
         "title": {"bold": True, "font_size": 13, "font_color": "#9a4f14"},
         "caption": {"bold": True},
         "heading": {"bold": True, "bottom": 1, "text_wrap": True, "bg_color": "#f6f2ea"},

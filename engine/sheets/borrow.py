@@ -21,9 +21,15 @@ def borrow_sheet(results: Results) -> Sheet:
     trips, capacity = trips_of(results.inputs, borrow), pair.source.optional("capacity")
     other = trips.by_volume if trips.governed_by == "payload" else trips.by_payload
     governs = f"{trips.governed_by.capitalize()} governs"
-    statements = [say("Shrinkage {} (1 − compacted/bank), fill factor {} (bank/compacted), swell {}, load factor {}.",
-                      about(borrow.shrinkage, "ratio"), about(borrow.fill_factor, "number"), about(borrow.swell, "ratio"),
-                      about(borrow.load_factor, "number"))]  # fmt: skip
+    statements = [
+        say(
+            "Shrinkage {} (1 − compacted/bank), fill factor {} (bank/compacted), swell {}, load factor {}.",
+            about(borrow.shrinkage, "ratio"),
+            about(borrow.fill_factor, "number"),
+            about(borrow.swell, "ratio"),
+            about(borrow.load_factor, "number"),
+        )
+    ]
     if borrow.dug_volume > borrow.bank_volume:
         statements.append(say("With the unusable share, {} bank must be dug.", about(borrow.dug_volume, "volume")))
     warnings = [*borrow.warnings, *pair.warnings]
@@ -63,26 +69,39 @@ def borrow_sheet(results: Results) -> Sheet:
             Headline("Bank volume", borrow.bank_volume, "volume", "To dig for the fill"),
             Headline("Loose volume", borrow.loose_volume, "volume", "In the trucks"),
             Headline("Hauled mass", borrow.hauled_mass, "mass", "With its water"),
-            Headline("Truck trips", trips.trips, "count", governs if other is None else f"{governs}; otherwise {other:,}"),
+            Headline(
+                "Truck trips", trips.trips, "count", governs if other is None else f"{governs}; otherwise {other:,}"
+            ),
         ],
         statements,
         {"Bank, loose and compacted volumes": lambda: figures.volumes(borrow, pair.specific_gravity, units)},
         [states],
         merged(borrow.working, trips.working),
         warnings,
-        ["Dry mass is the same in the pit, the truck and the fill; none is lost on the way.",
-         "Every truck is full to whichever limit governs, and trips are rounded up."],
-    )  # fmt: skip
+        [
+            "Dry mass is the same in the pit, the truck and the fill; none is lost on the way.",
+            "Every truck is full to whichever limit governs, and trips are rounded up.",
+        ],
+    )
 
 
 def water_sheet(results: Results) -> Sheet:
     (pair, water), units = water_of(results.inputs), results.project.units
     wet = water.needed < 0
     headlines = [
-        Headline("Water to remove" if wet else "Water to add", abs(water.needed), "water",
-                 say("From {} to {}", about(pair.pit_water_content, "ratio"), about(pair.fill_water_content, "ratio"))),
-        Headline("For each unit of fill", abs(water.per_fill_volume), "water_per_volume", say("On {} compacted", about(water.fill_volume, "volume"))),
-    ]  # fmt: skip
+        Headline(
+            "Water to remove" if wet else "Water to add",
+            abs(water.needed),
+            "water",
+            say("From {} to {}", about(pair.pit_water_content, "ratio"), about(pair.fill_water_content, "ratio")),
+        ),
+        Headline(
+            "For each unit of fill",
+            abs(water.per_fill_volume),
+            "water_per_volume",
+            say("On {} compacted", about(water.fill_volume, "volume")),
+        ),
+    ]
     if water.to_remove:
         headlines.append(Headline("Left to dry out", water.to_remove, "water", "After evaporation"))
     else:

@@ -8,6 +8,7 @@ from ..project.fields import Choice, Flag, Model, Number, specs
 from ..project.model_haul import MEASURES, State
 from ..project.model_soil import POINT_COLUMNS, Material, Specification
 from ..project.model_stress import SHAPE_FIELDS, Footprint
+from ..project.model_survey import StoredSurface
 from ..units import Units
 from .base import Listing
 
@@ -52,15 +53,25 @@ def _given(model: Model) -> list[str]:
 def _values(title: str, model: Model, units: Units, only: Sequence[str] = ()) -> Listing:
     names = [name for name in _given(model) if name != "name" and (not only or name in only)]
     rows = [_cell(model, name, units) for name in names]
-    rows += [(f"Distance to {place}", units.shown(d, "distance"), units.label("distance"))
-             for place, d in getattr(model, "distances", {}).items() if isinstance(d, float) and not only]  # fmt: skip
+    rows += [
+        (f"Distance to {place}", units.shown(d, "distance"), units.label("distance"))
+        for place, d in getattr(model, "distances", {}).items()
+        if isinstance(d, float) and not only
+    ]
+    rows += [
+        (f"{which.capitalize()} surface", f"{stored.name}, in {stored.file}", "")
+        for which, stored in model
+        if isinstance(stored, StoredSurface) and stored.file
+    ]
     return Listing(title, (("Input", "text"), ("Value", "given"), ("Unit", "text")), lambda: rows)
 
 
 def _rows(title: str, rows: Sequence[Model], units: Units, only: Sequence[str] = ()) -> Listing:
     given = [set(_given(row)) for row in rows]
     names = [
-        name for name in specs(type(rows[0])) if any(name in names for names in given) and (not only or name in only)
+        name
+        for name in sorted(specs(type(rows[0])), key=lambda name: name != "name")
+        if any(name in names for names in given) and (not only or name in only)
     ]
     declared = [rows[0].field(name)[1] for name in names]
     mixed = [

@@ -39,8 +39,18 @@ def log_table(log: JudgedLog, units: Units) -> Listing:
             )
 
     measure = [("Value specified: " + " or ".join(sorted(other)).lower(), "ratio")] if other else []
-    columns = [("Test", "text"), ("Result", "text"), ("Compaction", "ratio"), ("From optimum", "ratio"), ("Dry density", "density"),
-               *measure, ("What to do, and remarks", "text"), ("Date", "text"), ("Lot", "text"), ("Station", "text")]  # fmt: skip
+    columns = [
+        ("Test", "text"),
+        ("Result", "text"),
+        ("Compaction", "ratio"),
+        ("From optimum", "ratio"),
+        ("Dry density", "density"),
+        *measure,
+        ("What to do, and remarks", "text"),
+        ("Date", "text"),
+        ("Lot", "text"),
+        ("Station", "text"),
+    ]
     return Listing("Results", columns, rows)
 
 
@@ -82,7 +92,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
     log, units = results.field_log(), results.project.units
     lots = results.remember(
         "lots",
-        (log, results.project.fieldwork.lots, results.project.sources),
+        (log, results.project.fieldwork.lots, results.project.sources, results.project.chosen),
         lambda: summarise_lots(results.inputs, log),
     )
     counts, pictures = Counter(log.status), {}
@@ -104,31 +114,54 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
     )
     if doubtful := sum(len(group.judgement.doubts()) for group in log.groups):
         warnings.append(f"{doubtful:,} of the results lie above zero air voids or over 105 %. See their remarks.")
-    columns = (("Lot", "text"), ("Zone", "text"), ("Tests", "count"), ("Tests due", "count"), ("Mean", "ratio"), ("Deviation", "ratio"),
-               ("Limit", "ratio"), ("Quality index", "number"), ("Within limits", "ratio"), ("Open failures", "count"))  # fmt: skip
+    columns = (
+        ("Lot", "text"),
+        ("Zone", "text"),
+        ("Tests", "count"),
+        ("Tests due", "count"),
+        ("Mean", "ratio"),
+        ("Deviation", "ratio"),
+        ("Limit", "ratio"),
+        ("Quality index", "number"),
+        ("Within limits", "ratio"),
+        ("Open failures", "count"),
+    )
     rounding = ROUNDINGS[results.project.fieldwork.rounding].lower()
+    rule = "unrounded" if results.project.fieldwork.rounding == "none" else f"after rounding {rounding}, halves up"
     return Sheet(
         "Field tests",
         [
-            Headline("Tests", len(log.tests), "count", f"{sum(lot.tests for lot in lots):,} places, of {sum(due):,} due" if due and len(due) == len(lots) else ""),
+            Headline(
+                "Tests",
+                len(log.tests),
+                "count",
+                f"{sum(lot.tests for lot in lots):,} places, of {sum(due):,} due"
+                if due and len(due) == len(lots)
+                else "",
+            ),
             Headline("Passed", counts["Pass"], "count"),
             Headline("Open failures", log.open_failures, "count", "To rework and retest" if log.open_failures else ""),
             Headline("Closed by retest", counts["Closed"], "count"),
         ],
-        [f"Results are compared with their limits {'unrounded' if rounding.startswith('no') else f'after rounding {rounding}, halves up'}."],
+        [f"Results are compared with their limits {rule}."],
         pictures,
         [log_table(log, units), Listing("Lots", columns, lambda: [tuple(vars(lot).values()) for lot in lots])],
         _working(log, lots),
         warnings,
-        ["In the lot statistics a retest takes the place of the test that it repeats.",
-         "Percent within limits needs three tests, and takes results to be normally distributed."],
-    )  # fmt: skip
+        [
+            "In the lot statistics a retest takes the place of the test that it repeats.",
+            "Percent within limits needs three tests, and takes results to be normally distributed.",
+        ],
+    )
 
 
 def reading_sheet(results: Results) -> Sheet:
     found = readings.reading_of(results.inputs.child("fieldwork").child("reading"))
-    headlines = [Headline("Wet density", found.bulk_density, "density"), Headline("Water content", found.water_content, "ratio"),
-                 Headline("Dry density", found.dry_density, "density")]  # fmt: skip
+    headlines = [
+        Headline("Wet density", found.bulk_density, "density"),
+        Headline("Water content", found.water_content, "ratio"),
+        Headline("Dry density", found.dry_density, "density"),
+    ]
     return Sheet("Field density from readings", headlines, working=found.working)
 
 

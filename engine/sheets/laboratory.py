@@ -1,11 +1,10 @@
-"""Sheets for a material: its curve and specification, oversize, comparisons and calculators."""
+"""Sheets for a material: its curve and specification, oversize, and comparisons."""
 
 import contextlib
 import math
 from dataclasses import replace
 
-from ..compaction import OVERSIZE_METHODS, Criteria, Curve, judge_tests, similar_soils, suitable_plant
-from ..compaction.estimates import SOIL_GROUPS
+from ..compaction import OVERSIZE_METHODS, Criteria, Curve, judge_tests
 from ..compaction.oversize import THRESHOLD
 from ..constants import WATER_DENSITY
 from ..errors import InputError
@@ -16,10 +15,9 @@ from ..project import evaluate_readings as readings
 from ..project.evaluate_borrow import tests_due
 from ..project.inputs import BlankError, Inputs
 from ..soil import air_voids, saturation
-from ..soil.solver import QUANTITIES
 from ..units import about, say
-from ..working import Step, Working
-from .base import Headline, Listing, Sheet, figures_table
+from ..working import Working
+from .base import Headline, Listing, Sheet
 
 MEASURES = {"relative_density": "Relative density", "air_voids": "Air voids"}
 
@@ -127,15 +125,27 @@ def compaction_sheet(results: Results, material: Inputs | None = None) -> Sheet:
             if changed
             else {"fit": "Fitted", "reported": "As reported", "own": "Your own"}[material.model.peak]
         )
-        headlines = [Headline("Maximum dry density", peak.max_dry_density, "density", source),
-                     Headline("Optimum water content", peak.optimum, "ratio", source)]  # fmt: skip
+        headlines = [
+            Headline("Maximum dry density", peak.max_dry_density, "density", source),
+            Headline("Optimum water content", peak.optimum, "ratio", source),
+        ]
         statements = _at_optimum(peak, gravity, w) + _reach(curve, criteria)
+        statements += [
+            "The curve is that of the fines alone. The zone and the figures above are for the whole material."
+        ] * changed
         marks.append(("Peak with oversize" if changed else "Peak", peak.optimum, peak.max_dry_density))
     reported = material.optional("reported_optimum"), material.optional("reported_max")
     if reported[0] and reported[1] and curve.max_dry_density and curve.optimum_water_content:
         marks.append(("Reported peak", reported[0], reported[1]))
-        statements.append(say("The laboratory reported {} at {}; the fit gives {} at {}.", about(reported[1], "density"), about(reported[0], "ratio"),
-                              about(curve.max_dry_density, "density"), about(curve.optimum_water_content, "ratio")))  # fmt: skip
+        statements.append(
+            say(
+                "The laboratory reported {} at {}; the fit gives {} at {}.",
+                about(reported[1], "density"),
+                about(reported[0], "ratio"),
+                about(curve.max_dry_density, "density"),
+                about(curve.optimum_water_content, "ratio"),
+            )
+        )
     if math.isfinite(required := criteria.required_density(criteria.optimum_water_content + rule.aim)):
         label = "Expected dry density" if rule.kind == "method" else "Required dry density"
         if rule.kind in MEASURES:
@@ -156,13 +166,19 @@ def compaction_sheet(results: Results, material: Inputs | None = None) -> Sheet:
         f"Compaction: {material.model.name}",
         headlines + verdict,
         statements,
-        {"Compaction curve": lambda: figures.curve(curve, gravity, criteria, marks + field_marks, results.project.units)},
+        {
+            "Compaction curve": lambda: figures.curve(
+                curve, gravity, criteria, marks + field_marks, results.project.units
+            )
+        },
         [_points_table(material, curve)],
         w.steps,
         [*(peak.warnings if peak else ()), *doubts],
-        ["The peak is taken between the points and never beyond them.",
-         "Laboratories differ on one soil by about 35 kg/m³ (2.2 pcf) and 1 point of water content."],
-    )  # fmt: skip
+        [
+            "The peak is taken between the points and never beyond them.",
+            "Laboratories differ on one soil by about 35 kg/m³ (2.2 pcf) and 1 point of water content.",
+        ],
+    )
 
 
 def clause_of(results: Results, spec: Inputs) -> str:
@@ -190,7 +206,9 @@ def zones_sheet(results: Results) -> Sheet:
 
 
 def specifications_sheet(results: Results) -> Sheet:
-    return replace(zones_sheet(results), statements=[clause_of(results, spec) for spec in results.inputs.rows("specifications")])
+    return replace(
+        zones_sheet(results), statements=[clause_of(results, spec) for spec in results.inputs.rows("specifications")]
+    )
 
 
 def oversize_sheet(results: Results) -> Sheet:
@@ -225,28 +243,35 @@ def oversize_sheet(results: Results) -> Sheet:
     ]
     return Sheet(
         f"Oversize: {material.model.name}",
-        [Headline("Maximum, as tested", peak.tested[0], "density", "The fines alone"),
-         Headline("Maximum, whole material", peak.max_dry_density, "density", note),
-         Headline("Optimum, whole material", peak.optimum, "ratio")],
+        [
+            Headline("Maximum, as tested", peak.tested[0], "density", "The fines alone"),
+            Headline("Maximum, whole material", peak.max_dry_density, "density", note),
+            Headline("Optimum, whole material", peak.optimum, "ratio"),
+        ],
         left_out,
-        {"Corrections against oversize": lambda: figures.oversize(methods, peak.tested[0], (share, peak.max_dry_density), results.project.units)},
+        {
+            "Corrections against oversize": lambda: figures.oversize(
+                methods, peak.tested[0], (share, peak.max_dry_density), results.project.units
+            )
+        },
         [Listing("Every method at this oversize", columns, lambda: rows)],
         peak.working,
         peak.warnings,
-    )  # fmt: skip
+    )
 
 
 def materials_sheet(results: Results, names: list[str] | None = None) -> Sheet:
     root, rows = results.inputs, []
     curves = {name: curve for name, curve in readings.family_of(root).items() if not names or name in names}
     for material in root.rows("materials"):
-        effort, fitted, remark = None, (None, None), ""
+        fitted: tuple[float | None, float | None] = (None, None)
+        effort, remark = None, ""
         try:
             effort, curve = lab.effort_of(material), lab.curve_of(material)
             fitted, remark = (
                 (curve.max_dry_density, curve.optimum_water_content),
                 " ".join(map(results.project.units.text, curve.warnings)),
-            )  # type: ignore
+            )
         except InputError as error:
             remark = error.message
         reported = (
@@ -254,8 +279,15 @@ def materials_sheet(results: Results, names: list[str] | None = None) -> Sheet:
             for value in (material.model.reported_max, material.model.reported_optimum)
         )
         rows.append((material.model.name, effort.energy if effort else None, *fitted, *reported, remark))
-    columns = (("Material", "text"), ("Energy", "energy"), ("Fitted maximum", "density"), ("Fitted optimum", "ratio"),
-               ("Reported maximum", "density"), ("Reported optimum", "ratio"), ("Remarks", "text"))  # fmt: skip
+    columns = (
+        ("Material", "text"),
+        ("Energy", "energy"),
+        ("Fitted maximum", "density"),
+        ("Fitted optimum", "ratio"),
+        ("Reported maximum", "density"),
+        ("Reported optimum", "ratio"),
+        ("Remarks", "text"),
+    )
     gravity = None
     with contextlib.suppress(InputError):
         gravity = chosen_material(results).optional("specific_gravity")
@@ -268,68 +300,4 @@ def materials_sheet(results: Results, names: list[str] | None = None) -> Sheet:
         if curves
         else {},
         tables=[Listing("Materials", columns, lambda: rows)],
-    )
-
-
-def cohesionless_sheet(results: Results) -> Sheet:
-    given = results.inputs.child("laboratory").child("cohesionless")
-    density, relative, compaction, grade, working = lab.convert_cohesionless(given, chosen_material(results))
-    headlines = [Headline("Relative density", relative, "ratio", grade.capitalize()),
-                 Headline("Relative compaction", compaction, "ratio", "Of the densest state"),
-                 Headline("Dry density", density, "density")]  # fmt: skip
-    warnings = (
-        []
-        if -1e-9 <= relative <= 1 + 1e-9
-        else ["This density lies outside the loosest and densest states. Check them."]
-    )
-    return Sheet("Relative density", headlines, working=working, warnings=warnings)
-
-
-def estimates_sheet(results: Results) -> Sheet:
-    headlines, working = [], list[Step]()
-    for e in readings.estimates_of(results.inputs.child("laboratory").child("index")):
-        headlines += [Headline("Estimated maximum", e.max_dry_density, "density", say("{}, ± {}", e.method, about(e.density_error, "density"))),
-                      Headline("Estimated optimum", e.optimum_water_content, "ratio", say("{}, ± {}", e.method, about(e.water_error, "ratio")))]  # fmt: skip
-        working += [replace(s, name=f"{s.name} ({e.method})") if s.formula else s for s in e.working]
-    warning = ("These are estimates for standard effort, not test results. The ± figures are root-mean-square errors on ten "
-               "soils in HRB Bulletin 319; plastic clays were the furthest out.")  # fmt: skip
-    return Sheet("Estimates from index tests", headlines, working=working, warnings=[warning])
-
-
-def plant_sheet(results: Results) -> Sheet:
-    material, statements, similar = chosen_material(results), [], []
-    if peak := lab.optional_peak(material):
-        effort = lab.effort_of(material)
-        similar = similar_soils(*peak.tested, modified=bool(effort and effort.energy > 1.5e6))
-        listed = "; ".join(name for name, _ in similar) or "none is near it"
-        statements.append(f"Likely soil type, as an estimate from nine reference soils with known peaks: {listed}.")
-    if group := material.model.soil_group or (similar and similar[0][1]):
-        good, poor = suitable_plant(group)
-        statements += [
-            f"Plant that suits {SOIL_GROUPS[group].lower()}: {'; '.join(good)}.",
-            f"Least suitable: {'; '.join(poor)}.",
-        ]
-    return Sheet(
-        f"Soil type and plant: {material.model.name}",
-        statements=statements or ["Choose a soil group to see suitable plant."],
-    )
-
-
-def soil_state_sheet(results: Results) -> Sheet:
-    state, units = readings.soil_state_of(results.inputs.child("laboratory").child("state")), results.project.units
-    everything = {name: Headline(q.label, getattr(state, name), q.kind) for name, q in QUANTITIES.items()}
-    relative = [
-        Headline("Relative density", state.relative_density, "ratio"),
-        Headline("Relative compaction", state.relative_compaction, "ratio"),
-    ]
-    return Sheet(
-        "Soil state",
-        [everything[name] for name in ("dry_density", "void_ratio", "saturation", "air_voids")],
-        [say("Relative density is {}: {}.", about(state.relative_density or 0, "ratio"), state.density_class)]
-        if state.density_class
-        else [],
-        {"Phase diagram": lambda: figures.phases(state, units)},
-        [figures_table("Every quantity", [*everything.values(), *relative], units)],
-        state.working,
-        state.warnings,
     )

@@ -37,29 +37,51 @@ def plan_sheet(results: Results) -> Sheet:
     else:
         saving = "Using the nearest source first costs the same."
     allocation = _by_route(
-        "Allocation", plan, ("Compacted", "volume", np.where(plan.routes.inputs.placed, plan.volume, np.nan)),
-        ("Bank", "volume", plan.volume * rates.bank), ("Trips", "count", plan.trips), ("Unit cost", "price", rates.cost),
-        ("Cost", "money", plan.volume * rates.cost), ("Dug, bank", "volume", plan.volume * rates.dug),
-        ("Loose", "volume", plan.volume * rates.loose), ("Hauled", "mass", plan.volume * rates.hauled_mass),
-    )  # fmt: skip
+        "Allocation",
+        plan,
+        ("Compacted", "volume", np.where(plan.routes.inputs.placed, plan.volume, np.nan)),
+        ("Bank", "volume", plan.volume * rates.bank),
+        ("Trips", "count", plan.trips),
+        ("Unit cost", "price", rates.cost),
+        ("Cost", "money", plan.volume * rates.cost),
+        ("Dug, bank", "volume", plan.volume * rates.dug),
+        ("Loose", "volume", plan.volume * rates.loose),
+        ("Hauled", "mass", plan.volume * rates.hauled_mass),
+    )
     return Sheet(
         "Haul plan",
         [
-            Headline("Total cost", plan.cost, "money", say("{} compacted", about(plan.cost / plan.fill_volume, "price")) if plan.fill_volume else ""),
+            Headline(
+                "Total cost",
+                plan.cost,
+                "money",
+                say("{} compacted", about(plan.cost / plan.fill_volume, "price")) if plan.fill_volume else "",
+            ),
             Headline("Truck trips", plan.trips.sum(), "count", say("{} bank", about(plan.total(rates.bank), "volume"))),
-            Headline("Water to order", plan.total(rates.water_ordered), "water", f"{plan.water_loads.sum():,.0f} loads"),
-            Headline("Working days", schedule.working_days, "count", f"Finish {schedule.finish:%a %d %b %Y}" if schedule.finish else ""),
+            Headline(
+                "Water to order", plan.total(rates.water_ordered), "water", f"{plan.water_loads.sum():,.0f} loads"
+            ),
+            Headline(
+                "Working days",
+                schedule.working_days,
+                "count",
+                f"Finish {schedule.finish:%a %d %b %Y}" if schedule.finish else "",
+            ),
         ],
         [saving] if len(plan.job.sources) > 1 else [],
         {"Where the soil goes": lambda: figures.flows(plan, units)},
         [allocation],
         plan.working(route),
         plan.warnings,
-        ["The working shown is for the route from {} to {}; the others follow the same steps.".format(*plan.names(route)),
-         "One loader and its trucks work the routes one after another, and are paid for the whole time.",
-         "Rollers and water trucks are paid for the hours they work. Drying is priced but takes no time.",
-         "Costs rise in proportion to volume: there is no charge for opening a pit."],
-    )  # fmt: skip
+        [
+            "The working shown is for the route from {} to {}; the others follow the same steps.".format(
+                *plan.names(route)
+            ),
+            "One loader and its trucks work the routes one after another, and are paid for the whole time.",
+            "Rollers and water trucks are paid for the hours they work. Drying is priced but takes no time.",
+            "Costs rise in proportion to volume: there is no charge for opening a pit.",
+        ],
+    )
 
 
 def sources_sheet(results: Results, zone: int = 0) -> Sheet:
@@ -94,27 +116,56 @@ def fleet_sheet(results: Results) -> Sheet:
     schedule, rates = schedule_of(results.inputs, plan), plan.rates
     cycle = rates.load_time + rates.away_time
     table = _by_route(
-        "Fleet on each route", plan, ("Loading", "minutes", rates.load_time), ("Cycle", "minutes", cycle), ("Trucks", "count", rates.trucks),
-        ("To match", "count", rates.matched_trucks), ("Loader busy", "ratio", rates.utilisation), ("Output", "output", rates.output),
-        ("Rollers", "count", rates.rollers), ("Water trucks", "count", rates.water_trucks),
-        ("Bottleneck", "text", [BOTTLENECKS[k] for k in rates.bottleneck]), ("Days", "number", plan.durations / schedule.day_length),
-    )  # fmt: skip
+        "Fleet on each route",
+        plan,
+        ("Loading", "minutes", rates.load_time),
+        ("Cycle", "minutes", cycle),
+        ("Trucks", "count", rates.trucks),
+        ("To match", "count", rates.matched_trucks),
+        ("Loader busy", "ratio", rates.utilisation),
+        ("Output", "output", rates.output),
+        ("Rollers", "count", rates.rollers),
+        ("Water trucks", "count", rates.water_trucks),
+        ("Bottleneck", "text", [BOTTLENECKS[k] for k in rates.bottleneck]),
+        ("Days", "figure", plan.durations / schedule.day_length),
+    )
     return Sheet(
         "Fleet: {} to {}".format(*plan.names(i)),
         [
             Headline("Trucks", rates.trucks[i], "count", f"{rates.matched_trucks[i]:.0f} match the loader"),
             Headline("Output, compacted", rates.output[i], "output", say("Cycle {}", about(cycle[i], "minutes"))),
-            Headline("Rollers, water trucks", f"{rates.rollers[i]:.0f}, {rates.water_trucks[i]:.0f}", note="To keep up"),
-            Headline("Bottleneck", BOTTLENECKS[rates.bottleneck[i]], note=say("Loader busy {}", about(rates.utilisation[i], "ratio"))),
+            Headline(
+                "Rollers, water trucks", f"{rates.rollers[i]:.0f}, {rates.water_trucks[i]:.0f}", note="To keep up"
+            ),
+            Headline(
+                "Bottleneck",
+                BOTTLENECKS[rates.bottleneck[i]],
+                note=say("Loader busy {}", about(rates.utilisation[i], "ratio")),
+            ),
         ],
-        [say("The whole job takes {} working days, burns {} of fuel and gives off {} of CO₂.", schedule.working_days,
-             about(schedule.fuel, "fuel"), about(schedule.co2, "mass"))],
-        {f"{measure.capitalize()} against fleet size": lambda measure=measure: figures.fleet_size(plan, i, measure, units)  # type: ignore
-         for measure in ("output", "cost")},
+        [
+            say(
+                "The whole job takes {} working days, burns {} of fuel and gives off {} of CO₂. Its "
+                "main bottleneck: {}.",
+                schedule.working_days,
+                about(schedule.fuel, "fuel"),
+                about(schedule.co2, "mass"),
+                plan.bottleneck.lower(),
+            )
+        ],
+        {
+            f"{measure.capitalize()} against fleet size": lambda measure=measure: figures.fleet_size(
+                plan, i, measure, units
+            )  # type: ignore
+            for measure in ("output", "cost")
+        },
         [table],
         plan.working(i),
-        assumptions=["Queueing takes loading times to be random (exponential), which is cautious. A well-run site lies between the two lines."],
-    )  # fmt: skip
+        assumptions=[
+            "Queueing takes loading times to be random (exponential), which is cautious. A well-run "
+            "site lies between the two lines."
+        ],
+    )
 
 
 def crew_water_sheet(results: Results) -> Sheet:
@@ -124,11 +175,18 @@ def crew_water_sheet(results: Results) -> Sheet:
     area = results.inputs.child("water").optional("lift_area")
     per_lift = [("A whole lift", "water", rates.water_ordered * lift * area)] if area else []
     table = _by_route(
-        "Water on each route", plan, ("To order", "water", plan.volume * rates.water_ordered), ("Loads", "count", plan.water_loads),
-        ("Per unit of fill", "water_per_volume", rates.water_ordered), ("Per area of each lift", "water_per_area", rates.water_ordered * lift),
-        *per_lift, ("Per day", "water", daily), ("Loads a day", "count", np.ceil(daily / plan.job.fleet.tank_volume)),
-        ("To remove", "water", plan.volume * rates.water_removed), placed_only=True,
-    )  # fmt: skip
+        "Water on each route",
+        plan,
+        ("To order", "water", plan.volume * rates.water_ordered),
+        ("Loads", "count", plan.water_loads),
+        ("Per unit of fill", "water_per_volume", rates.water_ordered),
+        ("Per area of each lift", "water_per_area", rates.water_ordered * lift),
+        *per_lift,
+        ("Per day", "water", daily),
+        ("Loads a day", "count", np.ceil(daily / plan.job.fleet.tank_volume)),
+        ("To remove", "water", plan.volume * rates.water_removed),
+        placed_only=True,
+    )
     where = "At the pit; the trucks carry it" if plan.job.fleet.water_at_pit else "At the fill"
     headlines = [
         Headline("Water to order", plan.total(rates.water_ordered), "water", where),
@@ -194,13 +252,29 @@ def spread_sheet(results: Results, outcome: str = "cost") -> Sheet:
     label, kind = OUTCOME_LABELS[outcome], OUTCOMES[outcome]
     notes = ("1 in 10 comes out lower", "As likely lower as higher", "1 in 10 comes out higher")
     columns = (("Total", "text"), ("Unit", "text"), *((name, "figure") for name in ("Planned", "P10", "P50", "P90")))
-    rows = [(text, units.label(OUTCOMES[key]), *(units.shown(v, OUTCOMES[key]) for v in (spread.planned[key], *spread.percentiles[key])))
-            for key, text in OUTCOME_LABELS.items()]  # fmt: skip
+    rows = [
+        (
+            text,
+            units.label(OUTCOMES[key]),
+            *(units.shown(v, OUTCOMES[key]) for v in (spread.planned[key], *spread.percentiles[key])),
+        )
+        for key, text in OUTCOME_LABELS.items()
+    ]
     return Sheet(
         "How sure the plan is",
-        [Headline(f"{label}, P{p}", value, kind, note) for p, value, note in zip((10, 50, 90), spread.percentiles[outcome], notes, strict=True)],
-        pictures={f"What moves the {label.lower()} most": lambda: figures.tornado(spread.swings[outcome], spread.planned[outcome], (label, kind), units)},
+        [
+            Headline(f"{label}, P{p}", value, kind, note)
+            for p, value, note in zip((10, 50, 90), spread.percentiles[outcome], notes, strict=True)
+        ],
+        pictures={
+            f"What moves the {label.lower()} most": lambda: figures.tornado(
+                spread.swings[outcome], spread.planned[outcome], (label, kind), units
+            )
+        },
         tables=[Listing("Percentiles", columns, lambda: rows)],
-        assumptions=[f"{spread.draws:,} seeded draws. Each input is triangular between its low and high, and independent of the others.",
-                     "Each zone keeps its planned mix of sources and each route its trucks. Capacities are not checked again."],
-    )  # fmt: skip
+        assumptions=[
+            f"{spread.draws:,} seeded draws. Each input is triangular between its low and high, and "
+            "independent of the others.",
+            "Each zone keeps its planned mix of sources and each route its trucks. Capacities are not checked again.",
+        ],
+    )

@@ -20,8 +20,10 @@ from .base import Headline, Listing, Sheet
 
 GRID = 200
 _BUDGET = 4e8  # edge-point pairs in one picture; heavier drawings get a coarser grid
-_ASSUMPTIONS = ["The ground is a uniform elastic half-space, and footings are flexible.",
-                "Each load acts on the surface of the half-space at its founding depth, and adds nothing above it."]  # fmt: skip
+_ASSUMPTIONS = [
+    "The ground is a uniform elastic half-space, and footings are flexible.",
+    "Each load acts on the surface of the half-space at its founding depth, and adds nothing above it.",
+]
 
 
 def chosen_point(results: Results) -> Inputs:
@@ -40,7 +42,7 @@ def _view(results: Results, site: Site, depth: float) -> tuple[float, float, flo
     near = [point for point in points if loaded.distance(shapely.Point(point)) < 2 * loaded.length + 10 * depth]
     corners = np.array([site.bounds[:2], site.bounds[2:], *near])
     margin = max(0.15 * np.ptp(corners, axis=0).max(), 1.2 * depth)
-    return (*(corners.min(axis=0) - margin), *(corners.max(axis=0) + margin))  # type: ignore
+    return (*(corners.min(axis=0) - margin), *(corners.max(axis=0) + margin))
 
 
 def _usual_depth(site: Site, z: float) -> float:
@@ -111,36 +113,66 @@ def point_sheet(results: Results) -> Sheet:
         if difference >= 0.5
         else say("Within {} of the closed form", about(1, "pressure"))
     )
+    note = say("Footprints alone. {}", note) if any(not isinstance(load, AreaLoad) for load in site.loads) else note
     headlines += [
         Headline("By Newmark's grid", by_grid, "pressure", note),
         Headline("Cells covered, N", f"{chart.count:,.2f}", note=f"Under {shown.load.name}"),
     ]
-    statements = [say("For “{}”: σz = {:g} · N · q = {:g} × {:.2f} × {} = {}.".format("{}", chart.cell_value, chart.cell_value, chart.count, "{}", "{}"),
-                      shown.load.name, about(shown.pressure, "pressure"), about(shown.by_grid, "pressure"))]  # fmt: skip
+    statements = [
+        say(
+            "For “{}”: σz = {:g} · N · q = {:g} × {:.2f} × {} = {}.".format(
+                "{}", chart.cell_value, chart.cell_value, chart.count, "{}", "{}"
+            ),
+            shown.load.name,
+            about(shown.pressure, "pressure"),
+            about(shown.by_grid, "pressure"),
+        )
+    ]
     if site.theory == "2:1":
         statements.append("The 2:1 rule has no chart, so the grid is Boussinesq's.")
     if any(not isinstance(load, AreaLoad) for load in site.loads):
         statements.append("The grid counts footprints only. Point, line and strip loads are in the closed form.")
-    columns = (("Footprint", "text"), ("Cells, N", "number"), ("Pressure, q", "pressure"), ("By the grid", "pressure"),
-               ("Closed form", "pressure"), ("Difference", "pressure"))  # fmt: skip
+    columns = (
+        ("Footprint", "text"),
+        ("Cells, N", "number"),
+        ("Pressure, q", "pressure"),
+        ("By the grid", "pressure"),
+        ("Closed form", "pressure"),
+        ("Difference", "pressure"),
+    )
     cells = [
         ("Ring", "count"),
         ("Outer radius", "length"),
         ("Sum", "number"),
-        *((str(j + 1), "number") for j in range(chart.covered.shape[1])),
+        *((str(j + 1), "given") for j in range(chart.covered.shape[1])),
     ]
     return Sheet(
         title,
         headlines + verdict,
         statements,
         {"Newmark's chart, to scale": lambda: figures.newmark(shown, units)},
-        [Listing("Count for each footprint", columns, lambda: [(c.load.name, c.chart.count, c.pressure, c.by_grid, c.closed_form, c.by_grid - c.closed_form) for c in counts]),
-         Listing("Share of each cell covered, by sector anticlockwise from east", cells,
-                 lambda: [(i + 1, chart.radii[i], row.sum(), *row) for i, row in enumerate(chart.covered)])],
+        [
+            Listing(
+                "Count for each footprint",
+                columns,
+                lambda: [
+                    (c.load.name, c.chart.count, c.pressure, c.by_grid, c.closed_form, c.by_grid - c.closed_form)
+                    for c in counts
+                ],
+            ),
+            Listing(
+                "Share of each cell covered, by sector anticlockwise from east",
+                cells,
+                lambda: [(i + 1, chart.radii[i], row.sum(), *row.round(3)) for i, row in enumerate(chart.covered)],
+            ),
+        ],
         _count_working(site, shown, total),
         site.warnings,
-        [*_ASSUMPTIONS, "A part cell counts by the influence that is covered, not by its area. The last ring has no outer edge."],
-    )  # fmt: skip
+        [
+            *_ASSUMPTIONS,
+            "A part cell counts by the influence that is covered, not by its area. The last ring has no outer edge.",
+        ],
+    )
 
 
 def _by_theory(site: Site, x: Any, y: Any, z: Any) -> dict[str, Array]:
@@ -163,8 +195,12 @@ def profile_sheet(results: Results, point: Inputs | None = None) -> Sheet:
     levels = tuple(load.depth for load in site.loads)
     if site.ground:
         influence = depth_of_influence(lambda depths: np.abs(site.stress(x, y, depths)), site.ground, levels)
-        headlines += [Headline("Effective overburden", float(site.ground.effective_stress(z)), "pressure", "At the same depth"),
-                      Headline("Depth of influence", influence, "length", "Below ground" if influence else "Never significant here")]  # fmt: skip
+        headlines += [
+            Headline("Effective overburden", float(site.ground.effective_stress(z)), "pressure", "At the same depth"),
+            Headline(
+                "Depth of influence", influence, "length", "Below ground" if influence else "Never significant here"
+            ),
+        ]
     bottom = max(_usual_depth(site, z), 1.2 * (influence or 0))
     steps = [level - gap for level in sorted(set(levels))[:20] if level for gap in (1e-6, 0)]
     depth = np.union1d(np.linspace(0, bottom, 121), steps)
@@ -182,7 +218,8 @@ def profile_sheet(results: Results, point: Inputs | None = None) -> Sheet:
         [_curves_table("Stress against depth", "Depth", depth, curves | overburden)],
         warnings=site.warnings,
         assumptions=[
-            "The depth of influence is where the change in stress falls below 10 % of effective overburden in fine soil, or 20 % in coarse."
+            "The depth of influence is where the change in stress falls below 10 % of effective "
+            "overburden in fine soil, or 20 % in coarse."
         ],
     )
 
@@ -208,20 +245,34 @@ def contour_sheet(results: Results) -> Sheet:
     )
     if grid.max() > peak:
         row, column = np.unravel_index(grid.argmax(), grid.shape)
-        peak, at = float(grid.max()), [x[column], y[row]]
+        peak, at = float(grid.max()), [x.item(column), y.item(row)]
     points = {
         point.model.name: position_of(point) for point in results.inputs.child("stress").rows("points", "Check point")
     }
-    table = Listing("Stress on the grid", (("x", "length"), ("y", "length"), ("Stress increase", "pressure")),
-                    lambda: zip(np.tile(x, len(y)).tolist(), np.repeat(y, len(x)).tolist(), grid.ravel().tolist(), strict=True), appendix=True)  # fmt: skip
+    table = Listing(
+        "Stress on the grid",
+        (("x", "length"), ("y", "length"), ("Stress increase", "pressure")),
+        lambda: zip(np.tile(x, len(y)).tolist(), np.repeat(y, len(x)).tolist(), grid.ravel().tolist(), strict=True),
+        appendix=True,
+    )
     return Sheet(
         "Stress in plan",
-        [Headline("Greatest stress", peak if math.isfinite(peak) else "Infinite", "pressure", say("At {} down", about(z, "length"))),
-         Headline("At x, east", at[0], "length"), Headline("At y, north", at[1], "length")],
-        pictures={"Contours of stress increase": lambda: figures.contours(site, x, y, grid, points, at, results.project.units)},
+        [
+            Headline(
+                "Greatest stress",
+                peak if math.isfinite(peak) else "Infinite",
+                "pressure",
+                say("At {} down", about(z, "length")),
+            ),
+            Headline("At x, east", at[0], "length"),
+            Headline("At y, north", at[1], "length"),
+        ],
+        pictures={
+            "Contours of stress increase": lambda: figures.contours(site, x, y, grid, points, at, results.project.units)
+        },
         tables=[table],
         warnings=site.warnings,
-    )  # fmt: skip
+    )
 
 
 def section_sheet(results: Results) -> Sheet:
@@ -241,16 +292,28 @@ def section_sheet(results: Results) -> Sheet:
         "section", (site, line, bottom), lambda: site.stress(x, y, depth[:, None], progress=results.progress)
     )
     curves = _by_theory(site, x, y, z)
-    loaded = [np.array([(math.dist(start, point), load.depth) for point in part.coords])
-              for load in site.loads if isinstance(load, AreaLoad) for part in shapely.get_parts(line & load.footprint) if part.length]  # fmt: skip
+    loaded = [
+        np.array([(math.dist(start, point), load.depth) for point in part.coords])
+        for load in site.loads
+        if isinstance(load, AreaLoad)
+        for part in shapely.get_parts(line & load.footprint)
+        if part.length
+    ]
     return Sheet(
         "Stress on a section",
-        statements=[say("From ({}, {}) to ({}, {}). The lower plot runs along it at {} down.", *(about(v, "length") for v in (*start, *end, z)))],
-        pictures={"Pressure bulbs": lambda: figures.bulbs(along, depth, grid, loaded, units),
-                  "Stress along the line": lambda: figures.along_line(along, curves, THEORIES[site.theory], units)},
+        statements=[
+            say(
+                "From ({}, {}) to ({}, {}). The lower plot runs along it at {} down.",
+                *(about(v, "length") for v in (*start, *end, z)),
+            )
+        ],
+        pictures={
+            "Pressure bulbs": lambda: figures.bulbs(along, depth, grid, loaded, units),
+            "Stress along the line": lambda: figures.along_line(along, curves, THEORIES[site.theory], units),
+        },
         tables=[_curves_table("Stress along the line", "Distance", along, curves)],
         warnings=site.warnings,
-    )  # fmt: skip
+    )
 
 
 def checks_summary(results: Results) -> Sheet:
@@ -259,7 +322,12 @@ def checks_summary(results: Results) -> Sheet:
     rows = results.inputs.child("stress").rows("points", "Check point")
     failures = sum(row.model.allowable is not None and _verdict(row, stress_at(site, row)) == "Fail" for row in rows)
     headlines = [
-        Headline("Stress increase", stress_at(site, point), "pressure", say("At {}, {} down", point.model.name, about(point.number("z"), "length"))),
+        Headline(
+            "Stress increase",
+            stress_at(site, point),
+            "pressure",
+            say("At {}, {} down", point.model.name, about(point.number("z"), "length")),
+        ),
         Headline("Check points", len(rows), "count", f"{failures} over the allowable" if failures else ""),
     ]
     return Sheet("Footing stress", headlines, warnings=site.warnings)
@@ -270,13 +338,14 @@ def checks_sheet(results: Results) -> Sheet:
     chosen_point(results)
     points = results.inputs.child("stress").rows("points", "Check point")
     positions = np.array([position_of(point) for point in points]).reshape(-1, 3)
-    totals = site.stress(*positions.T)
+    x, y, z = positions.T
+    totals = site.stress(x, y, z)
     for i in np.flatnonzero(~np.isfinite(totals)):
         stress_at(site, points[i])
     verdicts = [_verdict(point, total) for point, total in zip(points, totals, strict=True)]
 
     def shares() -> Iterable[Sequence[Any]]:
-        each = np.array([site.stress(*positions.T, only=load) for load in site.applied]).T
+        each = np.array([site.stress(x, y, z, only=load) for load in site.applied]).T
         for point, total, parts in zip(points, totals, each, strict=True):
             for i in np.argsort(-np.abs(parts), kind="stable"):
                 yield point.model.name, site.applied[i].name, parts[i], parts[i] / total if total else None
@@ -294,17 +363,46 @@ def checks_sheet(results: Results) -> Sheet:
         (p.model.name, verdict, total, p.optional("allowable"), *at)
         for p, verdict, total, at in zip(points, verdicts, totals, positions, strict=True)
     ]
-    footings = [(load.name, load.footprint.area, load.parts[0].depth, load.working[-1].value,
-                 *((c.least_pressure, c.greatest_pressure, "Lifts off" if c.lifts_off else "Bears fully") if (c := load.contact) else (None, None, "")))
-                for load in site.applied if load.footprint]  # fmt: skip
-    footing_columns = (("Footprint", "text"), ("Area", "area"), ("Depth", "length"), ("Mean net pressure", "pressure"),
-                       ("Least contact", "pressure"), ("Greatest contact", "pressure"), ("Lift-off", "text"))  # fmt: skip
+    footings = [
+        (
+            load.name,
+            load.footprint.area,
+            load.parts[0].depth,
+            load.working[-1].value,
+            *(
+                (c.least_pressure, c.greatest_pressure, "Lifts off" if c.lifts_off else "Bears fully")
+                if (c := load.contact)
+                else (None, None, "")
+            ),
+        )
+        for load in site.applied
+        if load.footprint
+    ]
+    footing_columns = (
+        ("Footprint", "text"),
+        ("Area", "area"),
+        ("Depth", "length"),
+        ("Mean net pressure", "pressure"),
+        ("Least contact", "pressure"),
+        ("Greatest contact", "pressure"),
+        ("Lift-off", "text"),
+    )
     return Sheet(
         "Check points",
-        [Headline("Check points", len(points), "count"), Headline("Pass", verdicts.count("Pass"), "count"), Headline("Fail", verdicts.count("Fail"), "count")],
-        tables=[Listing("Check points", columns, lambda: rows),
-                Listing("Each load's share", (("Point", "text"), ("Load", "text"), ("Stress increase", "pressure"), ("Share", "ratio")), shares),
-                Listing("Footprints", footing_columns, lambda: footings)],
+        [
+            Headline("Check points", len(points), "count"),
+            Headline("Pass", verdicts.count("Pass"), "count"),
+            Headline("Fail", verdicts.count("Fail"), "count"),
+        ],
+        tables=[
+            Listing("Check points", columns, lambda: rows),
+            Listing(
+                "Each load's share",
+                (("Point", "text"), ("Load", "text"), ("Stress increase", "pressure"), ("Share", "ratio")),
+                shares,
+            ),
+            Listing("Footprints", footing_columns, lambda: footings),
+        ],
         warnings=site.warnings,
         assumptions=_ASSUMPTIONS,
-    )  # fmt: skip
+    )

@@ -52,12 +52,24 @@ def _recorded_sheet(results: Results) -> Sheet:
     files = " and ".join(f"“{stored.file}”" for stored in (settings.existing, settings.design) if stored.file)
     return Sheet(
         "Cut and fill, as recorded in a link",
-        [*_cut_and_fill(record.cut, record.fill), _net(record.cut, record.fill), Headline("Area compared", record.area, "area")],
-        [f"A link keeps the quantities and a small preview of the map, but not the surfaces. To change anything, load {files} "
-         "again or open the project file.", _balance(results, record.balance_shift, record.fill_factor)],
-        {"Preview of the cut-and-fill map": lambda: figures.cut_fill(*preview_map(record), None, None, results.project.units)},
+        [
+            *_cut_and_fill(record.cut, record.fill),
+            _net(record.cut, record.fill),
+            Headline("Area compared", record.area, "area"),
+        ],
+        [
+            "A link keeps the quantities and a small preview of the map, but not the surfaces. To "
+            f"change anything, load {files} "
+            "again or open the project file.",
+            _balance(results, record.balance_shift, record.fill_factor),
+        ],
+        {
+            "Preview of the cut-and-fill map": lambda: figures.cut_fill(
+                *preview_map(record), None, None, results.project.units
+            )
+        },
         warnings=record.warnings,
-    )  # fmt: skip
+    )
 
 
 def surfaces_sheet(results: Results) -> Sheet:
@@ -74,8 +86,11 @@ def surfaces_sheet(results: Results) -> Sheet:
         _net(result.cut, result.fill),
         Headline("Area compared", result.area, "area"),
     ]
-    more = [Headline("Topsoil stripped, bank", result.topsoil, "volume"), Headline("Design not covered by the survey", result.uncovered_area, "area"),
-            Headline("Rise of the design that balances", result.balance_shift, "length")]  # fmt: skip
+    more = [
+        Headline("Topsoil stripped, bank", result.topsoil, "volume"),
+        Headline("Design not covered by the survey", result.uncovered_area, "area"),
+        Headline("Rise of the design that balances", result.balance_shift, "length"),
+    ]
     topsoil = say(", after stripping {} of topsoil", about(result.topsoil, "volume")) if result.topsoil else ""
     line = line_of(_settings(results, "surfaces").child("section"), result.bounds)
 
@@ -86,23 +101,31 @@ def surfaces_sheet(results: Results) -> Sheet:
     return Sheet(
         "Cut and fill between surfaces",
         headlines,
-        [say("Cut is where “{}” lies above {}{}.", result.existing.name, design, topsoil),
-         _balance(results, result.balance_shift, evaluate.fill_factor_of(results.inputs))],
+        [
+            say("Cut is where “{}” lies above {}{}.", result.existing.name, design, topsoil),
+            _balance(results, result.balance_shift, evaluate.fill_factor_of(results.inputs)),
+        ],
         {"Cut-and-fill map": picture},
         [figures_table("Quantities", headlines + more, units)],
         result.working,
         result.warnings,
-        ["Volumes are exact for the two triangulations. The map is sampled, for display only.",
-         "Topsoil is stripped from the whole area compared, and is not counted as cut."],
-    )  # fmt: skip
+        [
+            "Volumes are exact for the two triangulations. The map is sampled, for display only.",
+            "Topsoil is stripped from the whole area compared, and is not counted as cut.",
+        ],
+    )
 
 
 def ground_section_sheet(results: Results, to_scale: bool = True) -> Sheet:
     result = results.cut_fill()
     line = line_of(_settings(results, "surfaces").child("section"), result.bounds)
     section = results.remember("ground_section", (result, line), lambda: section_along(result, *line))
-    table = Listing("Levels along the section", (("Distance", "length"), ("Ground, stripped", "length"), ("Design", "length")),
-                    lambda: zip(*section, strict=True), appendix=True)  # fmt: skip
+    table = Listing(
+        "Levels along the section",
+        (("Distance", "length"), ("Ground, stripped", "length"), ("Design", "length")),
+        lambda: zip(*section, strict=True),
+        appendix=True,
+    )
     return Sheet(
         "Section through the surfaces",
         statements=[say("From ({}, {}) to ({}, {}).", *(about(v, "length") for end in line for v in end))],
@@ -140,16 +163,29 @@ def mass_haul_sheet(results: Results) -> Sheet:
     )
     return Sheet(
         "Sections and mass haul",
-        [*_cut_and_fill(haul.cut, haul.fill),
-         Headline("Borrow" if haul.borrow else "Waste", haul.borrow or haul.waste, "volume", say("Bank, at fill factor {}", about(evaluate.fill_factor_of(results.inputs), "number"))),
-         Headline("Overhaul", haul.overhaul, "haul", say("On {} bank", about(haul.overhaul_volume, "volume")))],
-        [f"Balance points: {balance}." if balance else "There is no balance point.", say("{} bank moves within the free haul.", about(haul.free_haul_volume, "volume"))],
+        [
+            *_cut_and_fill(haul.cut, haul.fill),
+            Headline(
+                "Borrow" if haul.borrow else "Waste",
+                haul.borrow or haul.waste,
+                "volume",
+                say("Bank, at fill factor {}", about(evaluate.fill_factor_of(results.inputs), "number")),
+            ),
+            Headline("Overhaul", haul.overhaul, "haul", say("On {} bank", about(haul.overhaul_volume, "volume"))),
+        ],
+        [
+            f"Balance points: {balance}." if balance else "There is no balance point.",
+            say("{} bank moves within the free haul.", about(haul.free_haul_volume, "volume")),
+        ],
         {"Mass-haul diagram": lambda: figures.mass_diagram(haul, units)},
         [intervals, loops],
         haul.working,
         haul.warnings,
-        ["The balance line is the zero ordinate, so any borrow or waste falls at the far end.", "The mass curve is straight between stations."],
-    )  # fmt: skip
+        [
+            "The balance line is the zero ordinate, so any borrow or waste falls at the far end.",
+            "The mass curve is straight between stations.",
+        ],
+    )
 
 
 def prism_sheet(results: Results) -> Sheet:
@@ -179,13 +215,18 @@ def pad_sheet(results: Results) -> Sheet:
     }
     return Sheet(
         "Pad" if height > 0 else "Pit",
-        [*_cut_and_fill(shape.cut, shape.fill), Headline("Height" if height > 0 else "Depth", abs(height), "length", say("To level {}", about(level, "length"))),
-         Headline("Area on the ground", shape.area, "area")],
+        [
+            *_cut_and_fill(shape.cut, shape.fill),
+            Headline(
+                "Height" if height > 0 else "Depth", abs(height), "length", say("To level {}", about(level, "length"))
+            ),
+            Headline("Area on the ground", shape.area, "area"),
+        ],
         pictures={"Plan, with its slopes": lambda: figures.pad(edges, results.project.units)},
         working=shape.working,
         warnings=shape.warnings,
         assumptions=["The ground is flat, and the side slopes are planes that meet in sharp corners."],
-    )  # fmt: skip
+    )
 
 
 def grid_sheet(results: Results) -> Sheet:
@@ -195,18 +236,20 @@ def grid_sheet(results: Results) -> Sheet:
         "Grid of levels",
         [*_cut_and_fill(shape.cut, shape.fill), _net(shape.cut, shape.fill), Headline("Area", shape.area, "area")],
         pictures={
-            "Depth of cut at each point": lambda: figures.levels(
-                *evaluate.grid_depths(given), units=results.project.units
-            )
-        },  # type: ignore
+            "Depth of cut at each point": lambda: figures.levels(evaluate.grid_depths(given), results.project.units)
+        },
         working=shape.working,
         warnings=shape.warnings,
     )
 
 
 BY_METHOD: dict[str, Callable[[Results], Sheet]] = {
-    "surfaces": surfaces_sheet, "sections": mass_haul_sheet, "prism": prism_sheet, "pad": pad_sheet, "grid": grid_sheet,
-}  # fmt: skip
+    "surfaces": surfaces_sheet,
+    "sections": mass_haul_sheet,
+    "prism": prism_sheet,
+    "pad": pad_sheet,
+    "grid": grid_sheet,
+}
 
 
 def quantities_sheet(results: Results) -> Sheet:

@@ -49,10 +49,13 @@ def _check_limits(min_dry_density: float, max_dry_density: float) -> None:
     require(min_dry_density, "min_dry_density", "density")
     if not min_dry_density < max_dry_density:
         raise InputError(
-            say("The loosest dry density, {}, must be below the densest, {}. Check whether they are swapped.",
-                Amount(min_dry_density, "density"), Amount(max_dry_density, "density")),
+            say(
+                "The loosest dry density, {}, must be below the densest, {}. Check whether they are swapped.",
+                Amount(min_dry_density, "density"),
+                Amount(max_dry_density, "density"),
+            ),
             "min_dry_density",
-        )  # fmt: skip
+        )
 
 
 def relative_density(dry_density: Numeric, min_dry_density: float, max_dry_density: float) -> Numeric:
@@ -82,12 +85,17 @@ def beyond_saturation(dry_density: float, water_content: float, specific_gravity
         return ""
     most = saturated_water_content(dry_density, specific_gravity)
     if most <= 0:
-        return say("A dry density of {} leaves no voids in a soil with Gs {}.",
-                   about(dry_density, "density"), Amount(specific_gravity, "number"))  # fmt: skip
+        return say(
+            "A dry density of {} leaves no voids in a soil with Gs {}.",
+            about(dry_density, "density"),
+            Amount(specific_gravity, "number"),
+        )
     if water_content <= most + 1e-9:
         return ""
     return say(
         "At a dry density of {} and Gs {}, the voids are full at {} water, so {} is beyond saturation.",
-        about(dry_density, "density"), Amount(specific_gravity, "number"), Amount(most, "ratio", 4),
+        about(dry_density, "density"),
+        Amount(specific_gravity, "number"),
+        Amount(most, "ratio", 4),
         Amount(water_content, "ratio", 4),
-    )  # fmt: skip
+    )

@@ -150,8 +150,13 @@ def solve_state(
     for name, value in given.items():
         kind = QUANTITIES[name].kind
         if abs(found[name] - value) > TOLERANCE * max(value, 0.1):
-            message = say("{} is {}, but the {} give {}. Correct or clear one of them.", QUANTITIES[name].label,
-                          Amount(value, kind), _listed(used), Amount(found[name], kind, 4))  # fmt: skip
+            message = say(
+                "{} is {}, but the {} give {}. Correct or clear one of them.",
+                QUANTITIES[name].label,
+                Amount(value, kind),
+                _listed(used),
+                Amount(found[name], kind, 4),
+            )
             raise InputError(message, name)
     if found["saturation"] > 1 + TOLERANCE:
         message = f"The {_listed(used)} conflict: they need a saturation of {found['saturation']:.0%}. Check each."
@@ -181,6 +186,10 @@ def solve_state(
         if not -1e-9 <= dr <= 1 + 1e-9:
             warnings.append("The void ratio lies outside emin to emax. Check the limits.")
     return SoilState(
-        **found, relative_density=dr, relative_compaction=compaction,
-        density_class="" if dr is None else density_class(dr), working=working.steps, warnings=tuple(warnings),
-    )  # fmt: skip
+        **found,
+        relative_density=dr,
+        relative_compaction=compaction,
+        density_class="" if dr is None else density_class(dr),
+        working=working.steps,
+        warnings=tuple(warnings),
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..constants import Array
+from ..constants import Array, Numeric
 from ..errors import InputError
 from .footprints import Footprint, check_footprint, edges_of
 
@@ -35,7 +35,7 @@ def _moments(shape: Footprint) -> Array:
     return (np.einsum("e,cei,cej->ij", area, corners, corners) + np.einsum("e,ei,ej->ij", area, total, total)) / 12
 
 
-def _pressed(shape: Footprint, plane: Array) -> Footprint:
+def _pressed(shape: Footprint, plane: Numeric) -> Footprint:
     """The part of `shape` where plane · (1, x, y) is positive."""
     uphill = plane[1:] / np.hypot(*plane[1:])
     zero, along = -plane[0] / np.hypot(*plane[1:]) * uphill, uphill[::-1] * (-1, 1)
@@ -47,8 +47,8 @@ def _pressed(shape: Footprint, plane: Array) -> Footprint:
 def contact_pressure(footprint: Footprint, force: float, moment_x: float = 0.0, moment_y: float = 0.0) -> Contact:
     """The plane of pressure that balances a force (N) at the centroid and two moments (N·m).
 
-    `moment_x` presses the east side harder and `moment_y` the north side. Where the plane would pull, the footing lifts,
-    and the plane is found again on what still bears until the two agree.
+    `moment_x` presses the east side harder and `moment_y` the north side. Where the plane would pull, the footing
+    lifts, and the plane is found again on what still bears until the two agree.
     """
     check_footprint(footprint)
     if not moment_x and not moment_y:
@@ -74,8 +74,18 @@ def contact_pressure(footprint: Footprint, force: float, moment_x: float = 0.0, 
             if np.abs(plane - previous).max() < 1e-11 * np.abs(plane).max():
                 break
     pressures = np.maximum(plane[0] + corners @ plane[1:], 0)
-    area = footprint if bearing is shape else shapely.make_valid(
-        shapely.transform(bearing, lambda xy: xy + resultant), method="structure", keep_collapsed=False
-    )  # fmt: skip
-    return Contact(area, force / bearing.area, (float(plane[1]), float(plane[2])), float(pressures.min()),
-                   float(pressures.max()), bearing.area / shape.area)  # fmt: skip
+    area = (
+        footprint
+        if bearing is shape
+        else shapely.make_valid(
+            shapely.transform(bearing, lambda xy: xy + resultant), method="structure", keep_collapsed=False
+        )
+    )
+    return Contact(
+        area,
+        force / bearing.area,
+        (float(plane[1]), float(plane[2])),
+        float(pressures.min()),
+        float(pressures.max()),
+        bearing.area / shape.area,
+    )

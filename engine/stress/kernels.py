@@ -40,10 +40,12 @@ class Outline:
         # Times (x, y, 1, x² + y² + z²), the first rows give R1² and the rest give 2 a×b.
         count = len(start)
         cross = self.start[:, 0] * span[:, 1] - self.start[:, 1] * span[:, 0]
-        self.forms = np.block([
-            [-2 * self.start, (self.start**2).sum(axis=1, keepdims=True), np.ones((count, 1))],
-            [2 * span[:, ::-1] * (-1, 1), 2 * cross[:, None], np.zeros((count, 1))],
-        ])  # fmt: skip
+        self.forms = np.block(
+            [
+                [-2 * self.start, (self.start**2).sum(axis=1, keepdims=True), np.ones((count, 1))],
+                [2 * span[:, ::-1] * (-1, 1), 2 * cross[:, None], np.zeros((count, 1))],
+            ]
+        )
 
     def frame(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
         """h, t1 and t2, as edges × points, for points measured from the centre."""

@@ -120,8 +120,12 @@ def mass_haul(
     require(free_haul, "free_haul", "length", low=0)
     lengths = np.diff(at)
     for i in np.flatnonzero(~(lengths > 0))[:1]:
-        message = say("Stations are out of order: {} (row {}) does not come after {}. Sort or correct them.",
-                      about(at[i + 1], "station"), i + 2, about(at[i], "station"))  # fmt: skip
+        message = say(
+            "Stations are out of order: {} (row {}) does not come after {}. Sort or correct them.",
+            about(at[i + 1], "station"),
+            i + 2,
+            about(at[i], "station"),
+        )
         raise InputError(message, "stations")
     for i in np.flatnonzero(~((cut >= 0) & (fill >= 0)))[:1]:
         raise InputError(
@@ -160,5 +164,19 @@ def mass_haul(
         warnings.append(
             f"{plain} of {len(lengths)} intervals have no neighbour of equal length and use average end area."
         )
-    return MassHaul(at, cuts, fills, ordinates, tuple(balance_points), tuple(loops), haul, overhaul, moved - overhauled,
-                    overhauled, max(0.0, -ordinates[-1]), max(0.0, ordinates[-1]), w.steps, tuple(warnings))  # fmt: skip
+    return MassHaul(
+        at,
+        cuts,
+        fills,
+        ordinates,
+        tuple(balance_points),
+        tuple(loops),
+        haul,
+        overhaul,
+        moved - overhauled,
+        overhauled,
+        max(0.0, -ordinates[-1]),
+        max(0.0, ordinates[-1]),
+        w.steps,
+        tuple(warnings),
+    )

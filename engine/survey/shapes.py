@@ -66,7 +66,10 @@ def offset_outline(outline: shapely.Geometry, distance: float) -> shapely.Geomet
 
 
 def _swept(outline: shapely.Geometry, height: float, run: float) -> float:
-    """∫ area dh. The area is quadratic in h until a side vanishes, so Simpson's rule, halved at such kinks, is exact."""
+    """∫ area dh.
+
+    The area is quadratic in h until a side vanishes, so Simpson's rule, halved at such kinks, is exact.
+    """
     west, south, *_ = outline.bounds
     local = shapely.transform(outline, lambda xy: xy - (west, south))
     total, bands = 0.0, np.array([(0.0, height)])

@@ -31,7 +31,7 @@ def plan_areas(triangles: Array) -> Array:
 def extents(triangles: Array) -> NDArray[np.object_]:
     """For each triangle, the lightest geometry that has its bounding box."""
     a, b, c = (triangles[:, corner, :2] for corner in range(3))
-    return shapely.linestrings(np.stack([np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)], axis=1))  # type: ignore
+    return shapely.linestrings(np.stack([np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)], axis=1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,9 +115,11 @@ def triangulate(name: str, points: Array, longest_edge: float | None = None) -> 
     repeated = (points[1:, :2].round(4) == points[:-1, :2].round(4)).all(axis=1)
     for i in np.flatnonzero(repeated & (np.abs(np.diff(points[:, 2])) > LEVEL_TOLERANCE + 1e-9))[:1]:
         raise InputError(
-            say("Two points at east {}, north {} have different levels, {} and {}. Delete one.",
-                *(Amount(value, "length", 12) for value in (*points[i], points[i + 1, 2])))
-        )  # fmt: skip
+            say(
+                "Two points at east {}, north {} have different levels, {} and {}. Delete one.",
+                *(Amount(value, "length", 12) for value in (*points[i], points[i + 1, 2])),
+            )
+        )
     points = points[np.append(True, ~repeated)] if len(points) else points
     try:
         mesh = Delaunay(points[:, :2] - points[:1, :2])

@@ -85,8 +85,10 @@ def _balance(area: Array, depth: Array, fill_factor: float) -> float:
         return float(mean)
 
     def surplus(shift: float) -> float:
-        cut = sum(positive_volume(area[at : at + _BATCH], depth[:, at : at + _BATCH] - shift)
-                  for at in range(0, len(area), _BATCH))  # fmt: skip
+        cut = sum(
+            positive_volume(area[at : at + _BATCH], depth[:, at : at + _BATCH] - shift)
+            for at in range(0, len(area), _BATCH)
+        )
         return cut - fill_factor * (cut - whole * (mean - shift))
 
     return float(brentq(surplus, depth.min() - 1e-6, depth.max() + 1e-6, xtol=1e-10))
@@ -146,16 +148,42 @@ def compare_surfaces(
     uncovered = design_area - whole if design_area - whole > 1e-6 * design_area else 0.0
     warnings = []
     if uncovered:
-        warnings.append(say("The survey does not cover {} of the design ({}). No volume is counted there.",
-                            about(uncovered, "area"), about(uncovered / design_area, "ratio")))  # fmt: skip
+        warnings.append(
+            say(
+                "The survey does not cover {} of the design ({}). No volume is counted there.",
+                about(uncovered, "area"),
+                about(uncovered / design_area, "ratio"),
+            )
+        )
     if abs(mean) > FAR_APART:
-        warnings.append(say("The surfaces lie {} apart in height on average, which is implausible. Check that they "
-                            "share a datum and units.", about(abs(mean), "length")))  # fmt: skip
-    warnings += [say("Triangles of “{}” overlap each other in plan, and that area counts twice.", surface.name)
-                 for surface in (existing, design) if isinstance(surface, Surface) and surface.folds_over]  # fmt: skip
+        warnings.append(
+            say(
+                "The surfaces lie {} apart in height on average, which is implausible. Check that they "
+                "share a datum and units.",
+                about(abs(mean), "length"),
+            )
+        )
+    warnings += [
+        say("Triangles of “{}” overlap each other in plan, and that area counts twice.", surface.name)
+        for surface in (existing, design)
+        if isinstance(surface, Surface) and surface.folds_over
+    ]
     west, south, east, north = map(float, (*np.min(corners, axis=0), *np.max(corners, axis=0)))
-    return CutFill(existing, design, boundary, stripping, cut, fill, whole, uncovered, _balance(area, depth, fill_factor),
-                   (west, south, east, north), np.concatenate(segments), w.steps, tuple(warnings))  # fmt: skip
+    return CutFill(
+        existing,
+        design,
+        boundary,
+        stripping,
+        cut,
+        fill,
+        whole,
+        uncovered,
+        _balance(area, depth, fill_factor),
+        (west, south, east, north),
+        np.concatenate(segments),
+        w.steps,
+        tuple(warnings),
+    )
 
 
 def _no_overlap(existing: Surface, design: Surface | float, boundary: shapely.Geometry | None) -> InputError:
@@ -171,6 +199,9 @@ def _no_overlap(existing: Surface, design: Surface | float, boundary: shapely.Ge
             say("The surfaces do not overlap inside the boundary: {}. Move or clear the boundary.", place(existing)),
             "boundary",
         )
-    message = say("The surfaces do not overlap: {}, and {}. Check their units, grid, and the order of east and north.",
-                  place(existing), place(design))  # fmt: skip
+    message = say(
+        "The surfaces do not overlap: {}, and {}. Check their units, grid, and the order of east and north.",
+        place(existing),
+        place(design),
+    )
     return InputError(message, "design")

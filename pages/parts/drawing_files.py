@@ -36,7 +36,11 @@ def _read(upload: Upload) -> Drawing | None:
 
 def upload_drawing(key: str) -> tuple[Upload, Drawing] | None:
     """The drawing in an uploaded file, once it can be read, with its size and what was skipped on show."""
-    if not (upload := ask_for_file(key, "DXF, GeoJSON, WKT or a vertex table", ("dxf", "geojson", "json", "wkt", *TABLE_TYPES), VERTICES)):
+    if not (
+        upload := ask_for_file(
+            key, "DXF, GeoJSON, WKT or a vertex table", ("dxf", "geojson", "json", "wkt", *TABLE_TYPES), VERTICES
+        )
+    ):
         return None
     try:
         drawing = _read(upload)
@@ -46,8 +50,15 @@ def upload_drawing(key: str) -> tuple[Upload, Drawing] | None:
     if drawing is None:
         return None
     count = len(drawing.shapes)
-    words(say("Read {} outline{}, {} by {} overall, covering {}. Check that size.", count, "s" * (count > 1),
-              *(about(side, "length") for side in drawing.size), about(drawing.area, "area")))  # fmt: skip
+    words(
+        say(
+            "Read {} outline{}, {} by {} overall, covering {}. Check that size.",
+            count,
+            "s" * (count > 1),
+            *(about(side, "length") for side in drawing.size),
+            about(drawing.area, "area"),
+        )
+    )
     remarks((), drawing.remarks)
     return upload, drawing
 
@@ -60,7 +71,11 @@ def footprint_files() -> None:
     if found := upload_drawing("footprints"):
         upload, drawing = found
         units, spec = state.units(), Footprint().field("pressure")[1]
-        typed = st.text_input(units.heading("Pressure on each", "pressure"), units.editable(USUAL_PRESSURE, "pressure"), key=f"pressure-{units.system}")
+        typed = st.text_input(
+            units.heading("Pressure on each", "pressure"),
+            units.editable(USUAL_PRESSURE, "pressure"),
+            key=f"pressure-{units.system}",
+        )
         if isinstance(pressure := spec.parse(typed, units)[0], float):
             upload.accept("Replace the footprints", _importing(drawing, pressure, True), "Imported.")
             upload.accept("Add to the footprints", _importing(drawing, pressure, False), "Imported.", primary=False)
@@ -72,5 +87,15 @@ def footprint_files() -> None:
         return
     name, unit = state.project().name, state.units().unit("length")
     with st.container(horizontal=True):
-        for label, extension, write in (("GeoJSON", ".geojson", lambda: write_geojson(shapes)), ("DXF", ".dxf", lambda: write_dxf(shapes, unit))):
-            st.download_button(f"Export {label}", write, file_name(name, extension), on_click="ignore", icon=":material/download:", disabled=not shapes)
+        for label, extension, write in (
+            ("GeoJSON", ".geojson", lambda: write_geojson(shapes)),
+            ("DXF", ".dxf", lambda: write_dxf(shapes, unit)),
+        ):
+            st.download_button(
+                f"Export {label}",
+                write,
+                file_name(name, extension),
+                on_click="ignore",
+                icon=":material/download:",
+                disabled=not shapes,
+            )

@@ -1,5 +1,7 @@
 """The Footing stress page's forms."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from engine import InputError
@@ -7,26 +9,50 @@ from engine.notation import parse_quantity
 from engine.project import Project, get_value, set_value
 from engine.project.drawing import USUAL_PRESSURE, loops_drawn, moved, repeat_on_grid, with_shape
 from engine.project.fields import specs
-from engine.project.model_stress import SHAPE_FIELDS, CheckPoint, EmbankmentRow, Footprint, LineRow, PointRow, SoilLayer, StripRow, Vertex
+from engine.project.model_stress import (
+    SHAPE_FIELDS,
+    CheckPoint,
+    EmbankmentRow,
+    Footprint,
+    LineRow,
+    PointRow,
+    SoilLayer,
+    StripRow,
+    Vertex,
+)
 from engine.stress.footprints import MAX_FOOTPRINTS
 from pages.ui import state
 from pages.ui.editor import column_of, edit_table
 from pages.ui.form import Form, add_row, chosen_path, grid, row_buttons
 
 _NEW = Footprint(width=2, length=2, pressure=USUAL_PRESSURE)
-_OTHER_LOADS = {"point_loads": ("Point loads", PointRow), "line_loads": ("Line loads", LineRow), "strips": ("Strips", StripRow),
-                "embankments": ("Embankments", EmbankmentRow)}  # fmt: skip
+_OTHER_LOADS = {
+    "point_loads": ("Point loads", PointRow),
+    "line_loads": ("Line loads", LineRow),
+    "strips": ("Strips", StripRow),
+    "embankments": ("Embankments", EmbankmentRow),
+}
 
 
 def footprint(form: Form) -> None:
     """The chosen footprint's shape and load."""
     if not (path := chosen_path("stress.footprints", "footprint")):
-        st.button("Add a footprint", icon=":material/add:", on_click=add_row, args=("stress.footprints", "footprint", _NEW, "F1"))
+        st.button(
+            "Add a footprint",
+            icon=":material/add:",
+            on_click=add_row,
+            args=("stress.footprints", "footprint", _NEW, "F1"),
+        )
         return
     chosen = state.value(path)
     with grid("footprint", 3):
         form.field("chosen.footprint")
-        form.select(f"{path}.shape", chosen.field("shape")[1].options, "Shape", put=lambda shape: state.put(path, with_shape(state.value(path), shape)))
+        form.select(
+            f"{path}.shape",
+            chosen.field("shape")[1].options,
+            "Shape",
+            put=lambda shape: state.put(path, with_shape(state.value(path), shape)),
+        )
         form.field(f"{path}.given_as")
     sizes = [name for name in SHAPE_FIELDS[chosen.shape] if name not in ("x", "y", "rotation")]
     form.fields(path, *sizes, "depth" if chosen.given_as == "excavation" else chosen.given_as, across=3)
@@ -36,7 +62,12 @@ def footprint(form: Form) -> None:
 
 def point(form: Form) -> None:
     if not (path := chosen_path("stress.points", "point")):
-        st.button("Add a check point", icon=":material/add:", on_click=add_row, args=("stress.points", "point", CheckPoint(z=2), "A"))
+        st.button(
+            "Add a check point",
+            icon=":material/add:",
+            on_click=add_row,
+            args=("stress.points", "point", CheckPoint(z=2), "A"),
+        )
         return
     with grid("point", 4):
         form.field("chosen.point")
@@ -52,13 +83,25 @@ def _arrange(path: str) -> None:
     """Moving, turning and repeating by the keyboard."""
 
     def move(project: Project) -> Project:
-        return set_value(project, path, moved(get_value(project, path), _typed("east", "length"), _typed("north", "length"), _typed("turn", "angle")))
+        return set_value(
+            project,
+            path,
+            moved(
+                get_value(project, path), _typed("east", "length"), _typed("north", "length"), _typed("turn", "angle")
+            ),
+        )
 
     def repeat(project: Project) -> Project:
-        counts, steps = [st.session_state[f"arrange-{name}"] for name in ("columns", "rows")], [_typed(name, "length") for name in ("dx", "dy")]
+        counts, steps = (
+            [st.session_state[f"arrange-{name}"] for name in ("columns", "rows")],
+            [_typed(name, "length") for name in ("dx", "dy")],
+        )
         if any(count > 1 and not step for count, step in zip(counts, steps, strict=True)):
             raise InputError("The copies would lie on top of each other. Enter a spacing.")
         return repeat_on_grid(project, int(path.rpartition(".")[2]), *counts, *steps)
+
+    def apply(change: Callable[[Project], Project]) -> None:
+        state.update(change)
 
     def box(place: st.delta_generator.DeltaGenerator, name: str, label: str, kind: str) -> None:
         place.text_input(state.units().heading(label, kind), key=f"arrange-{name}", placeholder="0", autocomplete="off")
@@ -68,12 +111,14 @@ def _arrange(path: str) -> None:
         box(east, "east", "Move east", "length")
         box(north, "north", "Move north", "length")
         box(turn, "turn", "Turn anticlockwise", "angle")
-        st.form_submit_button("Move and turn", on_click=state.update, args=(move,))
+        st.form_submit_button("Move and turn", on_click=apply, args=(move,))
     with st.form("repeat", border=False):
-        for (count, step), (name, spacing, axis) in zip((st.columns(2), st.columns(2)), (("columns", "dx", "x"), ("rows", "dy", "y")), strict=True):
+        for (count, step), (name, spacing, axis) in zip(
+            (st.columns(2), st.columns(2)), (("columns", "dx", "x"), ("rows", "dy", "y")), strict=True
+        ):
             count.number_input(f"{name.capitalize()}, along {axis}", 1, MAX_FOOTPRINTS, 2, key=f"arrange-{name}")
             box(step, spacing, f"Spacing along {axis}", "length")
-        st.form_submit_button("Repeat on a column grid", on_click=state.update, args=(repeat,))
+        st.form_submit_button("Repeat on a column grid", on_click=apply, args=(repeat,))
 
 
 def more_about_footprint(form: Form) -> None:
@@ -82,10 +127,15 @@ def more_about_footprint(form: Form) -> None:
     chosen = state.value(path)
     names = ["name", *(name for name in SHAPE_FIELDS[chosen.shape] if name in ("x", "y", "rotation"))]
     names += ["depth", "basis", "moment_x", "moment_y"] * (chosen.given_as != "excavation")
-    for _ in form.fold("Name, position, founding depth and moments", "footprint", *(f"{path}.{name}" for name in names)):
+    for _ in form.fold(
+        "Name, position, founding depth and moments", "footprint", *(f"{path}.{name}" for name in names)
+    ):
         form.fields(path, *names, across=3)
         if chosen.shape != "polygon" and loops_drawn(chosen):
-            st.caption(f"x and y are {'the outer corner' if chosen.shape == 'ell' else 'the centre'}. Choose the shape “Vertex table” to edit each corner.")
+            st.caption(
+                f"x and y are {'the outer corner' if chosen.shape == 'ell' else 'the centre'}. Choose "
+                "the shape “Vertex table” to edit each corner."
+            )
     for _ in form.fold("Add, copy, move or repeat", "arrange"):
         row_buttons("stress.footprints", "footprint", _NEW, f"F{len(state.project().stress.footprints) + 1}")
         _arrange(path)
@@ -94,10 +144,20 @@ def more_about_footprint(form: Form) -> None:
 def tables(form: Form) -> None:
     for _ in form.fold("All footprints and check points", "all"):
         load = column_of(Footprint, "value", "Its value")
-        edit_table(Form(), "stress.footprints", _NEW, ("name", "given_as", load, "basis", "depth", "moment_x", "moment_y"), grows=False)
+        edit_table(
+            Form(),
+            "stress.footprints",
+            _NEW,
+            ("name", "given_as", load, "basis", "depth", "moment_x", "moment_y"),
+            grows=False,
+        )
         edit_table(form, "stress.points", CheckPoint(), tuple(specs(CheckPoint)))
-    for _ in form.fold("Point, line, strip and embankment loads", "loads", *(f"stress.{name}" for name in _OTHER_LOADS)):
-        st.caption("Lines, strips and embankments are endless. They pass through x, y on their bearing; blank runs north.")
+    for _ in form.fold(
+        "Point, line, strip and embankment loads", "loads", *(f"stress.{name}" for name in _OTHER_LOADS)
+    ):
+        st.caption(
+            "Lines, strips and embankments are endless. They pass through x, y on their bearing; blank runs north."
+        )
         for name, (title, model) in _OTHER_LOADS.items():
             st.markdown(f"**{title}**")
             edit_table(form, f"stress.{name}", model(), tuple(specs(model)))

@@ -13,10 +13,25 @@ def upload_tests(material: int) -> None:
     if not upload or not (read := read_with_answers(upload, PROCTOR, read_lab_tests)):
         return
     tests, notes = read
-    test = tests[pick(upload, "test", f"Preview one of {len(tests):,} tests", {i: t.name for i, t in enumerate(tests[:1000])}) if len(tests) > 1 else 0]
+    test = tests[
+        pick(upload, "test", f"Preview one of {len(tests):,} tests", {i: t.name for i, t in enumerate(tests[:1000])})
+        if len(tests) > 1
+        else 0
+    ]
     points = [tuple(as_dry(point).values()) for point in test.points[:100]]
-    listing(Listing(f"Read for “{test.name}”", (("Water content", "ratio"), ("Dry density", "density")), points.copy), "lab", download=False)
-    remarks(notes, [f"{t.name}: {warning}" for t in tests for warning in t.warnings if "assumed" not in warning or t is test])
-    upload.accept("Use these points for this material", lambda project: replace_points(project, material, test), "The points are replaced.")
+    listing(
+        Listing(f"Read for “{test.name}”", (("Water content", "ratio"), ("Dry density", "density")), points.copy),
+        "lab",
+        download=False,
+    )
+    remarks(
+        notes,
+        [f"{t.name}: {warning}" for t in tests for warning in t.warnings if "assumed" not in warning or t is test],
+    )
+    upload.accept(
+        "Use these points for this material",
+        lambda project: replace_points(project, material, test),
+        "The points are replaced.",
+    )
     label = "Add as a new material" if len(tests) == 1 else f"Add all {len(tests):,} as new materials"
     upload.accept(label, lambda project: add_materials(project, tests), "Added.", primary=False)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.project.fields import specs
 from engine.project.model_soil import IndexTests, Specification, StateCalculator
-from engine.sheets import laboratory
+from engine.sheets import laboratory, soil
 from pages.ui import state
 from pages.ui.display import Outcome, attempt, show, two_sides
 from pages.ui.form import Form, chosen_path, row_buttons
@@ -37,7 +37,13 @@ def _specifications() -> None:
         form.field(f"{path}.counts_loose_volume")
     with right:
         if outcome.sheet:
-            st.code(state.units().text(laboratory.clause_of(state.results(), laboratory.chosen_specification(state.results()))), language=None, wrap_lines=True)
+            st.code(
+                state.units().text(
+                    laboratory.clause_of(state.results(), laboratory.chosen_specification(state.results()))
+                ),
+                language=None,
+                wrap_lines=True,
+            )
         show(attempt(laboratory.zones_sheet) if outcome.sheet else outcome, "zones", open_tables=1)
         zone = chosen_path("zones", "zone")
         form.paths("chosen.zone", f"{zone}.specification")
@@ -59,13 +65,15 @@ def _oversize() -> None:
 
 
 def _compare() -> None:
-    names = st.multiselect("Curves to show", [material.name for material in state.project().materials], placeholder="All")
+    names = st.multiselect(
+        "Curves to show", [material.name for material in state.project().materials], placeholder="All"
+    )
     show(attempt(lambda results: laboratory.materials_sheet(results, names)), "family", open_tables=1)
 
 
 def _relative_density() -> None:
     left, right = two_sides(0.38)
-    outcome = attempt(laboratory.cohesionless_sheet)
+    outcome = attempt(soil.cohesionless_sheet)
     with left:
         form, path = _material(outcome)
         form.fields(path, "max_void_ratio", "min_void_ratio", "loosest_density", "densest_density", "specific_gravity")
@@ -76,7 +84,7 @@ def _relative_density() -> None:
 
 def _estimates() -> None:
     left, right = two_sides(0.38)
-    outcome = attempt(laboratory.estimates_sheet)
+    outcome = attempt(soil.estimates_sheet)
     with left:
         st.subheader("Before there is a test", anchor=False)
         outcome.form.fields("laboratory.index", *specs(IndexTests))
@@ -87,15 +95,17 @@ def _estimates() -> None:
         st.subheader("Soil type and plant", anchor=False)
         Form().paths("chosen.material", f"{chosen_path('materials', 'material')}.soil_group")
     with right:
-        show(attempt(laboratory.plant_sheet), "plant")
+        show(attempt(soil.plant_sheet), "plant")
 
 
 def _soil_state() -> None:
     left, right = two_sides(0.38)
-    outcome = attempt(laboratory.soil_state_sheet)
+    outcome = attempt(soil.soil_state_sheet)
     with left:
         outcome.form.fields("laboratory.state", *specs(StateCalculator))
-        st.button("Clear", icon=":material/backspace:", on_click=state.put, args=("laboratory.state", StateCalculator()))
+        st.button(
+            "Clear", icon=":material/backspace:", on_click=state.put, args=("laboratory.state", StateCalculator())
+        )
     with right:
         show(outcome, "state", open_tables=1)
 

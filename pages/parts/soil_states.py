@@ -12,8 +12,11 @@ from pages.ui import state
 from pages.ui.form import Form, chosen_path, grid
 from pages.ui.text import markup
 
-_NEEDS = {"void_ratio": ("specific_gravity",), "porosity": ("specific_gravity",),
-          "relative_density": ("max_void_ratio", "min_void_ratio", "specific_gravity")}  # fmt: skip
+_NEEDS = {
+    "void_ratio": ("specific_gravity",),
+    "porosity": ("specific_gravity",),
+    "relative_density": ("max_void_ratio", "min_void_ratio", "specific_gravity"),
+}
 
 
 def _referred(owner: str, name: str, collection: str) -> str:
@@ -39,8 +42,15 @@ class SoilStates:
         self.drawn.update(paths)
 
     def choosers(self) -> None:
-        lists = {"chosen.source": "sources", "chosen.zone": "zones", f"{self.source}.material": "materials", f"{self.zone}.specification": "specifications"}
-        self.form.paths(*(path for path, rows in lists.items() if len(state.value(rows)) > 1 or self.form.concerns(path)))
+        lists = {
+            "chosen.source": "sources",
+            "chosen.zone": "zones",
+            f"{self.source}.material": "materials",
+            f"{self.zone}.specification": "specifications",
+        }
+        self.form.paths(
+            *(path for path, rows in lists.items() if len(state.value(rows)) > 1 or self.form.concerns(path))
+        )
 
     def _measure(self, path: str) -> None:
         measure = state.value(path).given_as
@@ -53,7 +63,12 @@ class SoilStates:
             hint = ""
             with contextlib.suppress(InputError):
                 root = state.results().inputs
-                hint = state.units().number(peak_of(chosen_pair(root)[0].follow("material", root)).max_dry_density, "density") + ", from Compaction"
+                hint = (
+                    state.units().number(
+                        peak_of(chosen_pair(root)[0].follow("material", root)).max_dry_density, "density"
+                    )
+                    + ", from Compaction"
+                )
             self.form.field(f"{path}.max_dry_density", placeholder=hint)
         self.once(*(f"{self.material}.{name}" for name in _NEEDS.get(measure, ())))
 
@@ -61,8 +76,13 @@ class SoilStates:
         root = state.results().inputs
         with contextlib.suppress(InputError):
             rule = specification_of(chosen_pair(root)[1].follow("specification", root))
-            return say("From the Compaction page: “{}”, {} {}, in “{}”.", state.value(self.specification).name, about(rule.limit, "ratio"),
-                       rule.kind.replace("method", "expected").replace("_", " "), state.value(self.material).name)  # fmt: skip
+            return say(
+                "From the Compaction page: “{}”, {} {}, in “{}”.",
+                state.value(self.specification).name,
+                about(rule.limit, "ratio"),
+                rule.kind.replace("method", "expected").replace("_", " "),
+                state.value(self.material).name,
+            )
         return "From the Compaction page."
 
     def fill_water(self) -> None:
@@ -70,7 +90,10 @@ class SoilStates:
         with contextlib.suppress(InputError):
             root = state.results().inputs
             source, zone = chosen_pair(root)
-            hint = state.units().number(target_water_content(root, zone, source.follow("material", root)), "ratio") + ", from Compaction"
+            hint = (
+                state.units().number(target_water_content(root, zone, source.follow("material", root)), "ratio")
+                + ", from Compaction"
+            )
         self.form.field(f"{self.zone}.water_content", placeholder=hint)
 
     def fill(self, volume: str = "") -> None:

@@ -32,19 +32,31 @@ _TITLES = {"existing": "Existing ground", "design": "Design surface"}
 def _read(upload: Upload) -> Surface:
     unit, order, longest = pick_unit(upload), "", None
     if surface_format(upload.data) == "points":
-        order = pick(upload, "order", "Order of the columns", {"": "As its header says"} | {name: name for name in POINT_ORDERS})
+        order = pick(
+            upload, "order", "Order of the columns", {"": "As its header says"} | {name: name for name in POINT_ORDERS}
+        )
         label = state.units().heading("Trim boundary triangles longer than", "length")
         if typed := st.text_input(label, placeholder="Five median edges", key=f"longest-{upload.id}"):
             longest = parse_quantity(typed, "length", state.units())[0]
     answers = (unit, order, longest)
-    found = upload.remember("read", answers, lambda: read_surfaces(upload.data, upload.name, unit=unit, order=order, longest_edge=longest))
-    index = pick(upload, "surface", "Surface", {i: surface.name for i, surface in enumerate(found)}) if len(found) > 1 else 0
+    found = upload.remember(
+        "read", answers, lambda: read_surfaces(upload.data, upload.name, unit=unit, order=order, longest_edge=longest)
+    )
+    index = (
+        pick(upload, "surface", "Surface", {i: surface.name for i, surface in enumerate(found)})
+        if len(found) > 1
+        else 0
+    )
     return found[index]
 
 
 def _load(which: str) -> None:
     types = ("xml", "landxml", "dxf", "xyz", "pts", *TABLE_TYPES)
-    if not (upload := ask_for_file(which, "LandXML, DXF 3DFACEs or survey points", types, SURVEY_POINTS, MAX_SURFACE_BYTES, paste=False)):
+    if not (
+        upload := ask_for_file(
+            which, "LandXML, DXF 3DFACEs or survey points", types, SURVEY_POINTS, MAX_SURFACE_BYTES, paste=False
+        )
+    ):
         return
     try:
         surface = _read(upload)
@@ -53,11 +65,17 @@ def _load(which: str) -> None:
         return
     rows = [("Least", *surface.bounds[0]), ("Greatest", *surface.bounds[1])]
     columns = (("", "text"), ("East", "length"), ("North", "length"), ("Level", "length"))
-    listing(Listing(f"Read {len(surface.triangles):,} triangles. Check these:", columns, rows.copy), f"bounds-{which}", download=False)
+    listing(
+        Listing(f"Read {len(surface.triangles):,} triangles. Check these:", columns, rows.copy),
+        f"bounds-{which}",
+        download=False,
+    )
     remarks(surface.notes)
 
     def use(project: Project) -> Project:
-        return set_value(set_value(project, f"{PATH}.record", None), f"{PATH}.{which}", store_surface(surface, upload.name))
+        return set_value(
+            set_value(project, f"{PATH}.record", None), f"{PATH}.{which}", store_surface(surface, upload.name)
+        )
 
     upload.accept(f"Use as the {_TITLES[which].lower()}", use, "Loaded.")
 
@@ -69,15 +87,27 @@ def outline(form: Form, path: str, backdrop: list[list[float]] | None = None) ->
     if st.toggle("Take the outline from a file", key=f"from-file-{path}") and (found := upload_drawing("outline")):
         upload, drawing = found
         shapes = drawing.shapes
-        shape = shapes[pick(upload, "shape", "Outline", {i: s.name for i, s in enumerate(shapes)}) if len(shapes) > 1 else 0]
-        upload.accept("Use this outline", lambda p: set_value(p, f"{path}.vertices", vertices_from(loops_in(shape.footprint))), "Loaded.")
+        shape = shapes[
+            pick(upload, "shape", "Outline", {i: s.name for i, s in enumerate(shapes)}) if len(shapes) > 1 else 0
+        ]
+        upload.accept(
+            "Use this outline",
+            lambda p: set_value(p, f"{path}.vertices", vertices_from(loops_in(shape.footprint))),
+            "Loaded.",
+        )
 
 
 def inputs(form: Form) -> None:
     settings = state.value(PATH)
     for which in ("existing", "design") if settings.against == "design" else ("existing",):
         stored = getattr(settings, which)
-        status = f": {stored.file}, {stored.faces:,} triangles" if stored.data else f": load {stored.file} again" if stored.file else ""
+        status = (
+            f": {stored.file}, {stored.faces:,} triangles"
+            if stored.data
+            else f": load {stored.file} again"
+            if stored.file
+            else ""
+        )
         if not stored.data and not settings.record:
             st.session_state.setdefault(f"fold-{which}", True)
         for _ in form.fold(markdown(_TITLES[which] + status), which, icon="check" if stored.data else "upload"):

@@ -16,7 +16,9 @@ from . import state
 
 
 def _source(*names: str) -> str:
-    return "\n".join(Path(__file__).with_name("plan_canvas").joinpath(name).read_text(encoding="utf-8") for name in names)
+    return "\n".join(
+        Path(__file__).with_name("plan_canvas").joinpath(name).read_text(encoding="utf-8") for name in names
+    )
 
 
 # One module, joined here because an inline component cannot import its neighbours.
@@ -32,8 +34,16 @@ def _mount(key: str, drawing: Drawing, apply: Callable[[Project, Drawing], Proje
             session.widgets[f"{key}-seen"] = edit["number"]
             state.update(lambda project: apply(project, edit["drawing"]))
 
-    data = {"key": key, "drawing": drawing, "opened": session.opened, "seen": session.widgets.get(f"{key}-seen", 0),
-            "unit": units.label("length"), "metres": units.stored(1.0, "length"), "sides": CIRCLE_SIDES, **settings}  # fmt: skip
+    data = {
+        "key": key,
+        "drawing": drawing,
+        "opened": session.opened,
+        "seen": session.widgets.get(f"{key}-seen", 0),
+        "unit": units.label("length"),
+        "metres": units.stored(1.0, "length"),
+        "sides": CIRCLE_SIDES,
+        **settings,
+    }
     st.components.v2.component("plan_canvas", js=_JS, css=_CSS)(key=key, data=data, on_edit_change=edited)
 
 
@@ -45,7 +55,9 @@ def _section(line: Line) -> list[list[Any]] | None:
 def _with_section(project: Project, path: str, line: Line, ends: Any) -> Project:
     if ends == _section(line):
         return project
-    return set_value(project, path, dict(zip(("x1", "y1", "x2", "y2"), (*ends[0], *ends[1]), strict=True)) if ends else {})
+    return set_value(
+        project, path, dict(zip(("x1", "y1", "x2", "y2"), (*ends[0], *ends[1]), strict=True)) if ends else {}
+    )
 
 
 def footing_canvas() -> None:
@@ -53,16 +65,29 @@ def footing_canvas() -> None:
 
     def item(footprint: Footprint) -> dict[str, Any]:
         loops = loops_drawn(footprint)
-        return {"model": footprint.model_dump(exclude_defaults=True, exclude={"vertices"} if loops else None), "loops": loops}
+        return {
+            "model": footprint.model_dump(exclude_defaults=True, exclude={"vertices"} if loops else None),
+            "loops": loops,
+        }
 
     def apply(project: Project, drawing: Drawing) -> Project:
         footprints = [
-            changed(Footprint(), **item["model"] | ({"vertices": vertices_from(item["loops"])} if item["model"].get("shape") == "polygon" and item["loops"] else {}))
+            changed(
+                Footprint(),
+                **item["model"]
+                | (
+                    {"vertices": vertices_from(item["loops"])}
+                    if item["model"].get("shape") == "polygon" and item["loops"]
+                    else {}
+                ),
+            )
             for item in drawing["items"]
         ]
         project = set_rows(project, "stress.footprints", footprints)
         project = set_rows(project, "stress.points", (changed(CheckPoint(), **point) for point in drawing["points"]))
-        project = set_value(project, "chosen", changed(project.chosen, footprint=drawing["footprint"], point=drawing["point"]))
+        project = set_value(
+            project, "chosen", changed(project.chosen, footprint=drawing["footprint"], point=drawing["point"])
+        )
         return _with_section(project, "stress.section", project.stress.section, drawing["section"])
 
     drawing = {
@@ -77,7 +102,10 @@ def footing_canvas() -> None:
 
 
 def outline_canvas(path: str, backdrop: list[list[float]] | None = None) -> None:
-    """One outline, the `vertices` at `path`, with its section line if it has one. `backdrop` is a loop drawn behind it."""
+    """One outline, the `vertices` at `path`, with its section line if it has one.
+
+    `backdrop` is a loop drawn behind it.
+    """
     owner = state.value(path)
     loops, sections = loops_typed(owner.vertices), hasattr(owner, "section")
 
@@ -87,5 +115,11 @@ def outline_canvas(path: str, backdrop: list[list[float]] | None = None) -> None
         return _with_section(project, f"{path}.section", owner.section, drawing["section"]) if sections else project
 
     items = [{"model": {"name": "", "shape": "polygon"}, "loops": loops}] * bool(loops)
-    drawing = {"items": items, "points": [], "section": _section(owner.section) if sections else None, "footprint": "", "point": ""}
+    drawing = {
+        "items": items,
+        "points": [],
+        "section": _section(owner.section) if sections else None,
+        "footprint": "",
+        "point": "",
+    }
     _mount(f"{path.rpartition('.')[2]}-canvas", drawing, apply, many=False, sections=sections, backdrop=backdrop)

@@ -1,4 +1,7 @@
-"""Shows a figure. Streamlit draws a chart afresh on every change, so what Plotly would have to measure is kept small."""
+"""Shows a figure.
+
+Streamlit draws a chart afresh on every change, so what Plotly would have to measure is kept small.
+"""
 
 from typing import Any
 
@@ -22,7 +25,9 @@ def _key(trace: dict[str, Any]) -> str:
 
 
 def _widest_tick(figure: Figure) -> int:
-    ends = figure["layout"]["yaxis"].get("range") or [abs(y) for trace in figure["data"] for y in trace["y"][:5000] if y == y]
+    ends = figure["layout"]["yaxis"].get("range") or [
+        abs(y) for trace in figure["data"] for y in trace["y"][:5000] if y == y
+    ]
     return max(4, len(f"{-max(map(abs, ends), default=0):,.0f}"))
 
 

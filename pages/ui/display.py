@@ -71,8 +71,10 @@ def headlines(figures: Sequence[Headline], plain: bool = False) -> None:
         if unit and text.endswith(f" {unit}"):
             value = f"{markup(text.removesuffix(unit))}<small>{markup(unit)}</small>"
         label = markup(units.label_for(figure.label, figure.kind))
-        cards.append(f'<div class="figure {_VERDICTS.get(text, "")}" data-figure="{label}"><div class="label">{label}</div>'
-                     f'<div class="value">{value}</div><div class="note">{markup(figure.note)}</div></div>')  # fmt: skip
+        cards.append(
+            f'<div class="figure {_VERDICTS.get(text, "")}" data-figure="{label}"><div class="label">{label}</div>'
+            f'<div class="value">{value}</div><div class="note">{markup(figure.note)}</div></div>'
+        )
     st.html(f'<div class="{"plain" * plain}" aria-live="polite"><div class="figures">{"".join(cards)}</div></div>')
 
 
@@ -91,20 +93,40 @@ def listing(table: Listing, key: str, download: bool = True) -> None:
             return f'<{tag} class="{style}">{markup(text)}</{tag}>'
 
         lines = [("th", table.headings(units)), *(("td", row) for row in table.texts(units))]
-        body = "".join(f"<tr>{''.join(cell(tag, *pair) for pair in zip(row, numeric, strict=True))}</tr>" for tag, row in lines)
-        st.html(f'<div class="listing" tabindex="0"><table><caption>{markup(table.title)}</caption>{body}</table></div>')
+        body = "".join(
+            f"<tr>{''.join(cell(tag, *pair) for pair in zip(row, numeric, strict=True))}</tr>" for tag, row in lines
+        )
+        st.html(
+            f'<div class="listing" tabindex="0"><table><caption>{markup(table.title)}</caption>{body}</table></div>'
+        )
     else:
         import pandas as pd
 
         config = {
-            str(i): st.column_config.NumberColumn(heading, format=f"%.{units.decimals(kind) if kind in KINDS else 2}f") if numeric[i] else heading
+            str(i): st.column_config.NumberColumn(heading, format=f"%.{units.decimals(kind) if kind in KINDS else 2}f")
+            if numeric[i]
+            else heading
             for i, (heading, (_, kind)) in enumerate(zip(table.headings(units), table.columns, strict=True))
         }
         st.markdown(f"**{markdown(table.title)}**")
-        st.dataframe(pd.DataFrame(table.cells(units), columns=list(config)), column_config=config, hide_index=True, placeholder="", key=f"rows-{key}")
+        st.dataframe(
+            pd.DataFrame(table.cells(units), columns=list(config)),
+            column_config=config,
+            hide_index=True,
+            placeholder="",
+            key=f"rows-{key}",
+        )
     if download:
-        st.download_button("Download CSV", lambda: table.csv(units), file_name(table.title, ".csv"), "text/csv", key=f"csv-{key}",
-                           on_click="ignore", type="tertiary", icon=":material/download:")  # fmt: skip
+        st.download_button(
+            "Download CSV",
+            lambda: table.csv(units),
+            file_name(table.title, ".csv"),
+            "text/csv",
+            key=f"csv-{key}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
 
 
 def working(steps: Sequence[Step], assumptions: Sequence[str], key: str) -> None:
@@ -136,7 +158,11 @@ def show(outcome: Outcome, key: str, open_tables: int = 0, side_by_side: bool = 
                 words(*sheet.warnings[6:])
         if sheet.statements:
             words(*sheet.statements)
-    places = st.container(key="pictures").columns(len(sheet.pictures)) if side_by_side and sheet.pictures else [st.container() for _ in sheet.pictures]
+    places = (
+        st.container(key="pictures").columns(len(sheet.pictures))
+        if side_by_side and sheet.pictures
+        else [st.container() for _ in sheet.pictures]
+    )
     for index, (place, (title, build)) in enumerate(zip(places, sheet.pictures.items(), strict=True)):
         with place:
             chart(title, build(), f"{key}-{index}")

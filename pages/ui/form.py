@@ -70,7 +70,10 @@ def grid(name: str, across: int = 2) -> DeltaGenerator:
 
 
 class Form:
-    """Draws fields by their path. `error` is why the page has no result, and is shown beside the field that it names."""
+    """Draws fields by their path.
+
+    `error` is why the page has no result, and is shown beside the field that it names.
+    """
 
     def __init__(self, error: InputError | None = None) -> None:
         self.error = error
@@ -123,15 +126,27 @@ class Form:
     def _number(self, path: str, spec: Number, label: str, placeholder: str) -> None:
         value, units = state.value(path), state.units()
         unit = units.unit(spec.kind)
-        widget = _widget("in", path, (value, unit), units.editable(value, spec.kind) if isinstance(value, float | int) else value or "")
+        widget = _widget(
+            "in",
+            path,
+            (value, unit),
+            units.editable(value, spec.kind) if isinstance(value, float | int) else value or "",
+        )
 
         def commit() -> None:
             entered = spec.parse(widget.read(), units)[0]
             widget.stands_for = (entered, unit)
             state.put(path, entered)
 
-        typed = st.text_input(markdown(units.heading(label, spec.kind)), widget.shown, key=widget.key, help=spec.help or None,
-                              on_change=commit, placeholder=placeholder or None, autocomplete="off")  # fmt: skip
+        typed = st.text_input(
+            markdown(units.heading(label, spec.kind)),
+            widget.shown,
+            key=widget.key,
+            help=spec.help or None,
+            on_change=commit,
+            placeholder=placeholder or None,
+            autocomplete="off",
+        )
         try:
             spec.check(value)
         except InputError as error:
@@ -143,7 +158,14 @@ class Form:
             st.caption(markdown(f"That is {units.format(value, spec.kind, 6)}."))
         self.complain(path)
 
-    def select(self, path: str, options: Mapping[Any, str], label: str, help: str = "", put: Callable[[Any], object] | None = None) -> None:
+    def select(
+        self,
+        path: str,
+        options: Mapping[Any, str],
+        label: str,
+        help: str = "",
+        put: Callable[[Any], object] | None = None,
+    ) -> None:
         """A blank reference shows as the first option, which is what it means."""
         value, keys = state.value(path), list(options)
         fallback = next(iter(keys), None) if not value or path.startswith("chosen") else None
@@ -154,8 +176,16 @@ class Form:
                 widget.stands_for = (picked, options)
                 put(picked) if put else state.put(path, picked)
 
-        st.selectbox(label, keys, keys.index(widget.shown) if widget.shown in options else None, options.__getitem__, widget.key,
-                     help or None, commit, filter_mode=None if len(keys) < 12 else "fuzzy")  # fmt: skip
+        st.selectbox(
+            label,
+            keys,
+            keys.index(widget.shown) if widget.shown in options else None,
+            options.__getitem__,
+            widget.key,
+            help or None,
+            commit,
+            filter_mode=None if len(keys) < 12 else "fuzzy",
+        )
 
     def switch(self, path: str, options: Mapping[str, str] | None = None) -> None:
         spec, widget = _declared(path), _widget("switch", path, state.value(path), state.value(path))
@@ -165,8 +195,17 @@ class Form:
             widget.stands_for = widget.read()
             state.put(path, widget.shown)
 
-        st.segmented_control(spec.label, list(options), default=widget.shown, format_func=options.__getitem__, key=widget.key,
-                             required=True, wrap=True, label_visibility="collapsed", on_change=commit)  # fmt: skip
+        st.segmented_control(
+            spec.label,
+            list(options),
+            default=widget.shown,
+            format_func=options.__getitem__,
+            key=widget.key,
+            required=True,
+            wrap=True,
+            label_visibility="collapsed",
+            on_change=commit,
+        )
 
 
 def chosen_path(collection: str, chosen: str) -> str:
@@ -179,17 +218,40 @@ def chosen_path(collection: str, chosen: str) -> str:
 def add_row(collection: str, chosen: str, row: Model, name: str) -> None:
     rows = state.value(collection)
     name = unique_name(name, (other.name for other in rows))
-    state.update(lambda project: set_value(set_rows(project, collection, (*rows, changed(row, name=name))), f"chosen.{chosen}", name))
+    state.update(
+        lambda project: set_value(
+            set_rows(project, collection, (*rows, changed(row, name=name))), f"chosen.{chosen}", name
+        )
+    )
 
 
 def row_buttons(collection: str, chosen: str, blank: Model, name: str) -> None:
     """Add, copy and delete, for the list whose chosen row a form is showing."""
     rows, path = state.value(collection), chosen_path(collection, chosen)
     with st.container(horizontal=True):
-        st.button("Add", f"add-{chosen}", icon=":material/add:", on_click=add_row, args=(collection, chosen, blank, name))
+        st.button(
+            "Add", f"add-{chosen}", icon=":material/add:", on_click=add_row, args=(collection, chosen, blank, name)
+        )
         if path:
             row = state.value(path)
-            st.button("Copy", f"copy-{chosen}", icon=":material/content_copy:", on_click=add_row, args=(collection, chosen, row, row.name))
+            st.button(
+                "Copy",
+                f"copy-{chosen}",
+                icon=":material/content_copy:",
+                on_click=add_row,
+                args=(collection, chosen, row, row.name),
+            )
             rest = [other for other in rows if other is not row]
-            with st.popover("Delete", icon=":material/delete:", disabled=not rest and "." not in collection, key=f"delete-{path}-{len(rows)}"):
-                st.button(markdown(f"Delete “{row.name}”"), f"confirm-{chosen}", type="primary", on_click=state.put, args=(collection, rest))
+            with st.popover(
+                "Delete",
+                icon=":material/delete:",
+                disabled=not rest and "." not in collection,
+                key=f"delete-{path}-{len(rows)}",
+            ):
+                st.button(
+                    markdown(f"Delete “{row.name}”"),
+                    f"confirm-{chosen}",
+                    type="primary",
+                    on_click=state.put,
+                    args=(collection, rest),
+                )

@@ -38,15 +38,23 @@ def run(page: st.Page) -> None:
 def _link(address: str) -> str:
     """A link to a page of this copy of the app, with the whole project in it."""
     results, here = state.results(), urlsplit(st.context.url or "http://localhost:8501")
-    base = here.path.rstrip("/").removesuffix(f"/{address}")
+    # Community Cloud shows the app in a frame under /~/+.
+    base = here.path.rstrip("/").removesuffix(f"/{address}").removeprefix("/~/+")
     query = "p=" + results.remember("link", results.project, lambda: encode_link(results))
     return urlunsplit((here.scheme, here.netloc, f"{base}/{address}", query, ""))
 
 
 def save_button(key: str) -> None:
     project = state.project()
-    st.download_button("Save project file", lambda: dump_project(project), file_name(project.name, ".earthwork.json"),
-                       "application/json", key=key, on_click="ignore", icon=":material/save:")  # fmt: skip
+    st.download_button(
+        "Save project file",
+        lambda: dump_project(project),
+        file_name(project.name, ".earthwork.json"),
+        "application/json",
+        key=key,
+        on_click="ignore",
+        icon=":material/save:",
+    )
 
 
 def _share(address: str) -> None:
@@ -55,16 +63,24 @@ def _share(address: str) -> None:
     except InputError as error:
         st.warning(markdown(error.message))
     else:
-        st.markdown("This link holds the whole project as it is now, and opens on this page. Anyone who has it can read it.")
+        st.markdown(
+            "This link holds the whole project as it is now, and opens on this page. Anyone who has it can read it."
+        )
         with st.container(key="link"):
             st.code(link, language=None, wrap_lines=True)
         notes = [f"{len(link):,} characters."]
         if state.project().quantities.surfaces.existing.data or state.project().quantities.surfaces.design.data:
-            notes.append("It keeps the survey's quantities, file names and a small map, but not the surfaces; the project file has those.")
+            notes.append(
+                "It keeps the survey's quantities, file names and a small map, but not the surfaces; "
+                "the project file has those."
+            )
         if len(link) > _PLAIN_PROXY_LIMIT:
             notes.append("Some mail programs and servers cut off a link this long, so the project file is safer.")
         if urlsplit(link).hostname in ("localhost", "127.0.0.1"):
-            notes.append("This copy runs on your computer, so a colleague needs their own running, or a hosted copy's address in front.")
+            notes.append(
+                "This copy runs on your computer, so a colleague needs their own running, or a "
+                "hosted copy's address in front."
+            )
         st.caption(" ".join(notes))
     save_button("save-shared")
 
@@ -75,10 +91,23 @@ def _report(address: str) -> None:
         link = _link(address)
     name = f"{project.name[:90]} - {TOPICS[address]}" if address else project.name
     st.markdown(f"Inputs, working, figures and results for **{'this page' if address else 'the whole project'}**.")
-    st.download_button("PDF calculation package", lambda: build_pdf(project, topics, link), file_name(name, ".pdf"),
-                       "application/pdf", on_click="ignore", icon=":material/picture_as_pdf:", width="stretch")  # fmt: skip
-    st.download_button("XLSX workbook", lambda: build_xlsx(project, topics), file_name(name, ".xlsx"), on_click="ignore",
-                       icon=":material/table:", width="stretch")  # fmt: skip
+    st.download_button(
+        "PDF calculation package",
+        lambda: build_pdf(project, topics, link),
+        file_name(name, ".pdf"),
+        "application/pdf",
+        on_click="ignore",
+        icon=":material/picture_as_pdf:",
+        width="stretch",
+    )
+    st.download_button(
+        "XLSX workbook",
+        lambda: build_xlsx(project, topics),
+        file_name(name, ".xlsx"),
+        on_click="ignore",
+        icon=":material/table:",
+        width="stretch",
+    )
 
 
 def header(title: str, purpose: str, address: str = "") -> None:

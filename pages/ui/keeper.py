@@ -20,7 +20,13 @@ _SOURCES = {kind: Path(__file__).with_name(f"keeper.{kind}").read_text(encoding=
 
 def _mount(key: str, data: dict[str, Any]) -> None:
     component = st.components.v2.component("keeper", js=_SOURCES["js"], css=_SOURCES["css"])
-    component(key=key, data=data, on_kept_change=lambda: _restore(key), on_stored_change=lambda: _stored(key), on_reconnected_change=lambda: None)
+    component(
+        key=key,
+        data=data,
+        on_kept_change=lambda: _restore(key),
+        on_stored_change=lambda: _stored(key),
+        on_reconnected_change=lambda: None,
+    )
 
 
 def _with_typing(project: Project, typing: dict[str, str]) -> Project:
@@ -45,7 +51,10 @@ def _restore(key: str) -> None:
         if kept.get("bulk"):
             project = join_bulk(project, unpack(str(kept["bulk"])))
     except InputError as error:
-        session.notice = f"The work kept in this browser cannot be opened here, and is left as it is. {error.message.partition('. ')[0]}."
+        session.notice = (
+            "The work kept in this browser cannot be opened here, and is left as it is. "
+            f"{error.message.partition('. ')[0]}."
+        )
         return
     if kept.get("lost"):
         session.notice = "This browser no longer holds the project's surfaces or its long test log. Load them again."
@@ -84,7 +93,11 @@ def _autosave() -> dict[str, Any]:
     bulk_text, bulk_id = results.remember("autosave_bulk", bulk, packed_bulk)
     if not bulk_id:
         st.session_state.stored_bulk = ""
-    return {"text": text, "bulkId": bulk_id, "bulk": "" if st.session_state.get("stored_bulk") == bulk_id else bulk_text}
+    return {
+        "text": text,
+        "bulkId": bulk_id,
+        "bulk": "" if st.session_state.get("stored_bulk") == bulk_id else bulk_text,
+    }
 
 
 def keep() -> bool:

@@ -27,13 +27,19 @@ _PREVIEW_ROWS = 6
 _FORMATS: dict[str, tuple[str, dict[Any, str]]] = {
     "decimal": ("Decimal mark", {"": "Work it out", ".": "Point: 1,850.5", ",": "Comma: 1.850,5"}),
     "day_first": ("Dates", {None: "Work it out", True: "Day first", False: "Month first"}),
-    "encoding": ("Text encoding", {"": "Work it out"} | {name: name for name in ("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac_roman")}),
-}  # fmt: skip
+    "encoding": (
+        "Text encoding",
+        {"": "Work it out"}
+        | {name: name for name in ("utf-8", "cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac_roman")},
+    ),
+}
 
 
 @dataclass(frozen=True)
 class Upload:
-    """`key` is the uploader's, and `id` differs from file to file, so that answers about one do not carry to the next."""
+    """`key` is the uploader's, and `id` differs from file to file, so that answers about one do not
+    carry to the next.
+    """
 
     key: str
     id: str
@@ -54,17 +60,29 @@ class Upload:
         st.button(label, f"accept-{self.key}-{label}", type="primary" if primary else "secondary", on_click=apply)
 
 
-def ask_for_file(key: str, label: str, types: Sequence[str], schema: Schema, limit: int = MAX_BYTES, paste: bool = True) -> Upload | None:
+def ask_for_file(
+    key: str, label: str, types: Sequence[str], schema: Schema, limit: int = MAX_BYTES, paste: bool = True
+) -> Upload | None:
     round_ = st.session_state.get(f"round-{key}", 0)
     with st.container(key=f"upload-{key}"):
         file = st.file_uploader(label, list(types), key=f"file-{key}-{round_}", max_upload_size=limit // 10**6)
     if file:
         return Upload(key, file.file_id, file.name, file.getvalue())
-    pasted = st.text_area("Or paste, with the header row", key=f"paste-{key}-{round_}", height=80).encode() if paste else b""
+    pasted = (
+        st.text_area("Or paste, with the header row", key=f"paste-{key}-{round_}", height=80).encode() if paste else b""
+    )
     if pasted.strip():
         return Upload(key, str(zlib.crc32(pasted)), "Pasted", pasted)
-    st.download_button("Template", schema.template(state.units()), f"{schema.name}.csv", "text/csv", key=f"template-{key}",
-                       on_click="ignore", type="tertiary", icon=":material/download:")  # fmt: skip
+    st.download_button(
+        "Template",
+        schema.template(state.units()),
+        f"{schema.name}.csv",
+        "text/csv",
+        key=f"template-{key}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
     memory = state.session().memory
     for name in [name for name in memory if name.startswith(f"upload-{key}-")]:
         del memory[name]
@@ -73,27 +91,48 @@ def ask_for_file(key: str, label: str, types: Sequence[str], schema: Schema, lim
 
 def pick(upload: Upload, name: str, label: str, options: dict[Any, str], default: Any = None) -> Any:
     keys = list(options)
-    chosen = st.selectbox(label, range(len(keys)), keys.index(default) if default in keys else 0, lambda i: options[keys[i]], key=f"{upload.key}-{upload.id}-{name}")
+    chosen = st.selectbox(
+        label,
+        range(len(keys)),
+        keys.index(default) if default in keys else 0,
+        lambda i: options[keys[i]],
+        key=f"{upload.key}-{upload.id}-{name}",
+    )
     return keys[chosen]
 
 
 def pick_unit(upload: Upload) -> str:
-    return pick(upload, "unit", "The file's unit of length", {unit: unit or "As the file says" for unit in LENGTH_UNITS})
+    return pick(
+        upload, "unit", "The file's unit of length", {unit: unit or "As the file says" for unit in LENGTH_UNITS}
+    )
 
 
 def _remap(upload: Upload, schema: Schema) -> ReadOptions:
-    options = ReadOptions(**{name: pick(upload, name, *question) for name, question in _FORMATS.items()
-                             if name != "day_first" or any(column.kind == "date" for column in schema.columns)})  # fmt: skip
+    options = ReadOptions(
+        **{
+            name: pick(upload, name, *question)
+            for name, question in _FORMATS.items()
+            if name != "day_first" or any(column.kind == "date" for column in schema.columns)
+        }
+    )
     layouts, _ = upload.remember("layout", options.encoding, lambda: locate(upload.data, schema, options.encoding))
     if len(layouts) > 1:
-        options = replace(options, sheet=pick(upload, "sheet", "Sheet", {layout.grid.name: layout.grid.name for layout in layouts}))
+        options = replace(
+            options, sheet=pick(upload, "sheet", "Sheet", {layout.grid.name: layout.grid.name for layout in layouts})
+        )
     layout, columns, units = choose_layout(layouts, schema, options), dict[str, int | None](), {}
     meanings = {None: "Not used"} | {column.key: column.label for column in schema.columns}
     found = {index: key for key, index in layout.columns.items()}
     for index, header in enumerate(layout.headers[:60]):
         left, right = st.columns([3, 2], vertical_alignment="bottom")
         with left:
-            key = pick(upload, f"{options.sheet}-{index}", markdown(f"“{header[:60]}” is" if header else f"Column {index + 1} is"), meanings, found.get(index))
+            key = pick(
+                upload,
+                f"{options.sheet}-{index}",
+                markdown(f"“{header[:60]}” is" if header else f"Column {index + 1} is"),
+                meanings,
+                found.get(index),
+            )
         if key in columns:
             raise InputError(f"Two columns are set to {meanings[key].lower()}. Set one to Not used.", "columns")
         if key:
@@ -101,12 +140,21 @@ def _remap(upload: Upload, schema: Schema) -> ReadOptions:
             if schema[key].kind in KINDS and schema[key].kind != "number":
                 with right:
                     choices = {"": "As the file says"} | {unit: unit for unit in units_of(schema[key].kind)}
-                    units[key] = pick(upload, f"{options.sheet}-{index}-{key}", f"Unit of {schema[key].label.lower()}", choices)
-    return replace(options, columns=dict.fromkeys(layout.columns) | columns, units={key: unit for key, unit in units.items() if unit})
+                    units[key] = pick(
+                        upload, f"{options.sheet}-{index}-{key}", f"Unit of {schema[key].label.lower()}", choices
+                    )
+    return replace(
+        options,
+        columns=dict.fromkeys(layout.columns) | columns,
+        units={key: unit for key, unit in units.items() if unit},
+    )
 
 
 def read_with_answers(upload: Upload, schema: Schema, read: Callable[[bytes, ReadOptions], T]) -> T | None:
-    """Read a table, letting the user set its columns, units and formats. None, with the reason shown, if it cannot be read."""
+    """Read a table, letting the user set its columns, units and formats.
+
+    None, with the reason shown, if it cannot be read.
+    """
     verdict, switch, options = st.container(), f"{upload.key}-{upload.id}-remap", ReadOptions()
     try:
         if not upload.remember("ags", None, lambda: bool(ags_text(upload.data))):

@@ -11,7 +11,11 @@ def judging(count):
     """From the file's bytes to verdicts and lot statistics."""
     random, project = np.random.default_rng(1), SAMPLES["Road embankment"]()
     readings = zip(random.normal(128, 3, count), random.normal(13, 1.2, count), strict=True)
-    rows = (f"T{i},2026-05-{1 + i % 28:02},L{i // 200},{i % 900}+50,{density:.1f},{water:.1f},{f'T{i - 1}' * (i % 20 == 7)}\n" for i, (density, water) in enumerate(readings))
+    rows = (
+        f"T{i},2026-05-{1 + i % 28:02},L{i // 200},{i % 900}+50,{density:.1f},{water:.1f},"
+        f"{f'T{i - 1}' * (i % 20 == 7)}\n"
+        for i, (density, water) in enumerate(readings)
+    )
     data = ("Test,Date,Lot,Station,Wet density (pcf),Water content (%),Retest of\n" + "".join(rows)).encode()
 
     def judge():

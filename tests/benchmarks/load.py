@@ -26,7 +26,9 @@ class Visitor:
         self.swell, self.inputs, self.typed = 10 + number, {}, {}
 
     async def join(self, server):
-        self.socket = await websockets.connect(f"ws://127.0.0.1:{server.port}/_stcore/stream", subprotocols=["streamlit"], proxy=None, max_size=None)
+        self.socket = await websockets.connect(
+            f"ws://127.0.0.1:{server.port}/_stcore/stream", subprotocols=["streamlit"], proxy=None, max_size=None
+        )
         await self.run()
         await self.enter({"Swell": self.swell, "Water content in the fill": 12})
         return self
@@ -52,7 +54,9 @@ class Visitor:
     async def edit(self, volume):
         started = time.perf_counter()
         shown = await self.enter({"Fill volume": volume})
-        loose = float(shown.partition('data-figure="Loose volume"')[2].partition('"value">')[2].split()[0].replace(",", ""))
+        loose = float(
+            shown.partition('data-figure="Loose volume"')[2].partition('"value">')[2].split()[0].replace(",", "")
+        )
         assert abs(loose / (volume * 0.95 * 1865 / 1600 * (1 + self.swell / 100)) - 1) < 2e-4, "mixed-up data"
         return time.perf_counter() - started
 
@@ -75,7 +79,11 @@ async def measure(server):
     for pause, manner in ((PAUSE, f"every {PAUSE:g} s"), (0, "without a pause")):
         times = [t for each in await asyncio.gather(*(visitor.work(pause) for visitor in visitors)) for t in each]
         slow = statistics.quantiles(times, n=20)[-1]
-        show(f"{VISITORS} visitors editing {manner}, 95th percentile", f"{slow * 1e3:.0f} ms ({slow / alone:.1f} times)", "no error, no mix-up")
+        show(
+            f"{VISITORS} visitors editing {manner}, 95th percentile",
+            f"{slow * 1e3:.0f} ms ({slow / alone:.1f} times)",
+            "no error, no mix-up",
+        )
     show("Memory: the server; each visitor", f"{before:.0f} MB; {(megabytes() - before) / VISITORS:.1f} MB")
     levels = [megabytes()]
     for count in range(1, 501):

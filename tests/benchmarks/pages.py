@@ -12,12 +12,18 @@ from tests.benchmarks.timing import show
 from tests.browser.driving import CHROMIUM, LAPTOP, QUIET, App, Server
 
 BARE = (sys.executable, "-m", "streamlit", "run", "tests/benchmarks/bare_page.py")
-EDITS = {"borrow": ("Fill volume", 20_000, 1000), "water": ("Water content in the pit", 5, 0.2), "compaction": ("Relative compaction", 90, 0.3)}
+EDITS = {
+    "borrow": ("Fill volume", 20_000, 1000),
+    "water": ("Water content in the pit", 5, 0.2),
+    "compaction": ("Relative compaction", 90, 0.3),
+}
 # From the Enter key to the frame in which the chart has been drawn again.
 TIMER = """() => { window.timed = new Promise((done, fail) => document.addEventListener("keydown", () => {
-    const chart = () => document.querySelector(".js-plotly-plot"), [started, before] = [performance.now(), chart().calcdata];
+    const chart = () => document.querySelector(".js-plotly-plot");
+    const [started, before] = [performance.now(), chart().calcdata];
     const look = () => {
-        if (chart()?.calcdata && chart().calcdata !== before) requestAnimationFrame(() => done(performance.now() - started));
+        if (chart()?.calcdata && chart().calcdata !== before)
+            requestAnimationFrame(() => done(performance.now() - started));
         else performance.now() - started > 20000 ? fail("no redraw") : requestAnimationFrame(look);
     };
     look();
@@ -67,16 +73,27 @@ def main():
             first_paint(browser, bare.url)
             for address in ("", *EDITS):
                 shown = {} if address else {"selector": ".st-key-card-footing .figure"}
-                pairs = [(first_paint(browser, f"{ours.url}/{address}", **shown), first_paint(browser, bare.url)) for _ in range(4)]
+                pairs = [
+                    (first_paint(browser, f"{ours.url}/{address}", **shown), first_paint(browser, bare.url))
+                    for _ in range(4)
+                ]
                 compare(f"First paint, {address or 'overview'}", pairs[1:], "at most 1.5")
             plain = tab(bare.url)
             for address, (label, start, step) in EDITS.items():
                 app = tab(f"{ours.url}/{address}")
-                compare(f"Edit, {address}", [(edit(app, label, start + step * i), edit(plain, "Value", start + i)) for i in range(1, 16)], "at most 2")
+                compare(
+                    f"Edit, {address}",
+                    [(edit(app, label, start + step * i), edit(plain, "Value", start + i)) for i in range(1, 16)],
+                    "at most 2",
+                )
                 app.page.close()
             project = set_value(repeat_on_grid(SAMPLES["Road embankment"](), 0, 10, 10, 7, 7), "chosen.footprint", "F1")
             app = tab(f"{ours.url}/footing?p={encode_link(project)}").tab("Contours")
-            show("Edit to redrawn contours, 100 footings", f"{statistics.median(edit(app, 'Pressure', 200 + 10 * i) for i in range(7)):.2f} s", "about 1 s")
+            show(
+                "Edit to redrawn contours, 100 footings",
+                f"{statistics.median(edit(app, 'Pressure', 200 + 10 * i) for i in range(7)):.2f} s",
+                "about 1 s",
+            )
 
 
 if __name__ == "__main__":

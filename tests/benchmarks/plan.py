@@ -10,11 +10,18 @@ def large_project(count, capacity):
     pits, fills = random.uniform(0, 20_000, (2, count, 2))
     zones = [{"name": f"Z{j}", "volume": random.uniform(5e3, 2e4)} for j in range(count)]
     sources = [
-        sample["sources"][i % 3] | {"name": f"S{i}", "capacity": capacity * random.uniform(0.5, 1.5), "price": random.uniform(0, 5),
-                                    "distances": {f"Z{j}": float(d) for j, d in enumerate(np.hypot(*(fills - pits[i]).T))}}
+        sample["sources"][i % 3]
+        | {
+            "name": f"S{i}",
+            "capacity": capacity * random.uniform(0.5, 1.5),
+            "price": random.uniform(0, 5),
+            "distances": {f"Z{j}": float(d) for j, d in enumerate(np.hypot(*(fills - pits[i]).T))},
+        }
         for i in range(count)
-    ]  # fmt: skip
-    ranges = [{"target": "pit_water_content", "name": f"S{i}", "low": 0.05, "high": 0.26} for i in range(10)] + [sample["uncertainty"]["ranges"][-1]]
+    ]
+    ranges = [{"target": "pit_water_content", "name": f"S{i}", "low": 0.05, "high": 0.26} for i in range(10)] + [
+        sample["uncertainty"]["ranges"][-1]
+    ]
     return Project.model_validate(sample | {"sources": sources, "zones": zones, "uncertainty": {"ranges": ranges}})
 
 

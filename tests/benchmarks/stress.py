@@ -34,9 +34,13 @@ def footings(count, side=200):
 def main():
     assert np.allclose(ours(), four_corners(corner, X, Y), rtol=0, atol=1e-12)
     mine, theirs = race(ours, lambda: four_corners(corner, X, Y), rounds=101)
-    show("Rectangle, 200 × 200: ours / four corners in NumPy", f"{mine / theirs:.2f} ({mine * 1e3:.1f} ms)", "at most 1")
+    show(
+        "Rectangle, 200 × 200: ours / four corners in NumPy", f"{mine / theirs:.2f} ({mine * 1e3:.1f} ms)", "at most 1"
+    )
     found = []
-    (slow,) = race(lambda: found.extend(four_corners(by_groundhog, x, y) for x, y in zip(X.flat, Y.flat, strict=True)), rounds=1)
+    (slow,) = race(
+        lambda: found.extend(four_corners(by_groundhog, x, y) for x, y in zip(X.flat, Y.flat, strict=True)), rounds=1
+    )
     assert np.allclose(found, ours().ravel(), rtol=0, atol=1e-9)
     show("groundhog, point by point / ours", f"{slow / mine:,.0f} ({slow:.1f} s)", "at least 2,000")
     base, edges, points = race(footings(100), footings(1000), footings(100, 632), rounds=5)

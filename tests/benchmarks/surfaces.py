@@ -20,7 +20,13 @@ def by_shapely(existing, design):
 
 def comparing(pair, copies):
     """Copies side by side. Each run starts from bare points and faces, so the spatial index is timed too."""
-    arrays = [(np.vstack([s.points + np.array([3000 * i, 0, 0]) for i in range(copies)]), np.vstack([s.faces + len(s.points) * i for i in range(copies)])) for s in pair]
+    arrays = [
+        (
+            np.vstack([s.points + np.array([3000 * i, 0, 0]) for i in range(copies)]),
+            np.vstack([s.faces + len(s.points) * i for i in range(copies)]),
+        )
+        for s in pair
+    ]
     return lambda: compare_surfaces(*(Surface("", points, faces) for points, faces in arrays))
 
 
@@ -32,7 +38,11 @@ def main():
     ours, theirs, tenfold = race(comparing(pair, 1), lambda: by_shapely(*pair), comparing(pair, 10), rounds=3)
     show("M3 pair: shapely's intersections / our volumes", f"{theirs / ours:.1f} ({ours:.2f} s)", "at least 3")
     show("Ten times the triangles", f"{tenfold / ours:.1f} times", "at most 15")
-    show("Peak memory of the whole process", f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000:.0f} MB", "under 2,000")
+    show(
+        "Peak memory of the whole process",
+        f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000:.0f} MB",
+        "under 2,000",
+    )
 
 
 if __name__ == "__main__":

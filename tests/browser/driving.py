@@ -15,9 +15,17 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).resolve().parents[2]
-CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run",
-         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]  # fmt: skip
+CHROMIUM = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+QUIET = [
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 expect.set_options(timeout=20_000)
 
@@ -78,8 +86,9 @@ class App:
         """Wait until the app has stood idle for a moment."""
         self.page.wait_for_function(
             """() => {
-                const idle = document.querySelector('[data-test-script-state="notRunning"][data-test-connection-state="CONNECTED"]')
-                    && document.querySelector("h1") && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
+                const idle = document.querySelector('[data-test-script-state="notRunning"]')
+                    && document.querySelector('[data-test-connection-state="CONNECTED"] h1')
+                    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
                 window.idleSince = idle ? window.idleSince ?? performance.now() : null;
                 return idle && performance.now() - window.idleSince > 200 && !(window.idleSince = null);
             }""",
@@ -103,7 +112,9 @@ class App:
         return self.settle()
 
     def box(self, label, nth=0):
-        return self.page.get_by_role("textbox", name=re.compile("^" + re.escape(label).replace("/", r"\/").replace(r"\(", r"\\?\("))).nth(nth)
+        return self.page.get_by_role(
+            "textbox", name=re.compile("^" + re.escape(label).replace("/", r"\/").replace(r"\(", r"\\?\("))
+        ).nth(nth)
 
     def enter(self, label, text, nth=0):
         self.box(label, nth).fill(text)
@@ -111,7 +122,9 @@ class App:
         return self.settle()
 
     def choose(self, label, option):
-        box = self.page.get_by_test_id("stSelectbox").filter(has=self.page.get_by_text(re.compile("^" + re.escape(label))))
+        box = self.page.get_by_test_id("stSelectbox").filter(
+            has=self.page.get_by_text(re.compile("^" + re.escape(label)))
+        )
         box.scroll_into_view_if_needed()
         self.page.wait_for_timeout(200)  # a scroll closes the list
         box.get_by_role("combobox").click()
@@ -119,7 +132,9 @@ class App:
         return self.settle()
 
     def click(self, name, role="button"):
-        self.page.get_by_role(role, name=re.compile(rf"(^|\s){re.escape(name)}(\s|$)".replace("/", r"\/"))).locator("visible=true").first.click()
+        self.page.get_by_role(role, name=re.compile(rf"(^|\s){re.escape(name)}(\s|$)".replace("/", r"\/"))).locator(
+            "visible=true"
+        ).first.click()
         return self.settle()
 
     def tab(self, name):
@@ -138,7 +153,11 @@ class App:
         return self.click(name, "menuitem")
 
     def upload(self, key, name, data):
-        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data.encode() if isinstance(data, str) else data}
+        file = {
+            "name": name,
+            "mimeType": "application/octet-stream",
+            "buffer": data.encode() if isinstance(data, str) else data,
+        }
         self.page.locator(f".st-key-upload-{key} input[type=file]").set_input_files(file)
         expect(self.page.locator(f".st-key-template-{key}")).to_have_count(0)
         return self.settle()
@@ -189,8 +208,14 @@ class App:
         """The screen position of a point on the canvas, given in metres."""
         svg = self.page.locator(".board svg")
         svg.scroll_into_view_if_needed()
-        frame, view = svg.bounding_box(), {name: float(svg.get_attribute(f"data-{name}")) for name in ("x", "y", "scale")}
-        return (frame["x"] + frame["width"] / 2 + (x - view["x"]) * view["scale"], frame["y"] + frame["height"] / 2 - (y - view["y"]) * view["scale"])
+        frame, view = (
+            svg.bounding_box(),
+            {name: float(svg.get_attribute(f"data-{name}")) for name in ("x", "y", "scale")},
+        )
+        return (
+            frame["x"] + frame["width"] / 2 + (x - view["x"]) * view["scale"],
+            frame["y"] + frame["height"] / 2 - (y - view["y"]) * view["scale"],
+        )
 
     def tool(self, name):
         self.page.locator(".board").get_by_role("button", name=name, exact=True).click()

@@ -22,14 +22,27 @@ def hosted(browser, tmp_path):
     command, port = (sys.executable, "-m", "engine"), free_port()
     with Server(command, "/earthwork") as one, Server(command, "/earthwork") as two:
         site = (ROOT / "deploy" / "nginx.conf").read_text(encoding="utf-8")
-        for old, new in ((":8501;", f":{one.port};"), (":8502;", f":{two.port};"), ("listen 80;", f"listen 127.0.0.1:{port};"), ("/var/log/nginx", str(tmp_path))):
+        for old, new in (
+            (":8501;", f":{one.port};"),
+            (":8502;", f":{two.port};"),
+            ("listen 80;", f"listen 127.0.0.1:{port};"),
+            ("/var/log/nginx", str(tmp_path)),
+        ):
             site = site.replace(old, new)
-        folders = "".join(f"{name}_temp_path {tmp_path}/{name};" for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
-        (tmp_path / "nginx.conf").write_text(f"daemon off; master_process off; pid nginx.pid; events {{}} http {{ access_log off; {folders}\n{site} }}")
+        folders = "".join(
+            f"{name}_temp_path {tmp_path}/{name};" for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        )
+        (tmp_path / "nginx.conf").write_text(
+            f"daemon off; master_process off; pid nginx.pid; events {{}} http {{ access_log off; {folders}\n{site} }}"
+        )
         nginx = subprocess.Popen([NGINX, "-p", tmp_path, "-e", "error.log", "-c", "nginx.conf"])
         try:
             wait_for(f"http://127.0.0.1:{port}/earthwork/_stcore/health", nginx)
-            yield f"http://127.0.0.1:{port}/earthwork", {str(copy.port): copy for copy in (one, two)}, tmp_path / "earthwork.log"
+            yield (
+                f"http://127.0.0.1:{port}/earthwork",
+                {str(copy.port): copy for copy in (one, two)},
+                tmp_path / "earthwork.log",
+            )
         finally:
             nginx.terminate()
             nginx.wait()
@@ -38,7 +51,10 @@ def hosted(browser, tmp_path):
 def test_two_copies_under_a_sub_path(hosted, visitor):
     url, copies, log = hosted
     chance = random.Random(1)
-    tests = [{"name": f"{chance.random()}", "wet_density": chance.uniform(1900, 2100), "water_content": 0.13} for _ in range(700)]
+    tests = [
+        {"name": f"{chance.random()}", "wet_density": chance.uniform(1900, 2100), "water_content": 0.13}
+        for _ in range(700)
+    ]
     long_link = encode_link(set_value(SAMPLES["Road embankment"](), "fieldwork.tests", tests))
     assert len(long_link) > 12_000
     log.write_text("")
@@ -50,7 +66,9 @@ def test_two_copies_under_a_sub_path(hosted, visitor):
     link = sender.settle().link()
     assert link.startswith(f"{url}/borrow?p=1.")
     assert long_link[:40] not in log.read_text()
-    (port,) = {line.rpartition(":")[2] for line in log.read_text().splitlines() if "127.0.0.1:" in line.partition("]")[2]}
+    (port,) = {
+        line.rpartition(":")[2] for line in log.read_text().splitlines() if "127.0.0.1:" in line.partition("]")[2]
+    }
 
     sender.box("Swell").fill("50")  # typed, and not yet sent
     copies[port].kill()

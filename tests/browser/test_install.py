@@ -32,13 +32,20 @@ def test_an_installed_copy_starts_themed_and_leaves_no_generic_name(way, tmp_pat
             run("git", *words.split(), cwd=source)
         target = [f"git+{source.as_uri()}"]
     run(*pip, "install", "--no-deps", "--no-build-isolation", "--ignore-installed", *target, cwd=tmp_path)
-    assert {path.name.partition("-")[0] for path in packages.iterdir()} == {"earthwork", "earthwork_planner", "lent.pth"}
+    assert {path.name.partition("-")[0] for path in packages.iterdir()} == {
+        "earthwork",
+        "earthwork_planner",
+        "lent.pth",
+    }
 
     where = run(scripts / "python", "-c", "import earthwork.engine.stress as s; print(s.__file__)", cwd=tmp_path)
     assert where.startswith(str(source if way == "editable" else packages))
     with Server([scripts / "earthwork"], cwd=tmp_path) as server:
         app = visitor().open(f"{server.url}/footing")
         app.shows(Stress_increase="92.84 kPa")  # four corners of 2 × 1.5 at z 2, each 0.15474, under 150 kPa
-        assert app.page.evaluate("getComputedStyle(document.querySelector('.stApp')).backgroundColor") == "rgb(255, 254, 251)"
+        assert (
+            app.page.evaluate("getComputedStyle(document.querySelector('.stApp')).backgroundColor")
+            == "rgb(255, 254, 251)"
+        )
         if way == "wheel":
             assert app.click("Report").download("PDF").path().read_bytes().startswith(b"%PDF")

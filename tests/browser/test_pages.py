@@ -41,7 +41,9 @@ def test_bad_input_is_explained_beside_its_field_and_hides_the_result(app):
         expect(app.box(label)).to_have_value(typed)
         assert not app.figures()
         app.enter(label, good)
-    app.choose("Pit given as", "Relative density").enter("Relative density", "50").enter("Loosest void", "0.4").enter("Densest void", "0.8")
+    app.choose("Pit given as", "Relative density").enter("Relative density", "50").enter("Loosest void", "0.4").enter(
+        "Densest void", "0.8"
+    )
     expect(inputs.get_by_text("must be below emax")).to_be_visible()
     app.go("Footing stress").choose("Shape", "Vertex table").paste("vertices", 0, 0, "2\t-1.5\n-2\t-1.5")
     expect(app.page.get_by_test_id("stColumn").first.get_by_text("crosses itself")).to_be_visible()
@@ -55,16 +57,22 @@ def test_pasted_decimal_commas_and_units_are_not_corrupted(app):
 
 
 def test_from_a_lab_file_to_a_failed_field_test_and_a_new_borrow_volume(app):
-    app.go("Compaction").unfold("Upload or paste").upload("lab", "lab.csv", (DATA / "proctor_semicolons_cp1252.csv").read_bytes())
+    app.go("Compaction").unfold("Upload or paste").upload(
+        "lab", "lab.csv", (DATA / "proctor_semicolons_cp1252.csv").read_bytes()
+    )
     app.click("Use these points for this material").enter("Relative compaction", "98")
     expect(app.figure("Maximum dry density")).to_have_text(re.compile("1,83[0-7] kg"))  # published: 1833 ± 4
     app.tab("Specifications").says("at least 98 % of the maximum dry density")
     log = "Test;Date;Bulk density;MC\nA1;04/05/2026;2,00;15,0\n"
-    app.go("Field tests").unfold("Upload or paste").upload("log", "log.csv", log).says("could be 2026-05-04 or 2026-04-05")
+    app.go("Field tests").unfold("Upload or paste").upload("log", "log.csv", log).says(
+        "could be 2026-05-04 or 2026-04-05"
+    )
     app.choose("Dates", "Day first").click("Replace the log").shows(Tests="1", Open_failures="1")
     app.says("Roll more.")  # 2000 / 1.15 / 1833 is 94.9 %
     app.go("Borrow")
-    assert int(app.figure("Bank volume").inner_text().split()[0].replace(",", "")) == pytest.approx(25_000 * 0.98 * 1833 / 1600, rel=0.003)
+    assert int(app.figure("Bank volume").inner_text().split()[0].replace(",", "")) == pytest.approx(
+        25_000 * 0.98 * 1833 / 1600, rel=0.003
+    )
 
 
 def test_draw_an_l_drag_a_vertex_undo_and_share(app, visitor):
@@ -81,7 +89,9 @@ def test_draw_an_l_drag_a_vertex_undo_and_share(app, visitor):
 
 
 def test_the_other_drawing_tools(app):
-    app.go("Footing stress").tool("Delete").tool("Zoom out").tool("Zoom out").tool("Rectangle").drag_plan((-3, -3), (3, 3))
+    app.go("Footing stress").tool("Delete").tool("Zoom out").tool("Zoom out").tool("Rectangle").drag_plan(
+        (-3, -3), (3, 3)
+    )
     app.tool("Opening").drag_plan((-1, -1), (1, 1)).shows(Stress_increase="52.66 kPa")  # published: 0.526566
     app.tool("Delete").tool("Circle").drag_plan((0, 0), (2, 0)).shows(Stress_increase="64.64 kPa")  # published: 0.6464
     app.drag_plan((1, 1), (3, 1)).shows(Stress_increase="33.22 kPa")  # published: 0.3322
@@ -95,7 +105,9 @@ def test_the_other_drawing_tools(app):
     expect(app.page.locator(".board path.item")).to_have_count(4)
     app.tool("Undo")
     expect(app.page.locator(".board path.item")).to_have_count(1)
-    app.unfold("Import and export").upload("footprints", "a.wkt", "POLYGON ((0 0, 1000 0, 1000 1000, 0 1000, 0 0))").says("states no unit")
+    app.unfold("Import and export").upload(
+        "footprints", "a.wkt", "POLYGON ((0 0, 1000 0, 1000 1000, 0 1000, 0 0))"
+    ).says("states no unit")
     app.choose("The file's unit of length", "mm").says("1.00 m by 1.00 m")
     app.click("Replace the footprints").tab("Newmark's chart").enter("At x", "0").enter("At y", "0").enter("Depth", "1")
     app.shows(Stress_increase="17.52 kPa")  # published: 0.175221
@@ -138,7 +150,9 @@ def test_two_surfaces_to_truck_trips(app, visitor):
 
 def test_reports_download(app):
     app.go("Borrow").click("Report")
-    text = "".join(page.extract_text() for page in pypdf.PdfReader(app.download("PDF calculation package").path()).pages)
+    text = "".join(
+        page.extract_text() for page in pypdf.PdfReader(app.download("PDF calculation package").path()).pages
+    )
     assert "27,684" in text
     assert "Footing stress" not in text
     book = openpyxl.load_workbook(io.BytesIO(app.download("XLSX workbook").path().read_bytes()))

@@ -84,20 +84,31 @@ def test_a_bad_link_says_why_and_leaves_a_usable_app(visitor, server):
     good = encode_link(SAMPLES["Three pits"]())
     bomb = "1." + base64.urlsafe_b64encode(zlib.compress(b" " * 9_000_000)).decode()
     app = visitor()
-    for link, reason in ((good[:300], "is cut off"), (good[:50] + "AAAA" + good[54:], "is damaged"), ("7" + good[1:], "newer"), (bomb, "more than 2 MB")):
+    for link, reason in (
+        (good[:300], "is cut off"),
+        (good[:50] + "AAAA" + good[54:], "is damaged"),
+        ("7" + good[1:], "newer"),
+        (bomb, "more than 2 MB"),
+    ):
         app.open(f"{server.url}/borrow?p={link}").says(reason)
     app.enter("Fill volume", "1600").shows(Bank_volume="1,772 m³")
 
 
 def test_a_project_too_large_for_a_link_offers_its_file(app, visitor, server):
-    rows = "".join(f"T{i * 7919 % 100003},{1900 + i * 37 % 199}.{i % 97},{10 + i % 7}.{i * 13 % 89}\n" for i in range(6000))
-    app.go("Field tests").unfold("Upload or paste").upload("log", "log.csv", "Test,Wet density (kg/m3),Water content (%)\n" + rows)
+    rows = "".join(
+        f"T{i * 7919 % 100003},{1900 + i * 37 % 199}.{i % 97},{10 + i % 7}.{i * 13 % 89}\n" for i in range(6000)
+    )
+    app.go("Field tests").unfold("Upload or paste").upload(
+        "log", "log.csv", "Test,Wet density (kg/m3),Water content (%)\n" + rows
+    )
     app.click("Replace the log").reload().shows(Tests="6,000")
     app.click("Share")
     expect(app.page.get_by_text("too large for a link")).to_be_visible()
     saved = app.download("Save project file").path().read_bytes()
     other = visitor().open(server.url).unfold("Open a project file")
-    other.page.locator("input[type=file]").set_input_files({"name": "job.json", "mimeType": "application/json", "buffer": saved})
+    other.page.locator("input[type=file]").set_input_files(
+        {"name": "job.json", "mimeType": "application/json", "buffer": saved}
+    )
     other.shows(Tests="6,000")
 
 
@@ -125,8 +136,19 @@ def test_names_stay_text_and_cause_no_request(visitor, server):
     def tour(names):
         project = SAMPLES["Three pits"]()
         project = set_value(project, "fieldwork", SAMPLES["Road embankment"]().fieldwork)
-        paths = ("name", "materials.0.name", "sources.0.name", "sources.1.name", "sources.2.name", "zones.0.name", "specifications.0.name",
-                 "stress.footprints.0.name", "stress.points.0.name", "fieldwork.tests.0.name", "fieldwork.tests.4.lot")  # fmt: skip
+        paths = (
+            "name",
+            "materials.0.name",
+            "sources.0.name",
+            "sources.1.name",
+            "sources.2.name",
+            "zones.0.name",
+            "specifications.0.name",
+            "stress.footprints.0.name",
+            "stress.points.0.name",
+            "fieldwork.tests.0.name",
+            "fieldwork.tests.4.lot",
+        )
         for index, path in enumerate(paths):
             project = set_value(project, path, f"{index} {' '.join(names)}")
         project = set_value(set_value(project, "sources.1.capacity", 100), "currency", names[1])
@@ -136,12 +158,22 @@ def test_names_stay_text_and_cause_no_request(visitor, server):
         for title in TITLES[2:]:
             app.go(title).unfold("Show working")
             assert " ".join(names) in app.page.get_by_test_id("stMain").inner_text().replace("\u2060", "") + "".join(
-                app.page.locator(".board text").all_text_contents() + [box.input_value() for box in app.page.locator("input").all()]
+                app.page.locator(".board text").all_text_contents()
+                + [box.input_value() for box in app.page.locator("input").all()]
             ), title
-            assert app.page.get_by_test_id("stMain").locator("img, a:not([data-testid='stPageLink-NavLink'], .modebar-btn)").count() == 0, title
+            assert (
+                app.page.get_by_test_id("stMain")
+                .locator("img, a:not([data-testid='stPageLink-NavLink'], .modebar-btn)")
+                .count()
+                == 0
+            ), title
         expect(app.page.locator(".board text.name").first).to_have_text(f"7 {' '.join(names)}")
         app.go("Haul plan")
-        expect(app.page.locator(".js-plotly-plot text", has_text="=1+1 ![x](/y.png) <a href" if names is NAMES else "plain").first).to_be_attached()
+        expect(
+            app.page.locator(
+                ".js-plotly-plot text", has_text="=1+1 ![x](/y.png) <a href" if names is NAMES else "plain"
+            ).first
+        ).to_be_attached()
         return {url for url in asked if not url.startswith("blob:")}
 
     ordinary = tour(["plain"] * 5)

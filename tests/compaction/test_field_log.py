@@ -5,18 +5,26 @@ from engine.project.evaluate_field import summarise_lots
 
 CLAY = {"name": "Clay", "specific_gravity": 2.7, "peak": "own", "own_max": 1800, "own_optimum": 0.14}
 SAND = {"name": "Sand", "specific_gravity": 2.65, "loosest_density": 1500, "densest_density": 1800}
-SPECS = [{"name": "General", "dry_side": 0.02, "wet_side": 0.02, "volume_per_test": 500}, {"name": "Drain", "kind": "relative_density"},
-         {"name": "Core", "kind": "air_voids"}, {"name": "Verge", "kind": "method"}]  # fmt: skip
+SPECS = [
+    {"name": "General", "dry_side": 0.02, "wet_side": 0.02, "volume_per_test": 500},
+    {"name": "Drain", "kind": "relative_density"},
+    {"name": "Core", "kind": "air_voids"},
+    {"name": "Verge", "kind": "method"},
+]
 
 
 def results(*tests, materials=(CLAY, SAND), **fieldwork):
     zones = [{"name": spec["name"], "specification": spec["name"], "volume": 4000} for spec in SPECS]
     rows = [{"name": str(i), "water_content": 0.14} | test for i, test in enumerate(tests, 1)]
-    return Results(Project(materials=materials, specifications=SPECS, zones=zones, fieldwork={"tests": rows, **fieldwork}))
+    return Results(
+        Project(materials=materials, specifications=SPECS, zones=zones, fieldwork={"tests": rows, **fieldwork})
+    )
 
 
 def test_a_failure_says_what_to_do():
-    log = results({"dry_density": 1650}, {"dry_density": 1750, "water_content": 0.1}, {"dry_density": 1720, "water_content": 0.19}).field_log()
+    log = results(
+        {"dry_density": 1650}, {"dry_density": 1750, "water_content": 0.1}, {"dry_density": 1720, "water_content": 0.19}
+    ).field_log()
     assert log.advice() == {
         0: "Roll more.",
         1: "Add 70.0 L/m³ of water (4.0 points), mix and roll again.",  # 1750 × 0.04
@@ -44,14 +52,18 @@ def test_each_test_is_judged_against_its_own_material_and_zone():
     ).field_log()
     assert log.status == ["Pass", "Fail", "Pass", "Fail"] + ["Not judged"] * 5
     assert log.measure[[0, 2]] == pytest.approx([0.7059, 0.0456], abs=1e-4)
-    for row, reason in enumerate(("by method", "no zone “Nowhere”", "no material “Peat”", "“oo” is not a unit", "water content is needed"), 4):
+    for row, reason in enumerate(
+        ("by method", "no zone “Nowhere”", "no material “Peat”", "“oo” is not a unit", "water content is needed"), 4
+    ):
         assert reason in log.remarks[row][0]
 
 
 def test_oversize_is_corrected_once():
     stony = {"dry_density": 1850, "oversize": 0.2, "water_content": 0.116}
     for material in (CLAY, CLAY | {"oversize": 0.3}):
-        assert results(stony, materials=[material]).field_log().relative_compaction[0] == pytest.approx(1850 * (0.8 / 1800 + 0.2 / 2650))
+        assert results(stony, materials=[material]).field_log().relative_compaction[0] == pytest.approx(
+            1850 * (0.8 / 1800 + 0.2 / 2650)
+        )
     log = results(stony, materials=[CLAY | {"already_corrected": True}]).field_log()
     assert log.relative_compaction[0] == pytest.approx(1850 / 1800)
     assert "not corrected again" in log.remarks[0][0]
@@ -59,7 +71,9 @@ def test_oversize_is_corrected_once():
 
 def test_retests_close_failures_and_replace_them_in_the_lot():
     low, r = {"dry_density": 1600}, lambda percent, **more: {"dry_density": 18 * percent, **more}
-    found = results(low, low | {"retest_of": "1"}, r(96, retest_of="2"), r(97), low, low | {"retest_of": "5"}, r(99, retest_of="x"))
+    found = results(
+        low, low | {"retest_of": "1"}, r(96, retest_of="2"), r(97), low, low | {"retest_of": "5"}, r(99, retest_of="x")
+    )
     log = found.field_log()
     assert log.status == ["Closed", "Closed", "Pass", "Pass", "Fail", "Fail", "Pass"]
     assert log.open_failures == 1
@@ -70,6 +84,10 @@ def test_retests_close_failures_and_replace_them_in_the_lot():
 
 
 def test_results_that_are_hard_to_believe_are_flagged():
-    remarks = results({"dry_density": 1850, "water_content": 0.2}, {"dry_density": 1920, "water_content": 0.125}).field_log().remarks
+    remarks = (
+        results({"dry_density": 1850, "water_content": 0.2}, {"dry_density": 1920, "water_content": 0.125})
+        .field_log()
+        .remarks
+    )
     assert "zero air voids" in remarks[0][0]
     assert "wrong curve" in remarks[1][0]

@@ -4,7 +4,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError, Units
-from engine.compaction import FITS, Oversize, Specification, fines_density, fit_curve, hilf, humphres, one_point, similar_soils
+from engine.compaction import (
+    FITS,
+    Oversize,
+    Specification,
+    fines_density,
+    fit_curve,
+    hilf,
+    humphres,
+    one_point,
+    similar_soils,
+)
 
 W = np.array([0.09, 0.11, 0.13, 0.15, 0.17])
 PCF = 16.018463
@@ -37,9 +47,14 @@ def test_any_points_give_a_peak_between_them_or_a_reason(points, fit):
 
 @pytest.mark.parametrize(
     ("w", "density", "warning"),
-    [(W, [1700, 1800, 1740, 1810, 1700], "two peaks"), (W[:3], [1700, 1800, 1750], "three points"), (W, hill(2500, 0.13), "outside the usual"),
-     ([*W, 0.13], [*hill(1800, 0.13), 1790], "averaged"), ([*W, 0.2], [*hill(1800, 0.13), 0], "density of zero")],
-)  # fmt: skip
+    [
+        (W, [1700, 1800, 1740, 1810, 1700], "two peaks"),
+        (W[:3], [1700, 1800, 1750], "three points"),
+        (W, hill(2500, 0.13), "outside the usual"),
+        ([*W, 0.13], [*hill(1800, 0.13), 1790], "averaged"),
+        ([*W, 0.2], [*hill(1800, 0.13), 0], "density of zero"),
+    ],
+)
 def test_doubtful_points_warn(w, density, warning):
     assert any(warning in text for text in fit_curve(w, density).warnings)
 
@@ -86,11 +101,16 @@ def test_the_likely_soil_type():
 
 
 def test_a_specification_reads_as_a_clause_and_counts_its_tests():
-    rule = Specification(limit=0.95, dry_side=0.01, wet_side=0.02, lift=0.1524, volume_per_test=2000, counts_loose_volume=True)
+    rule = Specification(
+        limit=0.95, dry_side=0.01, wet_side=0.02, lift=0.1524, volume_per_test=2000, counts_loose_volume=True
+    )
     assert Units("US").text(rule.clause("Core", "ASTM D698")) == (
-        "Fill to the “Core” specification shall be compacted in layers no thicker than 6 in after compaction, to at least 95 % of "
-        "the maximum dry density found by ASTM D698. When compacted it shall be no drier than 1 percentage point below optimum and no "
-        "wetter than 2 percentage points above optimum. At least one field density test shall be made for every 2,616 yd³ of fill, "
+        "Fill to the “Core” specification shall be compacted in layers no thicker than 6 in after "
+        "compaction, to at least 95 % of "
+        "the maximum dry density found by ASTM D698. When compacted it shall be no drier than 1 "
+        "percentage point below optimum and no "
+        "wetter than 2 percentage points above optimum. At least one field density test shall be "
+        "made for every 2,616 yd³ of fill, "
         "measured loose."
     )
     assert rule.tests_due(10_000, 13_000) == 7

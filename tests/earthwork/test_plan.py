@@ -11,11 +11,37 @@ from hypothesis import strategies as st
 
 from engine import InputError
 from engine.earthwork import (
-    Fleet, Job, Range, Source, WasteSite, Zone, count_trips, estimate_borrow, estimate_water, finish_date, loader_utilisation, plan_haul, simulate,
-)  # fmt: skip
+    Fleet,
+    Job,
+    Range,
+    Source,
+    WasteSite,
+    Zone,
+    count_trips,
+    estimate_borrow,
+    estimate_water,
+    finish_date,
+    loader_utilisation,
+    plan_haul,
+    simulate,
+)
 
-FLEET = Fleet(payload=18_000, body_volume=12, haul_speed=10, return_speed=12, dump_time=180, loader_output=0.05, roller_width=2,
-              roller_speed=1, tank_volume=15, water_cycle=2700, truck_cost=0.025, loader_cost=0.045, roller_cost=0.03, drying_price=10)  # fmt: skip
+FLEET = Fleet(
+    payload=18_000,
+    body_volume=12,
+    haul_speed=10,
+    return_speed=12,
+    dump_time=180,
+    loader_output=0.05,
+    roller_width=2,
+    roller_speed=1,
+    tank_volume=15,
+    water_cycle=2700,
+    truck_cost=0.025,
+    loader_cost=0.045,
+    roller_cost=0.03,
+    drying_price=10,
+)
 
 
 def random_job(seed, sources=4, zones=3, sites=1):
@@ -24,11 +50,27 @@ def random_job(seed, sources=4, zones=3, sites=1):
     density = pick(1700, 1900, (sources, zones))
     density[1:][random.random((sources - 1, zones)) < 0.25] = np.nan
     return Job(
-        tuple(Source(f"S{i}", pick(1400, 1900), pick(0.05, 0.2), pick(2e3, 2e4), 0.25, pick(0, 0.2), 0.1, pick(0, 5), pick() < 0.3) for i in range(sources)),
+        tuple(
+            Source(
+                f"S{i}",
+                pick(1400, 1900),
+                pick(0.05, 0.2),
+                pick(2e3, 2e4),
+                0.25,
+                pick(0, 0.2),
+                0.1,
+                pick(0, 5),
+                pick() < 0.3,
+            )
+            for i in range(sources)
+        ),
         tuple(Zone(f"Z{i}", pick(2e3, 1.5e4)) for i in range(zones)),
-        density, pick(0.1, 0.15, (sources, zones)), pick(0, 9000, (sources, zones + sites)),
-        replace(FLEET, water_at_pit=bool(seed % 2)), tuple(WasteSite(f"W{i}", pick(1e3, 2e4), 2) for i in range(sites)),
-    )  # fmt: skip
+        density,
+        pick(0.1, 0.15, (sources, zones)),
+        pick(0, 9000, (sources, zones + sites)),
+        replace(FLEET, water_at_pit=bool(seed % 2)),
+        tuple(WasteSite(f"W{i}", pick(1e3, 2e4), 2) for i in range(sites)),
+    )
 
 
 @given(st.integers(0, 10**6))
@@ -60,10 +102,19 @@ def test_small_allocations_match_brute_force(seed):
     random = np.random.default_rng(seed)
     capacity, wanted = random.integers(1, 4, 3), random.integers(1, 5, 2)
     sources = tuple(Source(str(i), 1800, 0.1, float(c), price=random.uniform(0, 5)) for i, c in enumerate(capacity))
-    job = Job(sources, tuple(Zone(str(i), float(v)) for i, v in enumerate(wanted)), np.full((3, 2), 1800.0), np.full((3, 2), 0.12), random.uniform(0, 9000, (3, 2)), FLEET)
+    job = Job(
+        sources,
+        tuple(Zone(str(i), float(v)) for i, v in enumerate(wanted)),
+        np.full((3, 2), 1800.0),
+        np.full((3, 2), 0.12),
+        random.uniform(0, 9000, (3, 2)),
+        FLEET,
+    )
     plan = plan_haul(job)
     flows = np.array(list(itertools.product(range(4), repeat=6))).reshape(-1, 3, 2)
-    flows = flows[(flows.sum(axis=2) <= capacity).all(axis=1) & (flows.sum(axis=1) <= wanted).all(axis=1)].reshape(-1, 6)
+    flows = flows[(flows.sum(axis=2) <= capacity).all(axis=1) & (flows.sum(axis=1) <= wanted).all(axis=1)].reshape(
+        -1, 6
+    )
     fullest = flows[flows.sum(axis=1) == flows.sum(axis=1).max()]
     assert (plan.fill_volume, plan.cost) == pytest.approx((fullest[0].sum(), (fullest @ plan.option_rates.cost).min()))
     assert any("is short by" in warning for warning in plan.warnings) == (capacity.sum() < wanted.sum())
@@ -81,13 +132,26 @@ def test_queueing_matches_a_simulation(trucks):
 
 
 def one_route(**fleet):
-    return plan_haul(Job((Source("Pit", 1600, 0.08, swell=0.25, price=2),), (Zone("Fill", 10_000),), np.array([[1800.0]]), np.array([[0.13]]),
-                         np.array([[3000.0]]), replace(FLEET, **fleet)))  # fmt: skip
+    return plan_haul(
+        Job(
+            (Source("Pit", 1600, 0.08, swell=0.25, price=2),),
+            (Zone("Fill", 10_000),),
+            np.array([[1800.0]]),
+            np.array([[0.13]]),
+            np.array([[3000.0]]),
+            replace(FLEET, **fleet),
+        )
+    )
 
 
 @pytest.mark.parametrize(
     ("fleet", "name"),
-    [({}, "Loader"), ({"trucks": 2}, "Trucks"), ({"rollers": 1, "roller_speed": 0.2}, "Rollers"), ({"water_trucks": 1, "tank_volume": 2}, "Water trucks")],
+    [
+        ({}, "Loader"),
+        ({"trucks": 2}, "Trucks"),
+        ({"rollers": 1, "roller_speed": 0.2}, "Rollers"),
+        ({"water_trucks": 1, "tank_volume": 2}, "Water trucks"),
+    ],
 )
 def test_the_bottleneck_is_named(fleet, name):
     assert one_route(**fleet).bottleneck == name
@@ -97,7 +161,9 @@ def test_percentiles_follow_the_triangular_distribution_and_the_seed():
     plan, ranges = one_route(), [Range("Volume", "volume", 8000, 10_000, 12_000), Range("Price", "price", 1.9, 2, 2.1)]
     spread = simulate(plan, ranges, 40_000)
     tail = 2000 * math.sqrt(0.2)
-    assert spread.percentiles["bank_volume"] == pytest.approx(np.array([8000 + tail, 10_000, 12_000 - tail]) * 1800 / 1600, rel=0.003)
+    assert spread.percentiles["bank_volume"] == pytest.approx(
+        np.array([8000 + tail, 10_000, 12_000 - tail]) * 1800 / 1600, rel=0.003
+    )
     assert spread == simulate(plan, ranges, 40_000) != simulate(plan, ranges, 40_000, seed=2)
     assert spread.planned["cost"] == pytest.approx(plan.cost)
     assert [label for label, *_ in spread.swings["cost"]] == ["Volume", "Price"]
@@ -116,7 +182,13 @@ def test_trips_round_up_but_not_for_noise():
 
 
 def test_water_with_losses_and_a_window():
-    soil = {"fill_dry_density": 1800, "fill_water_content": 0.14, "pit_water_content": 0.1, "volume": 1000, "specific_gravity": 2.7}
+    soil = {
+        "fill_dry_density": 1800,
+        "fill_water_content": 0.14,
+        "pit_water_content": 0.1,
+        "volume": 1000,
+        "specific_gravity": 2.7,
+    }
     water = estimate_water(**soil, window=(0.12, 0.2), loss_allowance=0.1, evaporation=0.002, lift=0.25, tank_volume=10)
     assert (water.needed, water.to_order, water.loads) == pytest.approx((72, 88, 9))
     assert water.window == pytest.approx((36, 1000 / 3 - 180))  # the voids hold 333 m³, of which 180 are already water
@@ -126,7 +198,13 @@ def test_water_with_losses_and_a_window():
 
 @pytest.mark.parametrize(("index", "value"), [(0, -1), (0, math.nan), (1, 1.7), (2, 15), (3, 0), (4, -0.1)])
 def test_impossible_borrow_input_names_its_field(index, value):
-    arguments = {"fill_volume": 100, "fill_dry_density": 1700, "fill_water_content": 0.1, "pit_dry_density": 1600, "pit_water_content": 0.1}
+    arguments = {
+        "fill_volume": 100,
+        "fill_dry_density": 1700,
+        "fill_water_content": 0.1,
+        "pit_dry_density": 1600,
+        "pit_water_content": 0.1,
+    }
     with pytest.raises(InputError) as refused:
         estimate_borrow(**arguments | {list(arguments)[index]: value})
     assert refused.value.field == list(arguments)[index]

@@ -3,7 +3,7 @@ from pathlib import Path
 from engine.files import read_field_log, read_lab_tests
 
 AGS4 = (Path(__file__).parents[1] / "data" / "lab.ags").read_bytes()
-AGS3 = b'''"**CMPG"
+AGS3 = b""""**CMPG"
 "*HOLE_ID","*SAMP_TOP",
 "*CMPG_REM","*CMPG_MAXD"
 "<UNITS>","m","","Mg/m3"
@@ -15,7 +15,7 @@ AGS3 = b'''"**CMPG"
 "<UNITS>","m","%","kg/m3"
 "BH1","0.500","12","1790"
 "BH1","0.500","14"
-'''
+"""
 
 
 def test_a_bad_test_or_a_broken_group_does_not_stop_the_others():
@@ -33,4 +33,8 @@ def test_version_3_with_continued_lines():
 
 def test_field_tests():
     table = read_field_log(AGS4)
-    assert (table.text("name"), table.text("date"), *table.number("wet_density")) == (["TP1 0.30 1"], ["2026-05-04"], 2050)
+    assert (table.text("name"), table.text("date"), *table.number("wet_density")) == (
+        ["TP1 0.30 1"],
+        ["2026-05-04"],
+        2050,
+    )

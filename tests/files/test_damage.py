@@ -35,14 +35,37 @@ CASES = {
     "landxml": (VOLUMES, landxml(lambda x, y: x / 50, 2)),
     "points": ([*VOLUMES, "--order", "PNEZD", "--units", "m"], b"1,0,0,1.5,a\n2,0,9,2,b\n3,9,9,0,c\n4,9,0,1,d\n"),
 }
-SCRAPS = [b"", b"\n", b",", b";", b'"', b"-", b"0", b"9" * 30, b"1e308", b"nan", b"\xff", b"\0", b" ", b"%", b"(", b"<", b"[]", b"null", b"."]
+SCRAPS = [
+    b"",
+    b"\n",
+    b",",
+    b";",
+    b'"',
+    b"-",
+    b"0",
+    b"9" * 30,
+    b"1e308",
+    b"nan",
+    b"\xff",
+    b"\0",
+    b" ",
+    b"%",
+    b"(",
+    b"<",
+    b"[]",
+    b"null",
+    b".",
+]
 
 
 def damaged(data, seed):
     chance = random.Random(seed)
     for _ in range(chance.randint(1, 3)):
         at, span = chance.randrange(len(data) + 1), chance.choice([0, 1, 1, 3, 20])
-        data = chance.choice([data[:at] + chance.choice(SCRAPS) + data[at + span :]] * 6 + [data[:at], data[:at] + data[max(0, at - 40) :]])
+        data = chance.choice(
+            [data[:at] + chance.choice(SCRAPS) + data[at + span :]] * 6
+            + [data[:at], data[:at] + data[max(0, at - 40) :]]
+        )
     return data
 
 
@@ -54,7 +77,9 @@ def test_damaged_files(name, tmp_path, capsys):
         path.write_bytes(damaged(data, seed) if seed >= 0 else data)
         status = main([command, str(path), *flags, *["--json"] * (seed % 2)])
         printed = capsys.readouterr()
-        assert (status == 0 and printed.out) or (status == 2 and seed >= 0 and printed.err.startswith("earthwork: ")), seed
+        assert (status == 0 and printed.out) or (status == 2 and seed >= 0 and printed.err.startswith("earthwork: ")), (
+            seed
+        )
 
 
 def test_damaged_project_files():

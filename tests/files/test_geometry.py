@@ -60,7 +60,9 @@ def test_loose_lines_and_arcs_close_loops_and_nested_outlines_are_openings():
         space.add_text("note")
 
     drawing = read_drawing(dxf(draw))
-    assert sorted(shape.footprint.area for shape in drawing.shapes) == pytest.approx([math.pi, 60 + 4.5 * math.pi - 4 * math.pi])
+    assert sorted(shape.footprint.area for shape in drawing.shapes) == pytest.approx(
+        [math.pi, 60 + 4.5 * math.pi - 4 * math.pi]
+    )
     assert drawing.skipped == {"line that closes no loop": 1, "TEXT": 1}
 
 
@@ -68,7 +70,7 @@ def test_missing_or_wrong_units_are_asked_about_and_can_be_overridden():
     def draw(space, _):
         space.add_lwpolyline([(0, 0), (120, 0), (120, 60), (0, 60)], close=True)
 
-    with pytest.raises(InputError, match="no unit. It measures 120 by 60"):
+    with pytest.raises(InputError, match=r"no unit\. It measures 120 by 60"):
         read_drawing(dxf(draw, 0))
     assert "Check the unit" in read_drawing(dxf(draw, 4)).notes[0]
     assert read_drawing(dxf(draw, 4), unit="inches").size == pytest.approx((3.048, 1.524))
@@ -87,21 +89,37 @@ def test_a_block_that_contains_itself_and_too_many_footprints_are_refused():
 
 def test_longitude_and_latitude_become_metres():
     data = json.dumps(box(10, 60, 10.001, 60.001).__geo_interface__).encode()
-    assert read_drawing(data).size == pytest.approx((55.80, 111.41), abs=0.01)  # a degree at 60° on WGS 84: 55,800 by 111,412 m
-    feet = {"type": "Feature", "geometry": box(1e6, 2e5, 1e6 + 100, 2e5 + 50).__geo_interface__, "crs": {"properties": {"name": "EPSG:2263"}}}
+    assert read_drawing(data).size == pytest.approx(
+        (55.80, 111.41), abs=0.01
+    )  # a degree at 60° on WGS 84: 55,800 by 111,412 m
+    feet = {
+        "type": "Feature",
+        "geometry": box(1e6, 2e5, 1e6 + 100, 2e5 + 50).__geo_interface__,
+        "crs": {"properties": {"name": "EPSG:2263"}},
+    }
     assert read_drawing(json.dumps(feet).encode()).size[0] == pytest.approx(100 * 1200 / 3937)
 
 
 def test_exports_wkt_and_vertex_tables_read_back():
     shape = Shape("Pad", box(0, 0, 0.15, 0.1) - box(0.02, 0.02, 0.05, 0.05))
-    table = "Footprint;East (mm);North (mm);Opening\nPad;0;0;\n;150;0;\n;150;100;\n;0;100;\n;20;20;1\n;50;20;1\n;50;50;1\n;20;50;1\n"
-    for data, unit in ((write_geojson([shape]), ""), (write_dxf([shape], "ft"), ""), (shape.footprint.wkt.encode(), "m"), (table.encode(), "")):
+    table = (
+        "Footprint;East (mm);North (mm);Opening\nPad;0;0;\n;150;0;\n;150;100;\n;0;100;\n;20;20;1\n"
+        ";50;20;1\n;50;50;1\n;20;50;1\n"
+    )
+    for data, unit in (
+        (write_geojson([shape]), ""),
+        (write_dxf([shape], "ft"), ""),
+        (shape.footprint.wkt.encode(), "m"),
+        (table.encode(), ""),
+    ):
         assert (read_drawing(data, unit=unit).shapes[0].footprint ^ shape.footprint).area < 1e-12
 
 
 def test_the_two_feet_differ_and_heights_are_converted_too():
     international, survey = (
-        read_surfaces(landxml(lambda x, y: 100, units=f'<Imperial linearUnit="{unit}"/>', origin=(0, 2_000_000)))[0].bounds[0]
+        read_surfaces(landxml(lambda x, y: 100, units=f'<Imperial linearUnit="{unit}"/>', origin=(0, 2_000_000)))[
+            0
+        ].bounds[0]
         for unit in ("foot", "USSurveyFoot")
     )
     assert international == pytest.approx([0, 609_600, 30.48])
@@ -127,7 +145,10 @@ def test_too_many_triangles_are_refused_before_parsing():
         read_surfaces(b"<LandXML><Faces>" + b"<F>1 2 3</F>" * 1_000_001)
 
 
-@pytest.mark.parametrize(("order", "row"), [("PNEZD", "7,{y},{x},{z},edge of road"), ("PENZD", "7\t{x}\t{y}\t{z}"), ("XYZ", "  {x}  {y} {z}")])
+@pytest.mark.parametrize(
+    ("order", "row"),
+    [("PNEZD", "7,{y},{x},{z},edge of road"), ("PENZD", "7\t{x}\t{y}\t{z}"), ("XYZ", "  {x}  {y} {z}")],
+)
 def test_point_files_need_their_order(order, row):
     data = "\n".join(row.format(x=x, y=y, z=5.125) for x, y in ((0, 0), (30, 0), (30, 10), (0, 10))).encode()
     with pytest.raises(InputError, match="Choose their order"):

@@ -65,7 +65,9 @@ def workbook(kind):
         book = xlsxwriter.Workbook(stream)
         book.add_worksheet("Cover").write(0, 0, "Job 7")
         sheet, percent = book.add_worksheet("Log"), book.add_format({"num_format": "0%"})
-    for column, (header, value) in enumerate((("Wet density", 2.1), ("MC (%)", 0.125), ("Oversize (%)", 0.2), ("Date", 46146))):
+    for column, (header, value) in enumerate(
+        (("Wet density", 2.1), ("MC (%)", 0.125), ("Oversize (%)", 0.2), ("Date", 46146))
+    ):
         sheet.write(2, column + 1, header)
         sheet.write(3, column + 1, value, *[percent] * ("%" in header))
     book.save(stream) if kind == "xls" else book.close()
@@ -73,17 +75,33 @@ def workbook(kind):
 
 
 def ods(rows=""):
-    cells = "".join(f'<table:table-cell office:value-type="string"><text:p>{h}</text:p></table:table-cell>' for h in ("Wet density", "MC (%)", "Oversize (%)", "Date"))
-    values = (('float" office:value="2.1', "2.1"), ('percentage" office:value="0.125', "13%"), ('percentage" office:value="0.2', "20%"), ('date" office:date-value="2026-05-04', "4/5/26"))
-    data = "".join(f'<table:table-cell office:value-type="{value}"><text:p>{shown}</text:p></table:table-cell>' for value, shown in values)
-    spaces = " ".join(f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text"))
+    cells = "".join(
+        f'<table:table-cell office:value-type="string"><text:p>{h}</text:p></table:table-cell>'
+        for h in ("Wet density", "MC (%)", "Oversize (%)", "Date")
+    )
+    values = (
+        ('float" office:value="2.1', "2.1"),
+        ('percentage" office:value="0.125', "13%"),
+        ('percentage" office:value="0.2', "20%"),
+        ('date" office:date-value="2026-05-04', "4/5/26"),
+    )
+    data = "".join(
+        f'<table:table-cell office:value-type="{value}"><text:p>{shown}</text:p></table:table-cell>'
+        for value, shown in values
+    )
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text")
+    )
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr("content.xml", f'<office:document-content {spaces}><office:body><office:spreadsheet><table:table table:name="Log">'
-                         f"<table:table-row>{cells}</table:table-row><table:table-row{rows}>{data}</table:table-row></table:table>"
-                         "</office:spreadsheet></office:body></office:document-content>")  # fmt: skip
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content {spaces}><office:body><office:spreadsheet><table:table table:name="Log">'
+            f"<table:table-row>{cells}</table:table-row><table:table-row{rows}>{data}</table:table-row></table:table>"
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
     return stream.getvalue()
 
 
@@ -100,11 +118,37 @@ def test_workbooks_with_percent_formats_and_a_later_sheet(kind):
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 def test_a_workbook_saved_by_libreoffice(tmp_path):
     (tmp_path / "log.xlsx").write_bytes(workbook("xlsx"))
-    subprocess.run(["soffice", f"-env:UserInstallation={tmp_path.as_uri()}/profile", "--headless", "--convert-to", "ods", "log.xlsx"], cwd=tmp_path, check=True, capture_output=True)
+    subprocess.run(
+        [
+            "soffice",
+            f"-env:UserInstallation={tmp_path.as_uri()}/profile",
+            "--headless",
+            "--convert-to",
+            "ods",
+            "log.xlsx",
+        ],
+        cwd=tmp_path,
+        check=True,
+        capture_output=True,
+    )
     check_workbook((tmp_path / "log.ods").read_bytes())
 
 
-@pytest.mark.parametrize("date", ["2026-05-04", "2026/5/4", "4 May 2026", "May 4th, 2026", "04-MAY-26", "04.05.2026", "20260504", "46146", "Mon 4 May 2026 14:30", "2026-05-04T08:00:00Z"])
+@pytest.mark.parametrize(
+    "date",
+    [
+        "2026-05-04",
+        "2026/5/4",
+        "4 May 2026",
+        "May 4th, 2026",
+        "04-MAY-26",
+        "04.05.2026",
+        "20260504",
+        "46146",
+        "Mon 4 May 2026 14:30",
+        "2026-05-04T08:00:00Z",
+    ],
+)
 def test_dates(date):
     assert read_field_log(f'{LOG}1,"{date}",2000,12\n'.encode()).text("date") == [datetime.date(2026, 5, 4).isoformat()]
 
@@ -142,7 +186,11 @@ def test_a_log_of_raw_sand_cone_readings():
     assert field_tests_from(read_field_log(text))[0].wet_density / 16.018463 == pytest.approx(134.12, abs=0.005)
 
 
-@pytest.mark.parametrize("schema", [schemas.PROCTOR, schemas.FIELD_LOG, schemas.SECTIONS, schemas.VERTICES, schemas.LEVELS, schemas.SURVEY_POINTS], ids=lambda s: s.name)
+@pytest.mark.parametrize(
+    "schema",
+    [schemas.PROCTOR, schemas.FIELD_LOG, schemas.SECTIONS, schemas.VERTICES, schemas.LEVELS, schemas.SURVEY_POINTS],
+    ids=lambda s: s.name,
+)
 @pytest.mark.parametrize("units", [Units(), Units("US"), Units("SI", True)], ids=str)
 def test_every_template_reads_back(schema, units):
     for key, values in read_table(schema.template(units).encode(), schema).numbers.items():
@@ -151,23 +199,41 @@ def test_every_template_reads_back(schema, units):
 
 def test_limits():
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive, archive.open("xl/big.xml", "w") as member:
+    with (
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("xl/big.xml", "w") as member,
+    ):
         for _ in range(301):
             member.write(bytes(10**6))
     stray = io.BytesIO()
     with xlsxwriter.Workbook(stray) as book:
         book.add_worksheet().write(150_000, 16_000, "x")
-    for data, message in ((bytes(50_000_001), "50 MB"), ((LOG + "1,,2,3\n" * 200_001).encode(), "200,000 rows"), (packed.getvalue(), "unpacks to more than"),
-                          (stray.getvalue(), "stray cells"), (ods(' table:number-rows-repeated="900000"'), "200,000 rows"), (b"", "empty")):  # fmt: skip
+    for data, message in (
+        (bytes(50_000_001), "50 MB"),
+        ((LOG + "1,,2,3\n" * 200_001).encode(), "200,000 rows"),
+        (packed.getvalue(), "unpacks to more than"),
+        (stray.getvalue(), "stray cells"),
+        (ods(' table:number-rows-repeated="900000"'), "200,000 rows"),
+        (b"", "empty"),
+    ):
         with pytest.raises(InputError, match=message):
             read_field_log(data)
 
 
 @pytest.mark.parametrize(
     ("text", "kind", "value"),
-    [("3,5", "length", 3.5), ("12 m", "length", 12), ("1.234,5", "volume", 1234.5), ("1'200", "volume", 1200), ("−2", "length", -2),
-     ("12+50", "station", 1250), ("1+250.5", "station", 1250.5), ("1/30 ft3", "sample_volume", 0.3048**3 / 30), ("17.2 kN/m³", "density", 17_200 / 9.80665)],
-)  # fmt: skip
+    [
+        ("3,5", "length", 3.5),
+        ("12 m", "length", 12),
+        ("1.234,5", "volume", 1234.5),
+        ("1'200", "volume", 1200),
+        ("−2", "length", -2),
+        ("12+50", "station", 1250),
+        ("1+250.5", "station", 1250.5),
+        ("1/30 ft3", "sample_volume", 0.3048**3 / 30),
+        ("17.2 kN/m³", "density", 17_200 / 9.80665),
+    ],
+)
 def test_typed_numbers(text, kind, value):
     assert parse_quantity(text, kind, Units())[0] == pytest.approx(value)
 

@@ -11,7 +11,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError
-from engine.project import SAMPLES, Project, Results, codec, decode_link, dump_project, encode_link, load_project, set_value
+from engine.project import (
+    SAMPLES,
+    Project,
+    Results,
+    codec,
+    decode_link,
+    dump_project,
+    encode_link,
+    load_project,
+    set_value,
+)
 from engine.project.fields import Model, Number, specs
 from tests.projects import full_project
 
@@ -33,12 +43,19 @@ def test_version_1_files_links_and_autosaves_open_whole():
     expected = json.loads(frozen("v1-every-value.json"))
     assert contains(load_project(frozen("v1-project.json").encode()).model_dump(mode="json"), expected)
     (kept,) = json.loads(frozen("v1-autosave.json")).values()
-    assert contains(codec.join_bulk(codec.unpack(kept["text"]), codec.unpack(frozen("v1-autosave-bulk.txt"))).model_dump(mode="json"), expected)
+    assert contains(
+        codec.join_bulk(codec.unpack(kept["text"]), codec.unpack(frozen("v1-autosave-bulk.txt"))).model_dump(
+            mode="json"
+        ),
+        expected,
+    )
     linked = decode_link(frozen("v1-link.txt"))
     surfaces = expected["quantities"].pop("surfaces")
     assert contains(linked.model_dump(mode="json"), expected)
     assert linked.quantities.surfaces.existing.file == surfaces["existing"]["file"]
-    assert linked.quantities.surfaces.record.cut == pytest.approx(Results(load_project(frozen("v1-project.json").encode())).cut_fill().cut)
+    assert linked.quantities.surfaces.record.cut == pytest.approx(
+        Results(load_project(frozen("v1-project.json").encode())).cut_fill().cut
+    )
 
 
 def models(model=Project):
@@ -63,7 +80,11 @@ def test_every_list_and_count_has_a_limit():
         for name, info in model.model_fields.items():
             if typing.get_origin(info.annotation) is dict or ... in typing.get_args(info.annotation):
                 assert any(getattr(rule, "max_length", None) for rule in info.metadata), (model, name)
-        assert all(spec.high <= 50_000 for name, spec in specs(model).items() if isinstance(spec, Number) and spec.kind == "count" and name != "seed")
+        assert all(
+            spec.high <= 50_000
+            for name, spec in specs(model).items()
+            if isinstance(spec, Number) and spec.kind == "count" and name != "seed"
+        )
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -83,7 +104,9 @@ def test_a_link_keeps_mistakes_and_can_be_passed_on():
 def test_older_versions_pass_through_each_migration(monkeypatch):
     link = encode_link(Project(name="Old"))
     monkeypatch.setattr(codec, "FORMAT_VERSION", 3)
-    monkeypatch.setattr(codec, "MIGRATIONS", {n: lambda data, n=n: data | {"name": f"{data['name']} {n}"} for n in (1, 2)})
+    monkeypatch.setattr(
+        codec, "MIGRATIONS", {n: lambda data, n=n: data | {"name": f"{data['name']} {n}"} for n in (1, 2)}
+    )
     assert decode_link(link).name == "Old 1 2"
 
 
@@ -96,11 +119,19 @@ LINK = encode_link(SAMPLES["Three pits"]())
 
 @pytest.mark.parametrize(
     ("link", "message"),
-    [(LINK[:-3], "cut off"), ("2" + LINK[1:], "newer"), ("", "damaged"), (packed(b"[" * 10**5), "damaged"), (packed(b"0" * 3 * 10**6), "more than 2 MB"),
-     (packed(b'{"colour": 1}'), "colour"), (packed(b'{"fleet": {"payload": NaN}}'), "payload"), ("1." + "A" * 70_000, "longer than"),
-     (packed(json.dumps({"stress": {"footprints": [{}] * 2001}}).encode()), "more than 2,000 footprints")],
+    [
+        (LINK[:-3], "cut off"),
+        ("2" + LINK[1:], "newer"),
+        ("", "damaged"),
+        (packed(b"[" * 10**5), "damaged"),
+        (packed(b"0" * 3 * 10**6), "more than 2 MB"),
+        (packed(b'{"colour": 1}'), "colour"),
+        (packed(b'{"fleet": {"payload": NaN}}'), "payload"),
+        ("1." + "A" * 70_000, "longer than"),
+        (packed(json.dumps({"stress": {"footprints": [{}] * 2001}}).encode()), "more than 2,000 footprints"),
+    ],
     ids=range(9),
-)  # fmt: skip
+)
 def test_bad_links_say_why(link, message):
     with pytest.raises(InputError, match=message):
         decode_link(link)

@@ -21,7 +21,9 @@ def test_zero_air_voids_over_the_range_of_hrb_319_table_46():
     """The table's own equation, w = (62.43/γd − 1/Gs) × 100, stands in for its cells, which the scan has lost."""
     for gravity in (2.4 + 0.05 * i for i in range(11)):
         for pcf in range(60, 146, 5):
-            assert 100 * saturated_water_content(pcf * PCF, gravity) == pytest.approx((62.43 / pcf - 1 / gravity) * 100, abs=0.01)
+            assert 100 * saturated_water_content(pcf * PCF, gravity) == pytest.approx(
+                (62.43 / pcf - 1 / gravity) * 100, abs=0.01
+            )
 
 
 def test_the_manual_lists_every_example():

@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import numpy as np
@@ -23,7 +24,9 @@ def star(seed):
     angles = (np.arange(count) + random.uniform(0, 0.6, count)) * 2 * np.pi / count
     outer = np.round(random.uniform(2.5, 5, (count, 1)) * np.column_stack([np.cos(angles), np.sin(angles)]) * 64) / 64
     outer = np.insert(outer, [1, 2], [(outer[0] + outer[1]) / 2, outer[2]], axis=0)
-    return Polygon(outer[:: random.choice([-1, 1])], [[(-0.5, -0.25), (0.5, -0.5), (0.25, 0.5)][:: random.choice([-1, 1])]])
+    return Polygon(
+        outer[:: random.choice([-1, 1])], [[(-0.5, -0.25), (0.5, -0.5), (0.25, 0.5)][:: random.choice([-1, 1])]]
+    )
 
 
 def spot(shape, seed):
@@ -38,7 +41,7 @@ def by_quadrature(shape, point, z, theory):
     total = 0
     for ring in shapely.get_rings(shapely.orient_polygons(shape)):
         xy = shapely.get_coordinates(ring) - point
-        for a, b in zip(xy[:-1], xy[1:], strict=True):
+        for a, b in itertools.pairwise(xy):
             if (cross := a[0] * b[1] - a[1] * b[0]) != 0:
 
                 def swept(t, a=a, b=b, cross=cross):
@@ -58,14 +61,18 @@ def test_any_outline_matches_numerical_integration(seed, log_depth, theory):
     expected = by_quadrature(shape, point, z, theory)
     assert vertical_stress([AreaLoad(shape, 1)], *point, z, theory) == pytest.approx(expected, abs=1e-9)
     far = AreaLoad(translate(shape, 500_000, 6_000_000), 1)
-    assert vertical_stress([far], *(point + np.array([500_000, 6_000_000])), z, theory) == pytest.approx(expected, abs=1e-7)
+    assert vertical_stress([far], *(point + np.array([500_000, 6_000_000])), z, theory) == pytest.approx(
+        expected, abs=1e-7
+    )
 
 
 @pytest.mark.parametrize("z", [0.03, 0.051, 0.08, 0.3])
 def test_accuracy_holds_either_side_of_the_change_of_kernel(z):
     for seed in range(12):
         point = spot(star(seed), seed)
-        assert vertical_stress([AreaLoad(star(seed), 1)], *point, z) == pytest.approx(by_quadrature(star(seed), point, z, "boussinesq"), abs=1e-10)
+        assert vertical_stress([AreaLoad(star(seed), 1)], *point, z) == pytest.approx(
+            by_quadrature(star(seed), point, z, "boussinesq"), abs=1e-10
+        )
 
 
 @pytest.mark.parametrize("theory", ["boussinesq", "westergaard"])
@@ -92,11 +99,15 @@ def test_stresses_on_a_plane_sum_to_the_load(theory):
 def test_linear_pressure_matches_the_integrated_point_load(theory, x, y, z):
     def integrand(v, u):
         square, pressure = (u - x) ** 2 + (v - y) ** 2, 1 + 0.3 * (u - 1.5) - 0.4 * (v - 1)
-        kernel = 3 * z**3 / (square + z * z) ** 2.5 if theory == "boussinesq" else z / 2**0.5 / (square + z * z / 2) ** 1.5
+        kernel = (
+            3 * z**3 / (square + z * z) ** 2.5 if theory == "boussinesq" else z / 2**0.5 / (square + z * z / 2) ** 1.5
+        )
         return pressure * kernel / (2 * math.pi)
 
     load = AreaLoad(box(0, 0, 3, 2), 1, gradient=(0.3, -0.4))
-    assert vertical_stress([load], x, y, z, theory) == pytest.approx(dblquad(integrand, 0, 3, 0, 2, epsabs=1e-11)[0], abs=1e-9)
+    assert vertical_stress([load], x, y, z, theory) == pytest.approx(
+        dblquad(integrand, 0, 3, 0, 2, epsabs=1e-11)[0], abs=1e-9
+    )
 
 
 @settings(max_examples=150)
@@ -106,7 +117,9 @@ def test_newmarks_grid_agrees_with_the_closed_form(seed, log_depth, theory):
     chart = newmark_chart(shape, *spot(shape, seed), 10**log_depth, theory=theory)
     assert chart.covered.shape == (10, 20)
     assert chart.influence == pytest.approx(0.005 * chart.covered.sum())
-    assert chart.influence == pytest.approx(vertical_stress([AreaLoad(shape, 1)], chart.x, chart.y, chart.z, theory), abs=1e-4)
+    assert chart.influence == pytest.approx(
+        vertical_stress([AreaLoad(shape, 1)], chart.x, chart.y, chart.z, theory), abs=1e-4
+    )
 
 
 def test_each_cell_holds_the_stress_of_the_part_that_is_shaded():
@@ -117,7 +130,9 @@ def test_each_cell_holds_the_stress_of_the_part_that_is_shaded():
         arc = np.exp(1j * np.linspace(sector, sector + 1, 300) * np.pi / 4)
         loop = np.append(radii[ring + 1] * arc, radii[ring] * arc[::-1]) + complex(1, 1.5)
         part = Polygon(np.column_stack([loop.real, loop.imag])) & shape
-        assert share == pytest.approx(0 if part.is_empty else 40 * vertical_stress([AreaLoad(part, 1)], 1, 1.5, 1.5), abs=1e-4)
+        assert share == pytest.approx(
+            0 if part.is_empty else 40 * vertical_stress([AreaLoad(part, 1)], 1, 1.5, 1.5), abs=1e-4
+        )
 
 
 def test_the_grid_weights_a_linear_pressure():
@@ -130,18 +145,28 @@ def test_the_grid_weights_a_linear_pressure():
 @pytest.mark.parametrize("theory", ["boussinesq", "westergaard"])
 def test_endless_loads_match_long_footprints(theory):
     x, z, far = np.array([-4, -1, 0.3, 2, 6]), 1.5, 1e5
-    parts = [AreaLoad(box(-1, -far, 1, far), 1), AreaLoad(box(-3, -far, -1, far), 0.5, gradient=(0.5, 0)), AreaLoad(box(1, -far, 5, far), 0.5, gradient=(-0.25, 0))]
+    parts = [
+        AreaLoad(box(-1, -far, 1, far), 1),
+        AreaLoad(box(-3, -far, -1, far), 0.5, gradient=(0.5, 0)),
+        AreaLoad(box(1, -far, 5, far), 0.5, gradient=(-0.25, 0)),
+    ]
     expected = vertical_stress(parts, x, 0, z, theory)
     assert vertical_stress([StripLoad(0, 0, 1, 2, 2, 4)], x, 7, z, theory) == pytest.approx(expected, abs=1e-5)
-    assert vertical_stress([StripLoad(0, 0, 1, 2, 2, 4, bearing=math.pi / 2)], 7, -x, z, theory) == pytest.approx(expected, abs=1e-5)
+    assert vertical_stress([StripLoad(0, 0, 1, 2, 2, 4, bearing=math.pi / 2)], 7, -x, z, theory) == pytest.approx(
+        expected, abs=1e-5
+    )
     thin = vertical_stress([StripLoad(0, 0, 1e4, 1e-4)], x, 0, z, theory)
     assert vertical_stress([LineLoad(0, 0, 1)], x, 0, z, theory) == pytest.approx(thin, abs=1e-7)
 
 
 def test_the_two_to_one_spread_and_founding_depth():
     load = AreaLoad(box(0, 0, 3, 2), 100, depth=1)
-    assert vertical_stress([load], [1, 3.9, 4.1, 1], 1, [3, 3, 3, 0.5], "2:1") == pytest.approx([30, 30, 0, 0])  # 600 / (5 × 4)
-    assert vertical_stress([load], 0, 0, [0.99, 2]) == pytest.approx([0, vertical_stress([AreaLoad(box(0, 0, 3, 2), 100)], 0, 0, 1)])
+    assert vertical_stress([load], [1, 3.9, 4.1, 1], 1, [3, 3, 3, 0.5], "2:1") == pytest.approx(
+        [30, 30, 0, 0]
+    )  # 600 / (5 × 4)
+    assert vertical_stress([load], 0, 0, [0.99, 2]) == pytest.approx(
+        [0, vertical_stress([AreaLoad(box(0, 0, 3, 2), 100)], 0, 0, 1)]
+    )
 
 
 def test_threads_give_the_same_answer_and_report_progress():
@@ -154,9 +179,13 @@ def test_threads_give_the_same_answer_and_report_progress():
 
 def test_contact_pressure_inside_and_outside_the_middle_third():
     within = stress.contact_pressure(box(0, 0, 3, 2), 600, moment_x=150)
-    assert (within.least_pressure, within.greatest_pressure, within.lifts_off) == pytest.approx((50, 150, False))  # N/A ± M/Z
+    assert (within.least_pressure, within.greatest_pressure, within.lifts_off) == pytest.approx(
+        (50, 150, False)
+    )  # N/A ± M/Z
     lifted = stress.contact_pressure(box(0, 0, 2, 3), 600, moment_y=-600)
-    assert (lifted.bearing_share, lifted.greatest_pressure) == pytest.approx((0.5, 400))  # 3(L/2 − e) bears, at up to 2N over that
+    assert (lifted.bearing_share, lifted.greatest_pressure) == pytest.approx(
+        (0.5, 400)
+    )  # 3(L/2 − e) bears, at up to 2N over that
     assert lifted.area.bounds == pytest.approx((0, 0, 2, 1.5))
     with pytest.raises(InputError, match="overturns"):
         stress.contact_pressure(box(0, 0, 3, 2), 600, moment_x=900)
@@ -185,7 +214,9 @@ def test_overburden_and_the_depth_of_influence():
     ground = stress.Ground((stress.Layer(2, 1800, 2000, coarse=True), stress.Layer(1, 1900)), water_table=1)
     assert ground.effective_stress(5) == pytest.approx(9.80665 * (1800 + 1000 + 3 * 900))
     # Under a point load in uniform ground, 3Q/2πz² = 0.1γz.
-    found = stress.depth_of_influence(lambda z: vertical_stress([PointLoad(0, 0, 1e6)], 0, 0, z), stress.Ground((stress.Layer(1, 2000),)))
+    found = stress.depth_of_influence(
+        lambda z: vertical_stress([PointLoad(0, 0, 1e6)], 0, 0, z), stress.Ground((stress.Layer(1, 2000),))
+    )
     assert found == pytest.approx((3e6 / (2 * math.pi * 0.1 * 2000 * 9.80665)) ** (1 / 3), rel=1e-5)
 
 

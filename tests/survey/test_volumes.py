@@ -15,14 +15,18 @@ ORIGINS = pytest.mark.parametrize("origin", [(0, 0), (500_000, 6_000_000)])
 def frustum(top, origin):
     """40 m square at level 0, and `top` m square at level 6."""
     square = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
-    points = np.vstack([np.column_stack([side * square + origin + 50, [level] * 4]) for side, level in ((40, 0), (top, 6))])
+    points = np.vstack(
+        [np.column_stack([side * square + origin + 50, [level] * 4]) for side, level in ((40, 0), (top, 6))]
+    )
     sides = [face for i in range(4) for face in ((i, (i + 1) % 4, i + 4), ((i + 1) % 4, (i + 1) % 4 + 4, i + 4))]
     return Surface("frustum", points, np.array([*sides, (4, 5, 6), (4, 6, 7)]))
 
 
 @ORIGINS
 def test_planes(origin):
-    result = compare_surfaces(mesh(lambda x, y: 0.02 * x, 7, origin=origin, seed=1), mesh(lambda x, y: 1.5, 5, origin=origin, seed=2))
+    result = compare_surfaces(
+        mesh(lambda x, y: 0.02 * x, 7, origin=origin, seed=1), mesh(lambda x, y: 1.5, 5, origin=origin, seed=2)
+    )
     assert (result.cut, result.fill, result.net, result.area) == pytest.approx((625, 5625, -5000, 10_000), rel=1e-9)
     assert result.zero_line[..., 0] - origin[0] == pytest.approx(75)
 
@@ -35,16 +39,25 @@ def test_pyramids_and_frusta(origin, top):
         assert compare_surfaces(frustum(top, origin), design).cut == pytest.approx(volume, rel=1e-9)
     outline = shapely.transform(box(0, 0, 40, 40), lambda xy: xy + origin)
     assert pad_volume(outline, 10, 4, (40 - top) / 12, outline_at_ground=True).cut == pytest.approx(volume, rel=1e-9)
-    assert survey.depth_for_volume(outline, volume * (1 - 1e-13), (40 - top) / 12) == pytest.approx(6, rel=1e-9 if top else 1e-3)
+    assert survey.depth_for_volume(outline, volume * (1 - 1e-13), (40 - top) / 12) == pytest.approx(
+        6, rel=1e-9 if top else 1e-3
+    )
 
 
 @given(st.integers(0, 1000))
 def test_swapping_the_surfaces_swaps_cut_and_fill(seed):
     random = np.random.default_rng(seed)
     one = mesh(lambda x, y: random.normal(size=len(x)), 6, seed=seed)
-    other = mesh(lambda x, y: random.normal(size=len(x)), 4 + seed % 3, origin=(25 * (seed % 2), 0), seed=None if seed % 5 else seed)
+    other = mesh(
+        lambda x, y: random.normal(size=len(x)),
+        4 + seed % 3,
+        origin=(25 * (seed % 2), 0),
+        seed=None if seed % 5 else seed,
+    )
     forward, back = compare_surfaces(one, other), compare_surfaces(other, one)
-    assert (forward.cut, forward.fill, forward.area) == pytest.approx((back.fill, back.cut, 7500 if seed % 2 else 10_000), rel=1e-9)
+    assert (forward.cut, forward.fill, forward.area) == pytest.approx(
+        (back.fill, back.cut, 7500 if seed % 2 else 10_000), rel=1e-9
+    )
     assert compare_surfaces(one, one).cut == pytest.approx(0, abs=1e-9)
 
 
@@ -69,7 +82,9 @@ def test_faults_are_named():
     with pytest.raises(InputError, match="do not overlap"):
         compare_surfaces(flat, mesh(lambda x, y: 0, origin=(100, 0)))
     assert "300.00 m apart" in compare_surfaces(flat, 300.0).warnings[0]
-    doubled = Surface("twice", np.vstack([flat.points, flat.points + 1]), np.vstack([flat.faces, flat.faces + len(flat.points)]))
+    doubled = Surface(
+        "twice", np.vstack([flat.points, flat.points + 1]), np.vstack([flat.faces, flat.faces + len(flat.points)])
+    )
     assert "counts twice" in compare_surfaces(doubled, 0.0).warnings[0]
     with pytest.raises(InputError, match="east 0 m, north 0 m have different levels, 0 m and 1 m"):
         triangulate("", np.vstack([flat.points, (0, 0, 1)]))
@@ -82,7 +97,9 @@ def test_faults_are_named():
 def test_long_boundary_triangles_are_trimmed():
     points = mesh(lambda x, y: 0, 20).points
     bay = points[(points[:, 0] <= 20) | (points[:, 1] <= 20)]
-    assert triangulate("", bay, longest_edge=8).area == pytest.approx(3600 + 12.5)  # one triangle spans the inner corner
+    assert triangulate("", bay, longest_edge=8).area == pytest.approx(
+        3600 + 12.5
+    )  # one triangle spans the inner corner
     assert triangulate("", bay).area < 3600 + 25**2 / 2
     assert triangulate("", np.vstack([points, points[:3]])).area == pytest.approx(10_000)
 
@@ -102,7 +119,9 @@ def test_simple_shapes():
 
 def test_a_grid_of_levels():
     x, y = np.array([0, 10, 20, 0, 10, 20.0]), np.array([0, 0, 0, 10, 10, 10.0])
-    assert survey.grid_volume(x, y, np.array([1, 2, 1, 2, 3, 1.0])).cut == pytest.approx(100 * (1 + 1 + 2 + 1 + 2 * (2 + 3)) / 4)
+    assert survey.grid_volume(x, y, np.array([1, 2, 1, 2, 3, 1.0])).cut == pytest.approx(
+        100 * (1 + 1 + 2 + 1 + 2 * (2 + 3)) / 4
+    )
     sloping = survey.grid_volume(x, y, (x - 5) / 10)
     assert (sloping.cut, sloping.fill) == pytest.approx((1.5 * 15 / 2 * 10, 0.5 * 5 / 2 * 10))
 
@@ -111,7 +130,9 @@ def test_mass_haul_by_hand():
     # Ordinates 0, 1000, 1000, 0, −400: a trapezoid whose chords run from 300 m at its base to 100 m at its top.
     haul = mass_haul([0, 100, 200, 300, 340], [20, 0, 0, 0, 0], [0, 0, 0, 16, 0], fill_factor=1.25, free_haul=200)
     assert haul.ordinates == pytest.approx([0, 1000, 1000, 0, -400])
-    assert (haul.haul, haul.overhaul, haul.overhaul_volume, haul.free_haul_volume) == pytest.approx((200_000, 500 * 50, 500, 500))
+    assert (haul.haul, haul.overhaul, haul.overhaul_volume, haul.free_haul_volume) == pytest.approx(
+        (200_000, 500 * 50, 500, 500)
+    )
     assert (haul.balance_points, haul.borrow, haul.waste, haul.loops[0].forward) == ((300,), 400, 0, True)
 
 

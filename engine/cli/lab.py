@@ -1,0 +1,121 @@
+"""`earthwork proctor` and `earthwork field`."""
+
+import math
+from argparse import Namespace
+
+from .. import files
+from ..compaction import FITS
+from ..errors import InputError
+from ..files.schemas import FIELD_LOG, PROCTOR
+from ..files.text import MAX_SURFACE_BYTES
+from ..project import Project, Results, load_project, set_value
+from ..project.edits import changed
+from ..project.evaluate_lab import curve_of
+from ..project.imports import field_tests_from, material_from
+from ..project.inputs import Inputs
+from ..sheets.base import Listing
+from ..sheets.field import log_table
+from ..units import Units
+from .output import Output
+from .values import flag_value, read_file, read_options
+
+
+def _scaled(value: float | None, scale: float = 100) -> float | None:
+    return None if value is None or math.isnan(value) else round(value * scale, 9)
+
+
+def proctor(arguments: Namespace) -> Output:
+    if arguments.fit not in FITS:
+        raise InputError(f"--fit takes one of {', '.join(FITS)}.")
+    tests, notes = files.read_lab_tests(read_file(arguments.file), read_options(arguments, PROCTOR))
+    gravity, found, rows = flag_value(arguments, "specific_gravity", "number"), [], []
+    for test in tests:
+        maximum = optimum = None
+        try:
+            material = changed(
+                material_from(test), fit=arguments.fit, specific_gravity=test.specific_gravity or gravity
+            )
+            curve = curve_of(Inputs(material))
+            maximum, optimum, warnings = (
+                curve.max_dry_density,
+                curve.optimum_water_content,
+                [*test.warnings, *curve.warnings],
+            )
+        except InputError as error:
+            warnings = [*test.warnings, error.message]
+        rows.append((test.name, maximum, optimum, test.max_dry_density, test.optimum, " ".join(warnings)))
+        found.append(
+            {
+                "id": test.name,
+                "max_dry_density_kg_m3": _scaled(maximum, 1),
+                "optimum_water_content_percent": _scaled(optimum),
+                "reported_max_dry_density_kg_m3": test.max_dry_density,
+                "reported_optimum_percent": _scaled(test.optimum),
+                "points": len(test.points),
+                "warnings": warnings,
+            }
+        )
+    columns = (
+        ("Test", "text"),
+        ("Maximum", "density"),
+        ("Optimum", "ratio"),
+        ("Reported", "density"),
+        ("at", "ratio"),
+        ("Warnings", "text"),
+    )
+    return Output(found, [Listing("", columns, lambda: rows)], notes)
+
+
+def _field_project(arguments: Namespace) -> Project:
+    if not arguments.project and arguments.min_compaction is None:
+        raise InputError("Give --min-compaction, or a --project whose specifications apply.")
+    project = load_project(read_file(arguments.project, MAX_SURFACE_BYTES)) if arguments.project else Project()
+    flags = {"min_compaction": "relative_compaction", "dry_side": "dry_side", "wet_side": "wet_side"}
+    limits = {
+        name: value for flag, name in flags.items() if (value := flag_value(arguments, flag, "ratio")) is not None
+    }
+    kind = {"kind": "relative_compaction"} if "relative_compaction" in limits else {}
+    project = set_value(project, "specifications", [changed(spec, **limits, **kind) for spec in project.specifications])
+    for name in limits:
+        Inputs(project.specifications[0]).number(name)
+    return set_value(project, "fieldwork.rounding", arguments.rounding or project.fieldwork.rounding)
+
+
+def field(arguments: Namespace) -> Output:
+    project = _field_project(arguments)
+    table = files.read_field_log(read_file(arguments.file), read_options(arguments, FIELD_LOG))
+    for key, kind in (("max_dry_density", "density"), ("optimum", "ratio")):
+        if (value := flag_value(arguments, key, kind)) is not None:
+            table.fill_blanks(key, value)
+    if not arguments.project:
+        if "max_dry_density" not in table.numbers:
+            raise InputError(
+                "The log has no column of maximum dry density. Add one, or give --max-dry-density or --project."
+            )
+        for key in ("zone", "material"):
+            table.texts.pop(key, None)
+    log = Results(set_value(project, "fieldwork.tests", field_tests_from(table))).field_log()
+    advice, numbers = (
+        log.advice(),
+        (log.relative_compaction.tolist(), log.dry_density.tolist(), log.from_optimum.tolist()),
+    )
+    tests = [
+        {
+            "id": name,
+            "relative_compaction_percent": _scaled(compaction),
+            "passed": None if status == "Not judged" else status == "Pass",
+            "status": status.lower(),
+            "dry_density_kg_m3": _scaled(density, 1),
+            "from_optimum_percent": _scaled(offset),
+            "date": log.tests[row].date,
+            "action": advice.get(row, ""),
+            "warnings": log.remarks.get(row, []),
+        }
+        for row, (name, status, compaction, density, offset) in enumerate(
+            zip(log.names, log.status, *numbers, strict=True)
+        )
+    ]
+    notes = [*table.notes, *table.problems().values()]
+    return Output(
+        {"tests": tests, "open_failures": log.open_failures, "warnings": notes}, [log_table(log, Units())], notes
+    )

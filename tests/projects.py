@@ -78,7 +78,7 @@ def full_project():
             "target name low high",
             ("volume", "Core", 28e3, 33e3),
             ("fill_dry_density", "Sandy clay", 0.98, 1.03),
-            ("distance", "Quarry", 0.9, 1.2),
+            ("distance", "River pit", 0.9, 1.2),
             ("payload", "", 15e3, 17e3),
         ),
     )

@@ -11,7 +11,6 @@ import numpy as np
 from ..constants import WATER_DENSITY, Numeric, round_up
 
 MAX_TRUCKS = 300
-COST_ITEMS = ("purchase", "stripping", "digging", "hauling", "watering", "drying", "compacting", "tipping")
 BOTTLENECKS = ("Loader", "Trucks", "Rollers", "Water trucks")
 
 

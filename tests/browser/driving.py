@@ -118,7 +118,7 @@ class App:
 
     def enter(self, label, text, nth=0):
         self.box(label, nth).fill(text)
-        self.box(label, nth).press("Enter")
+        self.box(label, nth).press("Control+Enter" if "\n" in text else "Enter")
         return self.settle()
 
     def choose(self, label, option):
@@ -131,10 +131,12 @@ class App:
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 
+    def named(self, name, role):
+        pattern = re.compile(rf"(^|\s){re.escape(name)}(\s|$)".replace("/", r"\/"))
+        return self.page.get_by_role(role, name=pattern).locator("visible=true").first
+
     def click(self, name, role="button"):
-        self.page.get_by_role(role, name=re.compile(rf"(^|\s){re.escape(name)}(\s|$)".replace("/", r"\/"))).locator(
-            "visible=true"
-        ).first.click()
+        self.named(name, role).click()
         return self.settle()
 
     def tab(self, name):

@@ -96,7 +96,7 @@ def field(arguments: Namespace) -> Output:
             table.texts.pop(key, None)
     log = Results(set_value(project, "fieldwork.tests", field_tests_from(table))).field_log()
     advice, numbers = (
-        log.advice(),
+        log.advice,
         (log.relative_compaction.tolist(), log.dry_density.tolist(), log.from_optimum.tolist()),
     )
     tests = [

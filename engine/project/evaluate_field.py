@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import cached_property
 from operator import attrgetter
 
 import numpy as np
@@ -46,6 +47,7 @@ class JudgedLog:
     remarks: dict[int, list[str]]
     groups: list[Group]
 
+    @cached_property
     def advice(self) -> dict[int, str]:
         """What to do about each open failure."""
         return {

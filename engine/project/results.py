@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 
 from ..earthwork import Borrow, Plan, Spread, Trips, Water, plan_haul
 from ..survey import CutFill, MassHaul, Surface, compare_surfaces
+from ..units import say
 from . import evaluate_borrow, evaluate_plan, evaluate_survey
 from .evaluate_borrow import Pairing
 from .evaluate_field import JudgedLog, judge_log
 from .evaluate_stress import Site, outline_of, site_of
-from .inputs import BlankError, Inputs
+from .inputs import BlankError, Inputs, ProjectError
 from .model import Project
 from .model_survey import SurfaceRecord
 from .stored_surface import load_surface, record_of
@@ -104,29 +105,33 @@ class Results:
         existing = self.surface("existing")
         design = self.surface("design") if settings.model.against == "design" else settings.number("level")
         boundary = outline_of(settings) if settings.rows("vertices") else None
-        stripping, fill_factor = settings.number("stripping", 0), evaluate_survey.fill_factor_of(self.inputs)
-        with settings.blame(boundary="vertices"):
-            return self.remember(
-                "cut_fill",
-                (existing, design, boundary, stripping, fill_factor),
-                lambda: compare_surfaces(
-                    existing,
-                    design,
-                    boundary=boundary,
-                    stripping=stripping,
-                    fill_factor=fill_factor,
-                    progress=self.progress,
-                ),
+        stripping, doubts = settings.number("stripping", 0), tuple[str, ...]()
+        try:
+            fill_factor = evaluate_survey.fill_factor_of(self.inputs)
+        except ProjectError as error:
+            # Only the balancing level needs the factor, so the volumes need not wait for it.
+            fill_factor, doubts = 1.0, (say("{} Until then, the balance is for a factor of 1.", error.message),)
+
+        def compute() -> CutFill:
+            result = compare_surfaces(
+                existing,
+                design,
+                boundary=boundary,
+                stripping=stripping,
+                fill_factor=fill_factor,
+                progress=self.progress,
             )
+            return replace(result, warnings=result.warnings + doubts)
+
+        with settings.blame(boundary="vertices"):
+            return self.remember("cut_fill", (existing, design, boundary, stripping, fill_factor, doubts), compute)
 
     def surface_record(self) -> SurfaceRecord:
         """The quantities of the surfaces: from the link that this project came in, or else computed."""
         if record := self.project.quantities.surfaces.record:
             return record
         result, units = self.cut_fill(), self.project.units
-        return self.remember(
-            "record", (result, units), lambda: record_of(result, evaluate_survey.fill_factor_of(self.inputs), units)
-        )
+        return self.remember("record", (result, units), lambda: record_of(result, units))
 
     def mass_haul(self) -> MassHaul:
         sections = self.inputs.child("quantities").child("sections")

@@ -37,7 +37,7 @@ def load_surface(stored: StoredSurface) -> Surface:
     )
 
 
-def record_of(result: CutFill, fill_factor: float, units: Units) -> SurfaceRecord:
+def record_of(result: CutFill, units: Units) -> SurfaceRecord:
     _, _, ground, design = cut_fill_map(result, (4 * PREVIEW_CELLS) ** 2)
     rows, columns = (np.array_split(np.arange(n), min(n, PREVIEW_CELLS)) for n in ground.shape)
     blocks = [[(ground - design)[np.ix_(r, c)] for c in columns] for r in rows]
@@ -53,7 +53,7 @@ def record_of(result: CutFill, fill_factor: float, units: Units) -> SurfaceRecor
         area=result.area,
         uncovered_area=result.uncovered_area,
         balance_shift=result.balance_shift,
-        fill_factor=fill_factor,
+        fill_factor=result.fill_factor,
         bounds=result.bounds,
         preview=tuple(letters),
         preview_depth=round(deepest, 3),

@@ -21,7 +21,7 @@ def log_table(log: JudgedLog, units: Units) -> Listing:
     }
 
     def rows() -> Iterable[Sequence[Any]]:
-        advice = log.advice()
+        advice = log.advice
         numbers = zip(
             *(c.tolist() for c in (log.relative_compaction, log.from_optimum, log.dry_density, log.measure)),
             strict=True,
@@ -95,7 +95,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
         (log, results.project.fieldwork.lots, results.project.sources, results.project.chosen),
         lambda: summarise_lots(results.inputs, log),
     )
-    counts, pictures = Counter(log.status), {}
+    counts, pictures, advice = Counter(log.status), {}, log.advice
     due = [lot.due for lot in lots if lot.due is not None]
     groups = [group for group in log.groups if group.zone == (zone or log.groups[0].zone)]
     if rows := [row for group in groups for row in group.rows if log.status[row] != "Not judged"]:
@@ -126,6 +126,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
         ("Within limits", "ratio"),
         ("Open failures", "count"),
     )
+    to_do = [say("Test {} fails. {}", log.names[row], remedy) for row, remedy in sorted(advice.items())[-3:]]
     rounding = ROUNDINGS[results.project.fieldwork.rounding].lower()
     rule = "unrounded" if results.project.fieldwork.rounding == "none" else f"after rounding {rounding}, halves up"
     return Sheet(
@@ -143,7 +144,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
             Headline("Open failures", log.open_failures, "count", "To rework and retest" if log.open_failures else ""),
             Headline("Closed by retest", counts["Closed"], "count"),
         ],
-        [f"Results are compared with their limits {rule}."],
+        [*to_do, f"Results are compared with their limits {rule}."],
         pictures,
         [log_table(log, units), Listing("Lots", columns, lambda: [tuple(vars(lot).values()) for lot in lots])],
         _working(log, lots),

@@ -103,7 +103,7 @@ def surfaces_sheet(results: Results) -> Sheet:
         headlines,
         [
             say("Cut is where “{}” lies above {}{}.", result.existing.name, design, topsoil),
-            _balance(results, result.balance_shift, evaluate.fill_factor_of(results.inputs)),
+            _balance(results, result.balance_shift, result.fill_factor),
         ],
         {"Cut-and-fill map": picture},
         [figures_table("Quantities", headlines + more, units)],

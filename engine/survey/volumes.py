@@ -49,6 +49,7 @@ class CutFill:
     fill: float
     area: float
     uncovered_area: float
+    fill_factor: float
     balance_shift: float
     bounds: tuple[float, float, float, float]
     zero_line: Array
@@ -178,6 +179,7 @@ def compare_surfaces(
         fill,
         whole,
         uncovered,
+        fill_factor,
         _balance(area, depth, fill_factor),
         (west, south, east, north),
         np.concatenate(segments),

@@ -9,6 +9,7 @@ import pypdf
 import pytest
 from playwright.sync_api import expect
 
+from engine.project import decode_link
 from tests.browser.driving import PHONE
 from tests.surfaces import landxml
 
@@ -157,3 +158,23 @@ def test_reports_download(app):
     assert "Footing stress" not in text
     book = openpyxl.load_workbook(io.BytesIO(app.download("XLSX workbook").path().read_bytes()))
     assert "Borrow, water and trips" in book.sheetnames
+
+
+def test_rows_can_be_typed_and_deleted(app):
+    def points():
+        return [
+            (point.water_content, point.dry_density)
+            for point in decode_link(app.link().partition("p=")[2]).materials[0].points
+        ]
+
+    app.go("Compaction").switch("US").cell("points", 5)
+    for text, key in (("19", "Tab"), ("1700 kg/m3", "Enter")):
+        app.settle().page.keyboard.type(text, delay=100)
+        app.page.keyboard.press(key)
+        app.page.wait_for_timeout(400)
+    frame = app.settle().page.locator(".st-key-table-points .dvn-scroller").bounding_box()
+    app.page.mouse.click(frame["x"] + 15, frame["y"] + 50)
+    app.page.keyboard.press("Delete", delay=400)
+    app.settle()
+    # Cells that were not touched keep their exact values, though they were shown rounded in pcf.
+    assert points() == [(0.11, 1830), (0.13, 1865), (0.15, 1835), (0.17, 1770), (0.19, 1700)]

@@ -7,8 +7,13 @@ import pypdf
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import LAPTOP, PHONE, ROOT, App
+from tests.browser.driving import PHONE, ROOT, App
 
+ANDROID = {
+    "is_mobile": True,
+    "has_touch": True,
+    "user_agent": "Mozilla/5.0 (Linux; Android 14) Chrome/140.0 Mobile Safari/537.36",
+}
 LAB_SHEET = re.search(r"```csv\n(.*?)```", (ROOT / "docs" / "tour.md").read_text(encoding="utf-8"), re.S)[1]
 
 
@@ -73,7 +78,7 @@ class Phone(App):
 @pytest.mark.parametrize("manner", ["SI", "US", "keyboard", "phone"])
 def test_the_tour(visitor, server, manner):
     driver = {"keyboard": Keyboard, "phone": Phone}.get(manner, App)
-    app = driver(visitor(PHONE if manner == "phone" else LAPTOP).page).open(server.url)
+    app = driver((visitor(PHONE, **ANDROID) if manner == "phone" else visitor()).page).open(server.url)
 
     def picture(name):
         if manner == "SI" and os.environ.get("EARTHWORK_SCREENSHOTS"):
@@ -98,7 +103,7 @@ def test_the_tour(visitor, server, manner):
     app.shows(Bank_volume=re.compile("34,1[34]. yd³" if manner == "US" else "26,10. m³"), Truck_trips="2,719")
     picture("borrow")
     app.go("Water")
-    expect(app.figure("Water-truck loads")).to_have_text("144")  # 41,763 t × 5.16 % in loads of 15 m³
+    expect(app.figure("Water-truck loads")).to_have_text("145")  # 41,763 t × 5.2 % in loads of 15 m³
     app.go("Haul plan").says("The haul distance to “Fill” is missing")
     app.paste("distances", 0, 1, "3 km").shows(Truck_trips="2,719")
     picture("plan")

@@ -25,7 +25,7 @@ def test_a_failure_says_what_to_do():
     log = results(
         {"dry_density": 1650}, {"dry_density": 1750, "water_content": 0.1}, {"dry_density": 1720, "water_content": 0.19}
     ).field_log()
-    assert log.advice() == {
+    assert log.advice == {
         0: "Roll more.",
         1: "Add 70.0 L/m³ of water (4.0 points), mix and roll again.",  # 1750 × 0.04
         2: "Dry back by 86.0 L/m³ (5.0 points) and roll again.",

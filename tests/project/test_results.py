@@ -252,3 +252,9 @@ def test_measured_volumes_reach_the_plan():
 def test_a_new_project_asks_for_its_first_value():
     with pytest.raises(InputError, match="Fill volume, compacted is blank"):
         Results(new_project()).borrow()
+
+
+def test_a_mistake_on_the_borrow_page_does_not_hide_the_survey_volumes():
+    result = Results(set_value(FULL, "sources.1.dry_density", "x")).cut_fill()
+    assert result.cut == Results(FULL).cut_fill().cut
+    assert "a factor of 1" in result.warnings[0]

@@ -82,6 +82,7 @@ def _send(sheet: Sheet) -> None:
                 st.selectbox(label, list(names), key=f"send-to-{role}", accept_new_options=True)
                 st.button(
                     action,
+                    key=f"send-{role}",
                     on_click=send,
                     args=(role, volume),
                     type="primary" if role == "zone" else "secondary",

@@ -162,6 +162,8 @@ def trend(log: JudgedLog, rows: Sequence[int], along: str, limit: float, axis: A
         ({"order": "Row of the log"}.get(along, along.capitalize()), "date" if along == "date" else "count"),
         axis,
     )
+    if along == "order" and x and max(rows) - min(rows) < 8:
+        plot.layout["xaxis"]["dtick"] = 1  # there is no row 1.5
     if x:
         plot.line([min(x.values()), max(x.values())], [limit, limit], "Limit", RED, "dash", 1.5)  # type: ignore
     _tests(plot, log, x)

@@ -56,7 +56,7 @@ class SoilStates:
         measure = state.value(path).given_as
         self.form.field(f"{path}.given_as")
         if measure == "specification":
-            st.html(f"<small>{markup(self._from_specification())}</small>")
+            st.container().html(f"<small>{markup(self._from_specification())}</small>")  # takes one cell of the grid
         else:
             self.form.field(f"{path}.{measure}")
         if measure == "relative_compaction":

@@ -85,6 +85,8 @@ class Board {
     if (data.seen < this.sent || (incoming === this.incoming && !answered)) return;
     const fromElsewhere = this.drawing && !answered && shapeOf(data.drawing) !== this.incomingShape;
     if (fromElsewhere) this.remember();
+    // The first shape to come from the form would be lost in the wide view of an empty plan.
+    this.unfitted ||= fromElsewhere && !this.drawing.items.length && data.drawing.items.length > 0;
     [this.incoming, this.incomingShape] = [incoming, shapeOf(data.drawing)];
     this.adopt(data.drawing);
     if (!answered || this.selected >= 0 || this.unfitted) this.selected = Math.max(0, data.drawing.items.findIndex((item) => item.model.name === data.drawing.footprint));

@@ -41,6 +41,7 @@ def first_paint(browser, url, selector=".js-plotly-plot .main-svg"):
 
 
 def edit(app, label, value):
+    app.page.wait_for_selector(".js-plotly-plot .main-svg")
     app.box(label).fill(f"{value:g}")
     app.page.evaluate(TIMER)
     app.page.keyboard.press("Enter")

@@ -14,6 +14,7 @@ ANDROID = {
     "has_touch": True,
     "user_agent": "Mozilla/5.0 (Linux; Android 14) Chrome/140.0 Mobile Safari/537.36",
 }
+SCREENSHOTS = os.environ.get("EARTHWORK_SCREENSHOTS")
 LAB_SHEET = re.search(r"```csv\n(.*?)```", (ROOT / "docs" / "tour.md").read_text(encoding="utf-8"), re.S)[1]
 
 
@@ -75,13 +76,12 @@ class Phone(App):
         return self.settle()
 
 
-@pytest.mark.parametrize("manner", ["SI", "US", "keyboard", "phone"])
-def test_the_tour(visitor, server, manner):
-    driver = {"keyboard": Keyboard, "phone": Phone}.get(manner, App)
-    app = driver((visitor(PHONE, **ANDROID) if manner == "phone" else visitor()).page).open(server.url)
+@pytest.mark.parametrize(("system", "driver"), [("SI", App if SCREENSHOTS else Keyboard), ("US", Phone)])
+def test_the_tour(visitor, server, system, driver):
+    app = driver((visitor(PHONE, **ANDROID) if driver is Phone else visitor()).page).open(server.url)
 
     def picture(name):
-        if manner == "SI" and os.environ.get("EARTHWORK_SCREENSHOTS"):
+        if system == "SI" and SCREENSHOTS:
             app.page.evaluate("document.activeElement.blur(); document.querySelector('.stMain').scrollTo(0, 0)")
             app.page.mouse.move(0, 0)
             expect(app.page.get_by_test_id("stToast")).to_have_count(0)
@@ -89,7 +89,7 @@ def test_the_tour(visitor, server, manner):
             app.page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
 
     app.click("New").enter("Project name", "Mill Lane")
-    if manner == "US":
+    if system == "US":
         app.switch("US")
     app.go("Compaction").unfold("Upload or paste").enter("Or paste", LAB_SHEET)
     app.click("Use these points for this material").unfold("Upload or paste").enter("Specific gravity", "2.66")
@@ -100,7 +100,7 @@ def test_the_tour(visitor, server, manner):
     picture("quantities")
     app.go("Borrow").enter("Dry density", "1600 kg/m3").enter("Water content in the pit", "10")
     # 24,000 × 0.95 × 1831.7 / 1600 = 26,101.6 m³ bank, which swells to 2718.9 loads of 12 m³.
-    app.shows(Bank_volume=re.compile("34,1[34]. yd³" if manner == "US" else "26,10. m³"), Truck_trips="2,719")
+    app.shows(Bank_volume=re.compile("34,1[34]. yd³" if system == "US" else "26,10. m³"), Truck_trips="2,719")
     picture("borrow")
     app.go("Water")
     expect(app.figure("Water-truck loads")).to_have_text("145")  # 41,763 t × 5.2 % in loads of 15 m³
@@ -114,7 +114,7 @@ def test_the_tour(visitor, server, manner):
     picture("field")
     app.go("Footing stress").click("Add a footprint").click("Add a check point")
     app.enter("Width", "4 m").enter("Length", "3 m").enter("Pressure", "150 kPa").enter("Depth", "2 m")
-    app.shows(Stress_increase="1,939 psf" if manner == "US" else "92.84 kPa")
+    app.shows(Stress_increase="1,939 psf" if system == "US" else "92.84 kPa")
     picture("footing")
     app.go("Overview")
     picture("overview")

@@ -130,16 +130,16 @@ class Plot:
         orientation = "h" if self.kinds["y"] == "text" else "v"
         self.add("bar", x, y, name, marker={"color": colour}, orientation=orientation, **trace)
 
-    def field(self, x: Any, y: Any, values: Array, title: Axis, *, contours: bool = True, signed: bool = False) -> None:
-        """A grid of values in colour. One with both signs is centred on zero."""
+    def field(self, x: Any, y: Any, values: Array, title: Axis, *, bands: int = 14, signed: bool = False) -> None:
+        """A grid of values in bands of colour, or shaded if `bands` is 0. One with both signs is centred on zero."""
         z = self.units.shown(np.where(np.isfinite(values), values, np.nan), title[1]).astype(np.float32)
         known = z[np.isfinite(z)] if np.isfinite(z).any() else np.zeros(1)
         # A point load's spike would leave no colour for anything else.
         top = float(min(np.abs(known).max(), 3 * np.percentile(np.abs(known), 99.5)) or np.abs(known).max()) or 1.0
         signed = signed or known.min() < -1e-3 * top
-        lines: dict[str, Any] = {"ncontours": 14, "line": {"width": 0.4, "color": tint(GREY, 0.8)}} if contours else {}
+        lines: dict[str, Any] = {"ncontours": bands, "line": {"width": 0.4, "color": tint(GREY, 0.8)}} if bands else {}
         self.add(
-            "contour" if contours else "heatmap",
+            "contour" if bands else "heatmap",
             x,
             y,
             z=z,

@@ -90,7 +90,8 @@ def contours(
     units: Units,
 ) -> Figure:
     plot = Plot(units, *PLAN_AXES, equal=True, height=460)
-    plot.field(x, y, stress, _STRESS)
+    # Round many small footings, close bands cannot be read, and Plotly's time grows as the square of their loops.
+    plot.field(x, y, stress, _STRESS, bands=14 if len(site.loads) <= 30 else 9)
     outlines = [loop for load in site.applied if load.footprint for loop in loops_of(load.footprint)]
     plot.line(*joined(outlines), colour=_INK, width=1.2)
     span = np.array([-1, 1]) * np.hypot(np.ptp(x), np.ptp(y))

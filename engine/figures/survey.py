@@ -20,7 +20,7 @@ def cut_fill(
     x: Array, y: Array, depth: Array, zero_line: Array | None, section: Sequence[Sequence[float]] | None, units: Units
 ) -> Figure:
     plot = Plot(units, *PLAN_AXES, equal=True, height=440)
-    plot.field(x, y, depth, _DEPTH, contours=False, signed=True)
+    plot.field(x, y, depth, _DEPTH, bands=0, signed=True)
     if zero_line is not None and len(zero_line):
         plot.line(*joined(zero_line[:: len(zero_line) // _MOST_SEGMENTS + 1]), "Zero line", "#4a4f57", width=1.2)
     if section:

@@ -85,8 +85,7 @@ def render() -> None:
         "compaction",
     )
     tabs = {"Curve": _curve} | lab_tools.TABS
-    for label in tab(list(tabs), "compaction"):
-        tabs[label]()
+    tabs[tab(list(tabs), "compaction")]()
 
 
 if __name__ == "__main__":

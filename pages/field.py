@@ -131,8 +131,7 @@ def render() -> None:
         "Field tests", "Each test judged against its own material and zone, with what to do when it fails.", "field"
     )
     tabs = {"Log": _log, "From raw readings": _readings, "One-point method": _one_point, "Hilf's method": _hilf}
-    for label in tab(list(tabs), "field"):
-        tabs[label]()
+    tabs[tab(list(tabs), "field")]()
 
 
 if __name__ == "__main__":

@@ -44,7 +44,7 @@ def render() -> None:
     with left:
         footing_canvas()
     with right:
-        (outcome,) = [_view(label) for label in tab(list(_VIEWS), "footing")]
+        outcome = _view(tab(list(_VIEWS), "footing"))
     with left:
         form = outcome.form
         for part in (

@@ -106,8 +106,7 @@ def render() -> None:
         "Bill of quantities": _costs,
         "How sure": _uncertainty,
     }
-    for label in tab(list(tabs), "plan"):
-        tabs[label]()
+    tabs[tab(list(tabs), "plan")]()
 
 
 if __name__ == "__main__":

@@ -93,14 +93,14 @@ def _send(sheet: Sheet) -> None:
 
 def _surface_views(outcome: Outcome) -> None:
     show(outcome.part("headlines", "warnings", "statements"), "totals")
-    for label in tab(("Map", "Section", "3D"), "surfaces"):
-        if label == "Map":
-            show(outcome.part("pictures", "tables", "working", "assumptions"), "map")
-        elif label == "Section":
-            to_scale = not st.toggle("Stretch the heights")
-            show(attempt(lambda results: sheets.ground_section_sheet(results, to_scale)), "section")  # noqa: B023
-        else:
-            show(attempt(sheets.solid_sheet), "solid")
+    label = tab(("Map", "Section", "3D"), "surfaces")
+    if label == "Map":
+        show(outcome.part("pictures", "tables", "working", "assumptions"), "map")
+    elif label == "Section":
+        to_scale = not st.toggle("Stretch the heights")
+        show(attempt(lambda results: sheets.ground_section_sheet(results, to_scale)), "section")
+    else:
+        show(attempt(sheets.solid_sheet), "solid")
 
 
 def render() -> None:

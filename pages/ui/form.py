@@ -56,12 +56,18 @@ def lazy_fold(label: str, key: str, icon: str | None = None) -> Iterator[None]:
             yield
 
 
-def tab(labels: Sequence[str], key: str) -> Iterator[str]:
-    """`for label in tab(...)` runs its body once, inside the open tab."""
-    for label, box in zip(labels, st.tabs(list(labels), key=f"tab-{key}", on_change="rerun"), strict=True):
-        if box.open:
-            with box:
-                yield label
+def tab(labels: Sequence[str], key: str) -> str:
+    """A row of tabs, and the label of the open one. `st.tabs` would add about a sixth to the time of every edit."""
+    return st.segmented_control(
+        "View",
+        labels,
+        default=labels[0],
+        key=f"tab-{key}",
+        required=True,
+        wrap=True,
+        width="stretch",
+        label_visibility="collapsed",
+    )
 
 
 def grid(name: str, across: int = 2) -> DeltaGenerator:

@@ -140,7 +140,7 @@ class App:
         return self.settle()
 
     def tab(self, name):
-        return self.click(name, "tab")
+        return self.click(name, "radio")
 
     def switch(self, name):
         self.page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()

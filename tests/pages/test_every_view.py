@@ -31,8 +31,10 @@ def test_every_view(address, project, monkeypatch):
         app = AppTest.from_function(show, args=(address,), default_timeout=60)
         app.session_state["session"] = Session(set_value(PROJECTS[project], "quantities.method", method))
         assert not app.run().exception
-        for label in [tab.label for tab in app.tabs][1:]:
-            app.session_state[f"tab-{'surfaces' if address == 'quantities' else address}"] = label
+        rows = [row for row in app.get("button_group") if row.key.startswith("tab-")]
+        assert rows or address not in ("compaction", "plan", "field", "footing")
+        for key, label in [(row.key, label) for row in rows for label in row.options[1:]]:
+            app.session_state[key] = label
             assert not app.run().exception
             assert project == "blank" or not app.error
 

@@ -3,6 +3,7 @@
 Streamlit draws a chart afresh on every change, so what Plotly would have to measure is kept small.
 """
 
+from itertools import takewhile
 from typing import Any
 
 import streamlit as st
@@ -31,6 +32,26 @@ def _widest_tick(figure: Figure) -> int:
     return max(4, len(f"{-max(map(abs, ends), default=0):,.0f}"))
 
 
+def _marks_together(traces: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Plotly's time goes by traces more than by points, so the few marks that end a figure are drawn as one trace."""
+    last = list(takewhile(lambda trace: trace.get("mode") == "markers" and len(trace["x"]) <= 20, traces[::-1]))[::-1]
+    if len(last) < 2:
+        return traces
+    marks = [(trace, i) for trace in last for i in range(len(trace["x"]))]
+    together = (
+        {axis: [trace[axis][i] for trace, i in marks] for axis in "xy"}
+        | {
+            "marker": {part: [trace["marker"][part] for trace, _ in marks] for part in last[0]["marker"]}
+            | {"opacity": 1, "line": {"width": 0}},  # Plotly takes a list of sizes for a bubble chart, and fades it
+            "hovertext": [
+                ", ".join(filter(None, [trace["name"], *trace["hovertext"][i : i + 1]])) for trace, i in marks
+            ],
+            "hoverinfo": "x+y+text",
+        }
+    )
+    return [*traces[: -len(last)], last[0] | together]
+
+
 def chart(title: str, figure: Figure, key: str) -> None:
     from plotly.graph_objects import Figure as PlotlyFigure
 
@@ -45,5 +66,5 @@ def chart(title: str, figure: Figure, key: str) -> None:
             layout |= {axis: layout[axis] | {"automargin": False} for axis in ("xaxis", "yaxis")}
             layout["margin"] = {"l": 40 + 7 * _widest_tick(figure), "r": 12, "t": 8, "b": 52, "autoexpand": False}
     # The tests validate every figure, which here would cost more than the calculation.
-    plotly_figure = PlotlyFigure({"data": figure["data"], "layout": layout}, _validate=False)
+    plotly_figure = PlotlyFigure({"data": _marks_together(figure["data"]), "layout": layout}, _validate=False)
     st.plotly_chart(plotly_figure, key=f"picture-{key}", config=config, alt=markdown(title))

@@ -96,7 +96,8 @@ function save(data) {
   sessionStorage.setItem(TAB, JSON.stringify(tab.slot));
   const focused = inputKey(document.activeElement);
   sessionStorage.setItem(TYPING, JSON.stringify({ [focused]: read("sessionStorage", TYPING)?.[focused] }));
-  document.cookie = `${data.cookie}=1; path=/; max-age=34560000; samesite=lax`;
+  if (!tab.marked) document.cookie = `${data.cookie}=1; path=/; max-age=34560000; samesite=lax`;
+  tab.marked = true; // writing a cookie is slow, so it is done once a visit
   if (before?.bulk !== data.bulkId) dropUnusedBulk(before?.bulk);
   window.dispatchEvent(new Event("earthwork-saved"));
 }

@@ -14,8 +14,8 @@ from tests.browser.driving import CHROMIUM, LAPTOP, QUIET, App, Server
 BARE = (sys.executable, "-m", "streamlit", "run", "tests/benchmarks/bare_page.py")
 EDITS = {
     "borrow": ("Fill volume", 20_000, 1000),
-    "water": ("Water content in the pit", 5, 0.2),
-    "compaction": ("Relative compaction", 90, 0.3),
+    "water": ("Water content in the pit", 5, 0.1),
+    "compaction": ("Relative compaction", 90, 0.15),
 }
 # From the Enter key to the frame in which the chart has been drawn again.
 TIMER = """() => { window.timed = new Promise((done, fail) => document.addEventListener("keydown", () => {
@@ -84,7 +84,7 @@ def main():
                 app = tab(f"{ours.url}/{address}")
                 compare(
                     f"Edit, {address}",
-                    [(edit(app, label, start + step * i), edit(plain, "Value", start + i)) for i in range(1, 16)],
+                    [(edit(app, label, start + step * i), edit(plain, "Value", start + i)) for i in range(1, 31)],
                     "at most 2",
                 )
                 app.page.close()

@@ -38,17 +38,15 @@ def _marks_together(traces: list[dict[str, Any]]) -> list[dict[str, Any]]:
     if len(last) < 2:
         return traces
     marks = [(trace, i) for trace in last for i in range(len(trace["x"]))]
-    together = (
-        {axis: [trace[axis][i] for trace, i in marks] for axis in "xy"}
-        | {
-            "marker": {part: [trace["marker"][part] for trace, _ in marks] for part in last[0]["marker"]}
-            | {"opacity": 1, "line": {"width": 0}},  # Plotly takes a list of sizes for a bubble chart, and fades it
-            "hovertext": [
-                ", ".join(filter(None, [trace["name"], *trace["hovertext"][i : i + 1]])) for trace, i in marks
-            ],
-            "hoverinfo": "x+y+text",
-        }
-    )
+    styles = {part: [trace["marker"][part] for trace, _ in marks] for part in last[0]["marker"]}
+    together = {
+        "x": [trace["x"][i] for trace, i in marks],
+        "y": [trace["y"][i] for trace, i in marks],
+        # Plotly takes a list of sizes for a bubble chart, and fades it.
+        "marker": styles | {"opacity": 1, "line": {"width": 0}},
+        "hovertext": [", ".join(filter(None, [trace["name"], *trace["hovertext"][i : i + 1]])) for trace, i in marks],
+        "hoverinfo": "x+y+text",
+    }
     return [*traces[: -len(last)], last[0] | together]
 
 

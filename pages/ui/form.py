@@ -71,7 +71,10 @@ def tab(labels: Sequence[str], key: str) -> str:
 
 
 def grid(name: str, across: int = 2) -> DeltaGenerator:
-    """Fields side by side, with any message on a line of its own below. It redraws faster than `st.columns`."""
+    """Fields side by side. It redraws faster than `st.columns`.
+
+    A container or a widget with a key takes one cell. Anything else, such as a message, takes a line of its own.
+    """
     return st.container(key=f"grid{across}-{name}")
 
 

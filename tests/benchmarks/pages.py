@@ -89,7 +89,7 @@ def main():
                 )
                 app.page.close()
             project = set_value(repeat_on_grid(SAMPLES["Road embankment"](), 0, 10, 10, 7, 7), "chosen.footprint", "F1")
-            app = tab(f"{ours.url}/footing?p={encode_link(project)}").tab("Contours")
+            app = tab(f"{ours.url}/footing?p={encode_link(project)}").switch("Contours")
             show(
                 "Edit to redrawn contours, 100 footings",
                 f"{statistics.median(edit(app, 'Pressure', 200 + 10 * i) for i in range(7)):.2f} s",

@@ -139,9 +139,6 @@ class App:
         self.named(name, role).click()
         return self.settle()
 
-    def tab(self, name):
-        return self.click(name, "radio")
-
     def switch(self, name):
         self.page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()
         return self.settle()

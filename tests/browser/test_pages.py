@@ -63,7 +63,7 @@ def test_from_a_lab_file_to_a_failed_field_test_and_a_new_borrow_volume(app):
     )
     app.click("Use these points for this material").enter("Relative compaction", "98")
     expect(app.figure("Maximum dry density")).to_have_text(re.compile("1,83[0-7] kg"))  # published: 1833 ± 4
-    app.tab("Specifications").says("at least 98 % of the maximum dry density")
+    app.switch("Specifications").says("at least 98 % of the maximum dry density")
     log = "Test;Date;Bulk density;MC\nA1;04/05/2026;2,00;15,0\n"
     app.go("Field tests").unfold("Upload or paste").upload("log", "log.csv", log).says(
         "could be 2026-05-04 or 2026-04-05"
@@ -98,7 +98,7 @@ def test_the_other_drawing_tools(app):
     app.drag_plan((1, 1), (3, 1)).shows(Stress_increase="33.22 kPa")  # published: 0.3322
     app.tool("Undo").tool("Redo").shows(Stress_increase="33.22 kPa")
     app.tool("Point").tap_plan((2, 0)).shows(Stress_increase="64.64 kPa")
-    app.tool("Section").drag_plan((-4, 3), (5, 3)).tab("Section").says("From (-4.00 m, 3.00 m) to (5.00 m, 3.00 m)")
+    app.tool("Section").drag_plan((-4, 3), (5, 3)).switch("Section").says("From (-4.00 m, 3.00 m) to (5.00 m, 3.00 m)")
     app.unfold("Add, copy, move or repeat")
     app.box("Spacing along x").fill("10")
     app.box("Spacing along y").fill("10")
@@ -110,7 +110,9 @@ def test_the_other_drawing_tools(app):
         "footprints", "a.wkt", "POLYGON ((0 0, 1000 0, 1000 1000, 0 1000, 0 0))"
     ).says("states no unit")
     app.choose("The file's unit of length", "mm").says("1.00 m by 1.00 m")
-    app.click("Replace the footprints").tab("Newmark's chart").enter("At x", "0").enter("At y", "0").enter("Depth", "1")
+    app.click("Replace the footprints").switch("Newmark's chart").enter("At x", "0").enter("At y", "0").enter(
+        "Depth", "1"
+    )
     app.shows(Stress_increase="17.52 kPa")  # published: 0.175221
     assert b"LWPOLYLINE" in app.download("Export DXF").path().read_bytes()
 

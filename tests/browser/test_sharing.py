@@ -22,7 +22,7 @@ def test_a_link_shows_the_same_numbers_on_a_restarted_server(visitor):
         sender.go("Quantities").enter("Free haul", "90")
         sender.go("Compaction").enter("Relative compaction", "97")
         sender.go("Water").enter("Loss allowance", "10")
-        sender.go("Haul plan").tab("Fleet and days").enter("Job efficiency", "70")
+        sender.go("Haul plan").switch("Fleet and days").enter("Job efficiency", "70")
         sender.go("Field tests").choose("Round results", "To a whole percent")
         sender.go("Footing stress").enter("Depth", "3.5")
         sender.go("Borrow").enter("Fill volume", "31000")

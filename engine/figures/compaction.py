@@ -6,7 +6,7 @@ import numpy as np
 
 from ..compaction import OVERSIZE_METHODS, Criteria, Curve, Oversize
 from ..constants import Array
-from ..files.dates import readings
+from ..files.tables.dates import readings
 from ..notation import read_written
 from ..project.evaluate_field import JudgedLog
 from ..soil import SoilState, density_at_air_voids

@@ -4,7 +4,7 @@ from .drawings import Drawing, Shape, read_drawing, write_dxf, write_geojson
 from .lab import LabTest, read_field_log, read_lab_tests
 from .schemas import Column, Schema
 from .surfaces import read_surfaces
-from .table import ReadOptions, Table, read_table
+from .tables.table import ReadOptions, Table, read_table
 
 __all__ = [
     "Column",

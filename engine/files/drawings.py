@@ -17,9 +17,9 @@ from .dxf import UNIT_CODES, is_dxf, read_linework
 from .geojson import Named, read_geojson
 from .outlines import polygons_of
 from .schemas import VERTICES
-from .table import ReadOptions, read_table
+from .tables.table import ReadOptions, read_table
+from .tables.workbook import is_workbook
 from .text import check_bytes, decode
-from .workbook import is_workbook
 
 _WKT = re.compile(r"\b(?:MULTI)?(?:POLYGON|POINT|LINESTRING)\s*(?:ZM?|M)?\s*\(|\bGEOMETRYCOLLECTION\s*\(", re.I)
 _USUAL_SIZES = (0.3, 2000.0)
@@ -136,8 +136,6 @@ def _from_table(data: bytes, options: ReadOptions, notes: list[str]) -> Named:
 def drawing_format(data: bytes) -> str:
     """ "dxf", "geojson", "wkt" or "table"."""
     check_bytes(len(data))
-    if data.startswith(b"AC10"):
-        raise InputError("This is a DWG file. Save it as DXF from the CAD program.")
     if is_dxf(data) or is_workbook(data):
         return "table" if is_workbook(data) else "dxf"
     text = decode(data)[0].lstrip()

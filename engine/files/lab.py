@@ -9,12 +9,12 @@ import numpy as np
 
 from ..errors import InputError
 from .ags import Group, is_ags, read_groups
-from .grid import Grid
-from .layout import Layout
 from .schemas import FIELD_LOG, PROCTOR, Schema
-from .table import ReadOptions, Table, convert, read_table
+from .tables.grid import Grid
+from .tables.layout import Layout
+from .tables.table import ReadOptions, Table, convert, read_table
+from .tables.workbook import is_workbook
 from .text import check_bytes, decode
-from .workbook import is_workbook
 
 _SAMPLE_KEY = (
     "LOCA_ID",

@@ -12,9 +12,9 @@ from ..units import factor
 from .drawings import length_unit
 from .dxf import dxf_errors, is_dxf, open_dxf, stated_unit, to_world, walk
 from .landxml import read_landxml
-from .layout import Layout, cell_text
 from .schemas import SURVEY_POINTS
-from .table import ReadOptions, Table, choose_layout, convert, locate
+from .tables.layout import Layout, cell_text
+from .tables.table import ReadOptions, Table, choose_layout, convert, locate
 from .text import MAX_SURFACE_BYTES, check_bytes
 
 POINT_ORDERS = {"PNEZD": (2, 1, 3), "PENZD": (1, 2, 3), "XYZ": (0, 1, 2), "NEZ": (1, 0, 2)}

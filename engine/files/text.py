@@ -4,6 +4,7 @@ import codecs
 import re
 
 from ..errors import InputError
+from .formats import refuse_binary, refuse_other_formats, refuse_other_text, unknown_binary
 
 MAX_BYTES = 50_000_000
 MAX_SURFACE_BYTES = 200_000_000
@@ -50,8 +51,12 @@ def _code_page(data: bytes) -> str:
 def decode(data: bytes, encoding: str = "") -> tuple[str, list[str]]:
     """The text with plain line ends, and a note where the encoding had to be inferred."""
     notes = []
+    refuse_other_formats(data)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     head = data[:2000]
+    if not encoding:
+        refuse_binary(data)
+    stated = bool(encoding)
     if not encoding and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
@@ -61,6 +66,8 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, list[str]]:
             f"“{encoding}” is not a known text encoding. Use one such as utf-8 or cp1252.", "encoding"
         ) from None
     except UnicodeError:
+        if encoding and not stated and b"\0\0\0" in head:
+            raise unknown_binary() from None
         if encoding:
             raise InputError(
                 f"The file is cut off, or is not {encoding} text. Save it again as UTF-8.", "encoding"
@@ -70,7 +77,8 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, list[str]]:
         notes.append(f"The file is not clean UTF-8, and was read as {encoding}. Check any accented names.")
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
     if "\0" in text:
-        raise InputError("The file is neither text nor a workbook that can be read. Save it as CSV or XLSX.")
+        raise unknown_binary()
     text = text.replace("\r\n", "\n").replace("\r", "\n")
+    refuse_other_text(text)
     # Text pasted from a message may still have its code fence.
     return re.sub(r"(?m)^```\w*$", "", text) if text.lstrip().startswith("```") else text, notes

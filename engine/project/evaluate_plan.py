@@ -11,7 +11,7 @@ from .. import earthwork
 from ..earthwork import Job, Plan, Spread
 from ..earthwork.water import refuse_beyond_saturation
 from ..errors import InputError
-from ..files.dates import read_dates
+from ..files.tables.dates import read_dates
 from ..units import Amount, say
 from ..working import Working
 from .evaluate_borrow import FACTORS, Pairing, pair_up

@@ -10,7 +10,7 @@ import streamlit as st
 from engine import InputError
 from engine.files import ReadOptions, Schema, Table
 from engine.files.lab import ags_text
-from engine.files.table import choose_layout, locate
+from engine.files.tables.table import choose_layout, locate
 from engine.files.text import MAX_BYTES
 from engine.project import Project
 from engine.sheets.base import Listing

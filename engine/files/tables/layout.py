@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from ..notation import clean, read_written
-from ..units import KINDS, find_unit
+from ...notation import clean, read_written
+from ...units import KINDS, find_unit
+from ..schemas import Column, Schema
 from .grid import Grid
-from .schemas import Column, Schema
 
 _HEADER_SEARCH = 60
 _SAME = (

@@ -4,13 +4,13 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 
-from ..errors import InputError
-from .text import MAX_COLUMNS, MAX_ROWS, check_rows, decode
-from .workbook import Rows, is_workbook, read_workbook
+from ...errors import InputError
+from ..text import MAX_COLUMNS, MAX_ROWS, check_rows, decode
+from .workbook import Place, Rows, is_workbook, read_workbook
 
 _SEPARATORS = ("\t", ";", "|", ",", " ", ":")
 
@@ -24,6 +24,8 @@ class Grid:
     lines: Sequence[int]
     separator: str = ""
     place: str = "line"
+    copies: Set[Place] = frozenset()
+    strays: Sequence[str] = ()
 
     def sideways(self) -> "Grid":
         rows = [list(row) for row in zip_longest(*self.rows, fillvalue="")]
@@ -80,7 +82,10 @@ def read_grids(data: bytes, encoding: str = "", limit: int = MAX_ROWS) -> tuple[
     """A grid for each sheet of a workbook, or one for a text file, and notes on how it was read."""
     if is_workbook(data):
         sheets = read_workbook(data, limit)
-        return [Grid(name, rows, range(1, len(rows) + 1), place="row") for name, rows in sheets.items()], []
+        return [
+            Grid(name, sheet.rows, range(1, len(sheet.rows) + 1), "", "row", sheet.copies, sheet.strays)
+            for name, sheet in sheets.items()
+        ], []
     text, notes = decode(data, encoding)
     if text.count("\n") > limit:
         check_rows(sum(1 for _ in islice(re.finditer(r"\w[^\n]*", text), limit + 200)), limit)

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ..constants import Array
-from ..errors import InputError
-from ..notation import read_written
-from ..units import KINDS, find_unit, units_of
+from ...constants import Array
+from ...errors import InputError
+from ...notation import read_written
+from ...units import KINDS, find_unit, units_of
+from ..schemas import Column, Schema
+from ..text import MAX_BYTES, check_bytes, too_many_rows
 from .columns import NumberColumn
 from .dates import read_dates
 from .grid import read_grids
 from .layout import Layout, cell_text, find_layouts
-from .schemas import Column, Schema
-from .text import MAX_BYTES, check_bytes, too_many_rows
 
 _AREA_OF = {"m": "m²", "ft": "ft²"}
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..constants import Array
-from ..errors import InputError
-from ..notation import Written, read_written
-from ..units import KINDS, factor, find_unit, significant, units_of
+from ...constants import Array
+from ...errors import InputError
+from ...notation import Written, read_written
+from ...units import KINDS, factor, find_unit, significant, units_of
+from ..schemas import Column
 from .layout import cell_text
-from .schemas import Column
 
 _BLANKS = {"", "-", "–", "—", "n/a", "na", "null", "none"}
 # Without a stated unit only the common ones are considered.

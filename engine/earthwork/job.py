@@ -17,7 +17,8 @@ Indices = NDArray[np.intp]
 class Source:
     """A pit, or a site cut, all of whose `capacity` (bank m³) must be dug.
 
-    `stripping` is overburden per bank m³ dug.
+    `stripping` is overburden per bank m³ dug. `given_by` is "bulk_density" or "factor" if the dry density was found
+    from that, and so moves with the water content or the fill's density.
     """
 
     name: str
@@ -29,14 +30,18 @@ class Source:
     stripping: float = 0.0
     price: float = 0.0
     is_cut: bool = False
+    given_by: str = ""
 
 
 @dataclass(frozen=True)
 class Zone:
+    """With `by_factor`, its density was found from the source's, and moves with it."""
+
     name: str
     volume: float
     lift: float = 0.2
     passes: int = 6
+    by_factor: bool = False
 
 
 @dataclass(frozen=True)

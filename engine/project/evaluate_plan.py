@@ -83,7 +83,9 @@ def job_of(root: Inputs) -> tuple[Job, list[str]]:
     _check_names(zones, sites)
     specs = [specification_of(zone.follow("specification", root)) for zone in zones]
     demands = [
-        earthwork.Zone(zone.model.name, zone.number("volume"), spec.lift or 0, spec.passes or 0)
+        earthwork.Zone(
+            zone.model.name, zone.number("volume"), spec.lift or 0, spec.passes or 0, zone.model.given_as in FACTORS
+        )
         for zone, spec in zip(zones, specs, strict=True)
     ]
     barred = set()
@@ -131,6 +133,7 @@ def job_of(root: Inputs) -> tuple[Job, list[str]]:
                 source.number("stripping", 0),
                 source.number("price", 0),
                 is_cut=is_cut,
+                given_by="factor" if source.model.given_as in FACTORS else source.model.given_as,
             )
         )
     tips = tuple(

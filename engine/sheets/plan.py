@@ -272,9 +272,10 @@ def spread_sheet(results: Results, outcome: str = "cost") -> Sheet:
             )
         },
         tables=[Listing("Percentiles", columns, lambda: rows)],
+        warnings=spread.warnings,
         assumptions=[
             f"{spread.draws:,} seeded draws. Each input is triangular between its low and high, and "
             "independent of the others.",
-            "Each zone keeps its planned mix of sources and each route its trucks. Capacities are not checked again.",
+            "Each bar's ends are exact plans. Each draw follows the best of the exact plans, within every capacity.",
         ],
     )

@@ -11,6 +11,7 @@ from pages.ui.display import attempt, show, two_sides
 from pages.ui.editor import edit_table
 from pages.ui.form import Form, chosen_path, row_buttons, tab
 from pages.ui.text import markdown
+from pages.ui.upload import clear_doubts
 
 
 def _test_and_peak(form: Form, path: str) -> None:
@@ -69,6 +70,7 @@ def _curve() -> None:
     with left:
         form.paths("chosen.material", f"{path}.specific_gravity")
         edit_table(form, f"{path}.points", Point(), POINT_COLUMNS[material.entry], "points")
+        clear_doubts(path)
         for _ in form.fold("Upload or paste points", "lab-file", icon="upload"):
             lab_files.upload_tests(int(path.rpartition(".")[2]))
         if len(state.project().specifications) > 1:

@@ -7,16 +7,17 @@ from engine.files.schemas import FIELD_LOG
 from engine.project import set_value
 from engine.project.edits import unique_name
 from engine.project.fields import specs
-from engine.project.imports import field_tests_from
+from engine.project.imports import add_field_tests
 from engine.project.model_soil import FieldTest, HilfPoint, Lot
 from engine.sheets import field as sheets
 from engine.sheets.base import Sheet
 from pages import main
 from pages.ui import frame, state
+from pages.ui.answers import read_with_answers
 from pages.ui.display import attempt, show, two_sides
 from pages.ui.editor import column_of, edit_table
 from pages.ui.form import tab
-from pages.ui.upload import TABLE_TYPES, ask_for_file, preview, read_with_answers
+from pages.ui.upload import ask_for_file, clear_doubts, preview
 
 _USUAL = ("name", "wet_density", "water_content", "retest_of", "date", "lot", "station")
 _READINGS = {
@@ -28,19 +29,12 @@ _READINGS = {
 
 
 def _upload() -> None:
-    upload = ask_for_file("log", "A table or an AGS file", (*TABLE_TYPES, "ags"), FIELD_LOG)
+    upload = ask_for_file("log", "A table or an AGS file", FIELD_LOG)
     if upload and (table := read_with_answers(upload, FIELD_LOG, read_field_log)):
         preview(table)
+        upload.accept("Add to the log", lambda project: add_field_tests(project, table, upload.name), "Added.")
         upload.accept(
-            "Add to the log",
-            lambda p: set_value(p, "fieldwork.tests", (*p.fieldwork.tests, *field_tests_from(table))),
-            "Added.",
-        )
-        upload.accept(
-            "Replace the log",
-            lambda p: set_value(p, "fieldwork.tests", field_tests_from(table)),
-            "Replaced.",
-            primary=False,
+            "Replace the log", lambda p: add_field_tests(p, table, upload.name, keep=False), "Replaced.", primary=False
         )
 
 
@@ -54,7 +48,7 @@ def _log() -> None:
     form = outcome.form
     with left:
         everything = st.toggle(
-            "Show every column", help="Material, zone, lift, dry density, a test's own peak, and oversize."
+            "Show every column", help="Material, zone, lift, dry density, a test's own peak and limit, and oversize."
         )
         used = {
             name
@@ -64,6 +58,7 @@ def _log() -> None:
         }
         names = [*_USUAL, *(name for name in specs(FieldTest) if name not in _USUAL and (everything or name in used))]
         edit_table(form, "fieldwork.tests", FieldTest(), [column_of(FieldTest, name, free=True) for name in names])
+        clear_doubts("fieldwork")
         for _ in form.fold("Upload or paste a log", "log-file", icon="upload"):
             _upload()
         form.fields("fieldwork", "material", "zone", "rounding")

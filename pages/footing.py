@@ -9,6 +9,7 @@ from pages.ui import frame
 from pages.ui.canvas import footing_canvas
 from pages.ui.display import Outcome, attempt, show, two_sides
 from pages.ui.form import tab
+from pages.ui.upload import clear_doubts
 
 _VIEWS = {
     "Newmark's chart": sheets.point_sheet,
@@ -55,6 +56,7 @@ def render() -> None:
         ):
             with st.container():
                 part(form)
+        clear_doubts("stress")
         for _ in form.fold("Import and export", "drawing-file", icon="upload"):
             drawing_files.footprint_files()
 

@@ -1,35 +1,48 @@
 """Quantities: cut and fill from surfaces, sections and shapes."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
-from engine.files import Schema, read_table
+from engine.files import ReadOptions, Schema, Table, read_sections, read_table
 from engine.files.schemas import LEVELS, SECTIONS
-from engine.project import set_value
 from engine.project.fields import Model, specs
-from engine.project.imports import rows_from, send_volume
+from engine.project.imports import send_volume, use_table
 from engine.project.model_survey import Level, Prism, Station
 from engine.sheets import survey as sheets
 from engine.sheets.base import Sheet
 from pages import main, page
 from pages.parts import surface_inputs
 from pages.ui import frame, state
+from pages.ui.answers import read_with_answers
 from pages.ui.display import Outcome, attempt, show, two_sides
 from pages.ui.editor import edit_table
 from pages.ui.form import Form, chosen_path, grid, tab
-from pages.ui.upload import TABLE_TYPES, ask_for_file, preview, read_with_answers
+from pages.ui.upload import ask_for_file, clear_doubts, preview
 
 
 def _upload(path: str, schema: Schema, model: type[Model]) -> None:
-    upload = ask_for_file(model.__name__.lower(), f"A table of {schema.name.removeprefix('a ')}", TABLE_TYPES, schema)
-    if upload and (table := read_with_answers(upload, schema, lambda data, options: read_table(data, schema, options))):
+    def read(data: bytes, options: ReadOptions) -> Table:
+        return read_sections(data, options) if schema is SECTIONS else read_table(data, schema, options)
+
+    upload = ask_for_file(model.__name__.lower(), f"A table of {schema.name.removeprefix('a ')}", schema)
+    if upload and (table := read_with_answers(upload, schema, read)):
         preview(table)
-        upload.accept("Use this table", lambda project: set_value(project, path, rows_from(table, model)), "Loaded.")
+        upload.accept("Use this table", lambda project: use_table(project, path, table, model, upload.name), "Loaded.")
 
 
-def _table(form: Form, path: str, schema: Schema, model: type[Model]) -> None:
-    edit_table(form, path, model(), tuple(specs(model)))
+def _table(form: Form, path: str, schema: Schema, model: type[Model], columns: Sequence[str]) -> None:
+    edit_table(form, path, model(), columns)
+    clear_doubts(path.rpartition(".")[0])
     for _ in form.fold("Upload or paste", model.__name__, icon="upload"):
         _upload(path, schema, model)
+
+
+def _section_columns(stations: Sequence[Station]) -> list[str]:
+    """Areas, unless the table came with volumes alone."""
+    pairs = [(f"cut_{what}", f"fill_{what}") for what in ("area", "volume")]
+    used = [pair for pair in pairs if any(getattr(row, name) is not None for row in stations for name in pair)]
+    return ["station", *(name for pair in used or pairs[:1] for name in pair)]
 
 
 def _inputs(form: Form, method: str) -> None:
@@ -37,7 +50,7 @@ def _inputs(form: Form, method: str) -> None:
     if method == "surfaces":
         surface_inputs.inputs(form)
     elif method == "sections":
-        _table(form, f"{path}.stations", SECTIONS, Station)
+        _table(form, f"{path}.stations", SECTIONS, Station, _section_columns(quantities.sections.stations))
         form.fields(path, "free_haul", "prismoidal")
     elif method == "prism":
         form.fields(path, *specs(Prism))
@@ -46,8 +59,9 @@ def _inputs(form: Form, method: str) -> None:
         form.fields(path, "find", "outline_at")
         form.fields(path, "ground_level", target, "side_slope", across=3)
         surface_inputs.outline(form, path)
+        clear_doubts(path)
     else:
-        _table(form, f"{path}.points", LEVELS, Level)
+        _table(form, f"{path}.points", LEVELS, Level, tuple(specs(Level)))
         form.field(f"{path}.level")
     if method == "sections" or (method == "surfaces" and not quantities.surfaces.record):
         given_as = quantities.shrinkage.given_as

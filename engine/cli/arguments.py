@@ -14,6 +14,8 @@ HINTS = {
     "decimal": (("--decimal", "decimal"),),
     "day_first": (("--dates", "dates"),),
     "columns": (("--column", "column"),),
+    "layout": (("--layout", "layout"), ("--header-row", "header_row")),
+    "switched": (("--switch", "switch"),),
     "sheet": (("--sheet", "sheet"),),
     "encoding": (("--encoding", "encoding"),),
 }
@@ -36,8 +38,14 @@ def _reading(command: argparse.ArgumentParser) -> None:
     group.add_argument("--decimal", choices=(".", ","), default="", metavar="MARK", help="the decimal mark: . or ,")
     group.add_argument("--dates", choices=("day-first", "month-first"))
     group.add_argument(
-        "--column", action="append", default=[], metavar="KEY=N", help="such as dry_density=3, counting from 1"
+        "--column",
+        action="append",
+        default=[],
+        metavar="KEY=N",
+        help="such as dry_density=3, counting from 1; 0 uses none",
     )
+    group.add_argument("--layout", choices=("upright", "sideways"), help="sideways: each quantity has a row")
+    group.add_argument("--header-row", type=int, metavar="N", help="the line on which the header ends; 0 for none")
     group.add_argument("--column-unit", action="append", default=[], metavar="KEY=UNIT", help="such as dry_density=pcf")
 
 
@@ -85,6 +93,14 @@ def parser() -> argparse.ArgumentParser:
     stress.add_argument("--at", required=True, metavar="X,Y,Z", help="in metres; Z is the depth")
     stress.add_argument(
         "--layer", action="append", default=[], metavar="L", help="a DXF layer, or the end of its name; may be repeated"
+    )
+    stress.add_argument(
+        "--switch",
+        action="append",
+        type=int,
+        default=[],
+        metavar="N",
+        help="take this region of a DXF the other way, as loaded or not; may be repeated",
     )
     stress.add_argument("--theory", choices=("boussinesq", "westergaard", "2:1"), default="boussinesq")
     stress.add_argument("--poisson-ratio", default="0", metavar="NU", help="for Westergaard")

@@ -2,17 +2,23 @@
 
 import math
 from argparse import Namespace
+from dataclasses import replace
+
+import numpy as np
 
 from .. import files
 from ..compaction import FITS
 from ..errors import InputError
+from ..files.efforts import effort_named
 from ..files.schemas import FIELD_LOG, PROCTOR
 from ..files.text import MAX_SURFACE_BYTES
 from ..project import Project, Results, load_project, set_value
 from ..project.edits import changed
 from ..project.evaluate_lab import curve_of
-from ..project.imports import field_tests_from, material_from
+from ..project.imports import add_field_tests, material_from
 from ..project.inputs import Inputs
+from ..project.provenance import remembered
+from ..project.retests import link_retests
 from ..sheets.base import Listing
 from ..sheets.field import log_table
 from ..units import Units
@@ -52,7 +58,10 @@ def proctor(arguments: Namespace) -> Output:
                 "reported_max_dry_density_kg_m3": test.max_dry_density,
                 "reported_optimum_percent": _scaled(test.optimum),
                 "points": len(test.points),
+                "effort": effort_named(test.effort),
+                "oversize_percent": {sieve: _scaled(share) for sieve, share in test.retained.items()},
                 "warnings": warnings,
+                "reading": test.reading.as_json(),
             }
         )
     columns = (
@@ -63,7 +72,7 @@ def proctor(arguments: Namespace) -> Output:
         ("at", "ratio"),
         ("Warnings", "text"),
     )
-    return Output(found, [Listing("", columns, lambda: rows)], notes)
+    return Output(found, [Listing("", columns, lambda: rows)], notes, [test.reading for test in tests[:1]])
 
 
 def _field_project(arguments: Namespace) -> Project:
@@ -81,20 +90,31 @@ def _field_project(arguments: Namespace) -> Project:
     return set_value(project, "fieldwork.rounding", arguments.rounding or project.fieldwork.rounding)
 
 
-def field(arguments: Namespace) -> Output:
-    project = _field_project(arguments)
-    table = files.read_field_log(read_file(arguments.file), read_options(arguments, FIELD_LOG))
+def _field_table(arguments: Namespace, project: Project) -> files.Table:
+    options = replace(read_options(arguments, FIELD_LOG), remembered=remembered(project, FIELD_LOG.name).remembered)
+    table = files.read_field_log(read_file(arguments.file), options)
     for key, kind in (("max_dry_density", "density"), ("optimum", "ratio")):
         if (value := flag_value(arguments, key, kind)) is not None:
-            table.fill_blanks(key, value)
+            # A retest takes its peak from the test that it repeats.
+            retests = link_retests(*map(table.text, ("name", "retest_of", "lot")))[0]
+            corrected = np.flatnonzero(table.number("corrected_max") > 0).tolist()
+            table.fill_blanks(key, value, [*retests, *corrected * (key == "max_dry_density")])
     if not arguments.project:
-        if "max_dry_density" not in table.numbers:
+        if not table.numbers.keys() & {"max_dry_density", "corrected_max"}:
+            advice = "Add one, or give --max-dry-density or --project."
             raise InputError(
-                "The log has no column of maximum dry density. Add one, or give --max-dry-density or --project."
+                f"The log has no column of maximum dry density. {advice} {table.reading.unused_in_words()}".strip()
             )
+        table.set_role("unused", "zone", "material")
         for key in ("zone", "material"):
             table.texts.pop(key, None)
-    log = Results(set_value(project, "fieldwork.tests", field_tests_from(table))).field_log()
+    return table
+
+
+def field(arguments: Namespace) -> Output:
+    project = _field_project(arguments)
+    table = _field_table(arguments, project)
+    log = Results(add_field_tests(project, table, keep=False)).field_log()
     advice, numbers = (
         log.advice,
         (log.relative_compaction.tolist(), log.dry_density.tolist(), log.from_optimum.tolist()),
@@ -115,7 +135,6 @@ def field(arguments: Namespace) -> Output:
             zip(log.names, log.status, *numbers, strict=True)
         )
     ]
-    notes = [*table.notes, *table.problems().values()]
-    return Output(
-        {"tests": tests, "open_failures": log.open_failures, "warnings": notes}, [log_table(log, Units())], notes
-    )
+    notes = list(dict.fromkeys([*table.notes, *table.problems().values(), *log.warnings]))
+    data = {"tests": tests, "open_failures": log.open_failures, "warnings": notes, "reading": table.reading.as_json()}
+    return Output(data, [log_table(log, Units())], notes, [table.reading])

@@ -6,22 +6,29 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..files import Reading
 from ..sheets.base import Listing
+from ..sheets.reading import reading_table
 from ..units import Units
 
 
 @dataclass(frozen=True)
 class Output:
-    """`notes` go to standard error, so that they are seen and the JSON stays clean."""
+    """`notes` go to standard error, so that they are seen and the JSON stays clean. `readings` come before `tables`."""
 
     data: Any
     tables: Sequence[Listing] = ()
     notes: Sequence[str] = ()
+    readings: Sequence[Reading | None] = ()
 
     def show(self, as_json: bool) -> None:
         for note in self.notes:
             print(f"Note: {note}", file=sys.stderr)
-        print(json.dumps(self.data, allow_nan=False) if as_json else "\n\n".join(map(_text, self.tables)))
+        if as_json:
+            print(json.dumps(self.data, allow_nan=False))
+        else:
+            tables = [*(reading_table(reading) for reading in self.readings if reading), *self.tables]
+            print("\n\n".join(map(_text, tables)))
 
 
 def _text(table: Listing) -> str:

@@ -7,6 +7,7 @@ from .. import files
 from ..errors import InputError
 from ..files.schemas import VERTICES
 from ..sheets.base import Headline, figures_table
+from ..sheets.reading import regions_table
 from ..stress import AreaLoad, vertical_stress
 from ..stress.footprints import overlapping
 from ..units import Units
@@ -21,7 +22,11 @@ def stress(arguments: Namespace) -> Output:
     except ValueError:
         raise InputError("--at takes three numbers in metres, such as 2,1.5,3.") from None
     drawing = files.read_drawing(
-        read_file(arguments.file), arguments.layer, arguments.units, read_options(arguments, VERTICES)
+        read_file(arguments.file),
+        arguments.layer,
+        arguments.units,
+        read_options(arguments, VERTICES),
+        switched=arguments.switch,
     )
     footprints, notes = [shape.footprint for shape in drawing.shapes], drawing.remarks
     value = vertical_stress(
@@ -53,5 +58,12 @@ def stress(arguments: Namespace) -> Output:
         "units": drawing.unit,
         "skipped": drawing.skipped,
         "warnings": notes,
+        "regions": [
+            {"number": n, "loaded": region.loaded, "taken_for": region.kind, "area_m2": region.area.area}
+            for n, region in enumerate(drawing.regions, 1)
+        ],
+        "reading": drawing.reading and drawing.reading.as_json(),
     }
-    return Output(data, [figures_table("", figures, Units())], notes)
+    doubtful = any(region.kind != "footing" for region in drawing.regions) or arguments.switch
+    tables = [*[regions_table(drawing)] * bool(doubtful), figures_table("", figures, Units())]
+    return Output(data, tables, notes, [drawing.reading])

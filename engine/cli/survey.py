@@ -1,12 +1,14 @@
 """`earthwork volumes` and `earthwork masshaul`."""
 
 from argparse import Namespace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import shapely
 
 from .. import files, survey
 from ..errors import InputError, require
+from ..files.degrees import Origin
 from ..files.schemas import SECTIONS, SURVEY_POINTS
 from ..files.text import MAX_SURFACE_BYTES
 from ..sheets.base import Headline, Listing, figures_table
@@ -22,45 +24,63 @@ def _fill_factor(arguments: Namespace) -> float:
     return 1 / (1 - shrinkage)
 
 
-def _surface(
-    arguments: Namespace, path: str, name: str, flag: str, notes: list[str], taken: str = ""
-) -> survey.Surface:
-    """The surface named, or else the first that is not `taken` as the ground from this same file."""
-    data, longest = read_file(path, MAX_SURFACE_BYTES), flag_value(arguments, "longest_edge", "length")
-    with naming(path):
-        found = files.read_surfaces(
-            data,
-            Path(path).stem,
-            unit=arguments.units,
-            order=arguments.order,
-            longest_edge=longest,
-            options=read_options(arguments, SURVEY_POINTS),
-        )
-        names = ", ".join(f"“{surface.name}”" for surface in found)
-        found.sort(key=lambda surface: surface.name == taken)
-        if (chosen := next((s for s in found if name.casefold() in ("", s.name.casefold())), None)) is None:
-            raise InputError(f"There is no surface “{name}”. Choose from {names}.")
-    if len(found) > 1 and not name:
-        notes.append(f"{path} holds the surfaces {names}. “{chosen.name}” is used; choose another with {flag}.")
-    notes += chosen.notes
-    return chosen
+@dataclass
+class _Files:
+    """Reads the files of one command, which share an origin if they are in degrees."""
+
+    arguments: Namespace
+    notes: list[str] = field(default_factory=list)
+    readings: dict[str, files.Reading] = field(default_factory=dict)
+    origin: Origin | None = None
+
+    def surface(self, which: str, path: str, name: str, flag: str, taken: str = "") -> survey.Surface:
+        """The surface named, or else the first that is not `taken` as the ground from this same file."""
+        arguments, data = self.arguments, read_file(path, MAX_SURFACE_BYTES)
+        longest, options = flag_value(arguments, "longest_edge", "length"), read_options(arguments, SURVEY_POINTS)
+        with naming(path):
+            read = files.read_survey(
+                data,
+                Path(path).stem,
+                unit=arguments.units,
+                order=arguments.order,
+                longest_edge=longest,
+                options=options,
+                origin=self.origin,
+            )
+            names = ", ".join(f"“{surface.name}”" for surface in read.surfaces)
+            found = sorted(read.surfaces, key=lambda surface: surface.name == taken)
+            if (chosen := next((s for s in found if name.casefold() in ("", s.name.casefold())), None)) is None:
+                raise InputError(f"There is no surface “{name}”. Choose from {names}.")
+        if len(found) > 1 and not name:
+            self.notes.append(
+                f"{path} holds the surfaces {names}. “{chosen.name}” is used; choose another with {flag}."
+            )
+        self.notes += [note for note in chosen.notes if note not in chosen.warnings]
+        self.readings |= {which: read.reading} if read.reading else {}
+        self.origin = self.origin or read.origin
+        return chosen
+
+    def boundary(self, path: str) -> shapely.Geometry:
+        data = read_file(path)
+        with naming(path):
+            drawing = files.read_drawing(data, unit=self.arguments.units, origin=self.origin)
+        self.notes += [f"{path}: {remark}" for remark in drawing.remarks]
+        self.readings |= {"boundary": drawing.reading} if drawing.reading else {}
+        return shapely.union_all([shape.footprint for shape in drawing.shapes])
 
 
 def volumes(arguments: Namespace) -> Output:
     if (arguments.level is None) == (arguments.design is None):
         raise InputError("Give either a DESIGN file or --level, and not both.")
-    notes: list[str] = []
-    level, boundary = flag_value(arguments, "level", "length"), None
-    existing = _surface(arguments, arguments.file, arguments.surface, "--surface", notes)
+    level, read = flag_value(arguments, "level", "length"), _Files(arguments)
+    existing = read.surface("existing", arguments.file, arguments.surface, "--surface")
     taken = existing.name if arguments.design == arguments.file else ""
     design = (
-        _surface(arguments, arguments.design, arguments.design_surface, "--design-surface", notes, taken)
+        read.surface("design", arguments.design, arguments.design_surface, "--design-surface", taken)
         if level is None
         else level
     )
-    if arguments.boundary:
-        drawing = files.read_drawing(read_file(arguments.boundary), unit=arguments.units)
-        boundary = shapely.union_all([shape.footprint for shape in drawing.shapes])
+    boundary = read.boundary(arguments.boundary) if arguments.boundary else None
     result = survey.compare_surfaces(
         existing,
         design,
@@ -77,20 +97,20 @@ def volumes(arguments: Namespace) -> Output:
         "topsoil_m3": Headline("Topsoil, bank", result.topsoil, "volume"),
         "balance_shift_m": Headline("Rise of the design that balances", result.balance_shift, "length"),
     }
-    notes += result.warnings
+    notes = [*read.notes, *result.warnings]
     names = {"existing": existing.name, "design": design.name if level is None else f"level {level:g} m"}
     title = Listing("", (("Existing", "text"), ("Design", "text")), lambda: [tuple(names.values())])
     data = {key: figure.value for key, figure in values.items()} | names | {"warnings": notes}
-    return Output(data, [title, figures_table("", list(values.values()), Units())], notes)
+    data["reading"] = {which: reading.as_json() for which, reading in read.readings.items()}
+    return Output(data, [title, figures_table("", list(values.values()), Units())], notes, list(read.readings.values()))
 
 
 def masshaul(arguments: Namespace) -> Output:
-    table = files.read_table(read_file(arguments.file), SECTIONS, read_options(arguments, SECTIONS))
-    for key in ("cut_area", "fill_area"):
-        if blanks := table.fill_blanks(key, 0.0):
-            table.notes.append(f"{SECTIONS[key].label} is blank, and taken as zero, on {blanks} of the rows.")
+    table = files.read_sections(read_file(arguments.file), read_options(arguments, SECTIONS))
+    what = "area" if "cut_area" in table.numbers else "volume"
     haul = survey.mass_haul(
-        *table.complete("station", "cut_area", "fill_area"),
+        *table.complete("station", f"cut_{what}", f"fill_{what}"),
+        volumes=what == "volume",
         fill_factor=_fill_factor(arguments),
         free_haul=flag_value(arguments, "free_haul", "length", 0.0),
         prismoidal=arguments.prismoidal,
@@ -106,6 +126,7 @@ def masshaul(arguments: Namespace) -> Output:
         "haul_m3_m": haul.haul,
         "overhaul_m3_m": haul.overhaul,
         "warnings": notes,
+        "reading": table.reading.as_json(),
     }
     ordinates = Listing(
         "",
@@ -116,4 +137,5 @@ def masshaul(arguments: Namespace) -> Output:
         data,
         [ordinates, figures_table("", [*totals.values(), Headline("Overhaul", haul.overhaul, "haul")], Units())],
         notes,
+        [table.reading],
     )

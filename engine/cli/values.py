@@ -8,7 +8,6 @@ from typing import Any
 
 from .. import files
 from ..errors import InputError
-from ..files.schemas import Schema
 from ..files.text import MAX_BYTES, check_bytes
 from ..notation import parse_quantity
 from ..units import Units, say
@@ -43,13 +42,13 @@ def flag_value(arguments: Namespace, name: str, kind: str, default: Any = None) 
     return value
 
 
-def read_options(arguments: Namespace, schema: Schema) -> files.ReadOptions:
+def read_options(arguments: Namespace, schema: files.Schema) -> files.ReadOptions:
     keys = [column.key for column in schema.columns]
     columns, units = (
         {key: value for key, _, value in (pair.partition("=") for pair in pairs)}
         for pairs in (arguments.column, arguments.column_unit)
     )
-    if (columns | units).keys() - set(keys) or not all(n.isdecimal() and int(n) > 0 for n in columns.values()):
+    if (columns | units).keys() - set(keys) or not all(n.isdecimal() and len(n) < 9 for n in columns.values()):
         raise InputError(
             f"--column takes KEY=NUMBER and --column-unit KEY=UNIT, where KEY is one of {', '.join(keys)}."
         )
@@ -59,8 +58,10 @@ def read_options(arguments: Namespace, schema: Schema) -> files.ReadOptions:
         arguments.decimal,
         arguments.dates and arguments.dates == "day-first",
         files.drawings.length_unit(arguments.units) if getattr(arguments, "units", "") else "",
-        {key: int(number) - 1 for key, number in columns.items()},
+        {key: int(number) - 1 if int(number) else None for key, number in columns.items()},
         units,
+        arguments.layout and arguments.layout == "sideways",
+        arguments.header_row,
     )
 
 

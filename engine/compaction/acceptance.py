@@ -19,14 +19,14 @@ Flags = NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class Criteria:
-    """What a group of tests is held to. The peak may differ from test to test; NaN stands for a value not known."""
+    """What a group of tests is held to. Its values may differ from test to test; NaN stands for a value not known."""
 
     specification: Specification
     max_dry_density: Numeric = math.nan
     optimum_water_content: Numeric = math.nan
-    specific_gravity: float = math.nan
-    loosest_density: float = math.nan
-    densest_density: float = math.nan
+    specific_gravity: Numeric = math.nan
+    loosest_density: Numeric = math.nan
+    densest_density: Numeric = math.nan
 
     def required_density(self, water_content: Numeric) -> Numeric:
         """The least dry density that passes at a water content."""

@@ -49,12 +49,13 @@ def estimate_water(
     evaporation: float = 0.0,
     lift: float = 0.2,
     tank_volume: float | None = None,
+    unusable_share: float = 0.0,
     working: Working | None = None,
 ) -> Water:
     """W = Ms(wfill − wpit)/ρw. `volume` is compacted fill, or excavated bank where `pit_dry_density` is given.
 
     `window` holds the driest and wettest water contents allowed. `evaporation` is the depth of water lost from each
-    `lift`. `loss_allowance` is ordered on top.
+    `lift`. `loss_allowance` is ordered on top. The `unusable_share` of an excavated volume is not placed.
     """
     require(volume, "volume", "volume", high=1e10)
     require(loss_allowance, "loss_allowance", "ratio", low=0)
@@ -69,7 +70,13 @@ def estimate_water(
     else:
         record_state("pit", pit_dry_density, pit_water_content, w)
         w.given("Excavated volume, bank", "V_ex", volume, "volume")
-        dry_mass = w.step("Dry mass excavated", "M_s = V_ex * rho_pit", volume * pit_dry_density, "mass")
+        require(unusable_share, "unusable_share", "ratio", low=0, high=0.99)
+        dry_mass = volume * (1 - unusable_share) * pit_dry_density
+        if unusable_share:
+            w.given("Unusable share of the pit", "u", unusable_share, "ratio")
+            w.step("Dry mass that is usable", "M_s = V_ex * (1 - u) * rho_pit", dry_mass, "mass")
+        else:
+            w.step("Dry mass excavated", "M_s = V_ex * rho_pit", dry_mass, "mass")
         fill_volume = w.step(
             "Fill it makes, compacted", "V_fill = M_s / rho_fill", dry_mass / fill_dry_density, "volume"
         )

@@ -1,23 +1,33 @@
 """Readers for the files that people have. Each takes bytes and gives SI values, or raises `InputError`."""
 
 from .drawings import Drawing, Shape, read_drawing, write_dxf, write_geojson
-from .lab import LabTest, read_field_log, read_lab_tests
-from .schemas import Column, Schema
-from .surfaces import read_surfaces
-from .tables.table import ReadOptions, Table, read_table
+from .field_log import read_field_log
+from .lab import read_lab_tests
+from .lab_table import LabTest
+from .sections import read_sections
+from .surfaces import Survey, read_surfaces, read_survey
+from .tables.options import ReadOptions
+from .tables.reader import read_table
+from .tables.reading import Reading
+from .tables.schema import Column, Schema
+from .tables.table import Table
 
 __all__ = [
     "Column",
     "Drawing",
     "LabTest",
     "ReadOptions",
+    "Reading",
     "Schema",
     "Shape",
+    "Survey",
     "Table",
     "read_drawing",
     "read_field_log",
     "read_lab_tests",
+    "read_sections",
     "read_surfaces",
+    "read_survey",
     "read_table",
     "write_dxf",
     "write_geojson",

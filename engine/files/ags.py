@@ -2,9 +2,20 @@
 
 import csv
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from .text import check_rows
+from .tables.grid import Grid
+from .tables.header import Header
+from .tables.layout import Layout
+from .tables.options import ReadOptions
+from .tables.reader import convert
+from .tables.remarks import Remarks
+from .tables.rows import Part
+from .tables.schema import Schema
+from .tables.table import Table
+from .tables.wording import Heading
+from .tables.workbook import is_workbook
+from .text import MAX_BYTES, check_bytes, check_rows, decode
 
 _GROUP = re.compile(r'^[ \t]*"?(?:GROUP"?\s*,\s*"?|\*\*\??)(\w+)"?[,"\s]*?$', re.M | re.I)
 _TAGS = ("HEADING", "UNIT", "TYPE", "DATA")
@@ -95,3 +106,28 @@ def read_groups(text: str, *names: str) -> dict[str, Group]:
             else:
                 whole.problems.append(f"Group {name} appears again with other headings, and that part is left out.")
     return groups
+
+
+def ags_text(data: bytes, encoding: str = "") -> str:
+    """The text of an AGS file, or "" for any other."""
+    check_bytes(len(data))
+    text = "" if is_workbook(data) else decode(data, encoding)[0]
+    return text if is_ags(text) else ""
+
+
+def is_ags_file(data: bytes) -> bool:
+    return len(data) <= MAX_BYTES and bool(ags_text(data))
+
+
+def ags_table(group: Group, headings: dict[str, str], schema: Schema, options: ReadOptions) -> Table:
+    """A group as a table. The standard fixes each heading's meaning, so nothing is inferred."""
+    units = [unit * (unit != "<UNITS>") for unit in group.units] + [""] * len(group.headings)
+    aside, none = frozenset({"aside"}), frozenset[str]()
+    names = [Heading(name, aside, none, none, (), unit) for name, unit in zip(group.headings, units, strict=False)]
+    header = Header(0, 0, tuple(names))
+    part, remarks = Part(header, rows=list(range(len(group.rows)))), Remarks(list(group.problems), list(group.problems))
+    layout = Layout(Grid("", group.rows, group.lines), header, names, [part], remarks, [[i] for i in range(len(names))])
+    found = {key: group.headings.index(heading) for key, heading in headings.items() if heading in group.headings}
+    columns = dict.fromkeys(column.key for column in schema.columns) | found
+    fixed = replace(schema, needs=((),), doubts_units=False)
+    return convert(layout, fixed, replace(options, columns=columns), "the AGS standard")

@@ -1,20 +1,17 @@
-"""Laboratory compaction tests and field logs, from tables or AGS files."""
+"""Laboratory compaction tests, from tables or AGS files."""
 
-import math
 from collections import Counter
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
-import numpy as np
-
+from ..constants import Array
 from ..errors import InputError
-from .ags import Group, is_ags, read_groups
-from .schemas import FIELD_LOG, PROCTOR, Schema
-from .tables.grid import Grid
-from .tables.layout import Layout
-from .tables.table import ReadOptions, Table, convert, read_table
-from .tables.workbook import is_workbook
-from .text import check_bytes, decode
+from .ags import Group, ags_table, ags_text, read_groups
+from .lab_table import LabTest, add_points, report_oversize, tests_in
+from .schemas import PROCTOR
+from .tables.options import ReadOptions
+from .tables.reader import read_table
+from .tables.reading import Reading
+from .tables.table import Table
 
 _SAMPLE_KEY = (
     "LOCA_ID",
@@ -27,152 +24,12 @@ _SAMPLE_KEY = (
     "SPEC_DPTH",
     "CMPG_TESN",
 )
-# The readings that make a point, in order of preference.
-_ENTRIES = {
-    "dry": ("dry_density",),
-    "wet": ("wet_density",),
-    "masses": ("filled_mass", "mould_mass", "mould_volume"),
-    "soil": ("soil_mass", "mould_volume"),
-}
-_TINS = ("tin", "tin_wet", "tin_dry")
+_RETAINED = {"CMPG_375": "37.5 mm", "CMPG_200": "20 mm"}
 
 
-@dataclass
-class LabTest:
-    """One compaction test as it was read. Each point holds the readings that it has, in SI."""
-
-    name: str
-    points: list[dict[str, float]] = field(default_factory=list)
-    specific_gravity: float | None = None
-    max_dry_density: float | None = None
-    optimum: float | None = None
-    effort: str = ""
-    warnings: list[str] = field(default_factory=list)
-
-
-def ags_text(data: bytes, encoding: str = "") -> str:
-    """The text of an AGS file, or "" for any other."""
-    check_bytes(len(data))
-    text = "" if is_workbook(data) else decode(data, encoding)[0]
-    return text if is_ags(text) else ""
-
-
-def _ags_table(group: Group, headings: dict[str, str], schema: Schema, options: ReadOptions) -> Table:
-    columns = {key: group.headings.index(heading) for key, heading in headings.items() if heading in group.headings}
-    # A first cell that is never blank keeps every row, so that rows stay in step with the group's.
-    rows = [["DATA", *row] for row in group.rows]
-    units = {i + 1: unit for i, unit in enumerate(group.units) if i or unit != "<UNITS>"}
-    layout = Layout(
-        Grid("", rows, group.lines), ["", *group.headings], 0, {k: i + 1 for k, i in columns.items()}, units, {}
-    )
-    return convert(layout, replace(schema, needs=((),), doubts_units=False), options, group.problems)
-
-
-def _positive(values: np.ndarray) -> float | None:
+def _positive(values: Array) -> float | None:
     known = values[values > 0]
     return float(known[0]) if len(known) else None
-
-
-def _possible(point: dict[str, float]) -> bool:
-    in_order = "tin" not in point or point["tin"] < point["tin_dry"] <= point["tin_wet"]
-    return in_order and min(point.values()) >= 0 and point.get("mould_volume") != 0
-
-
-def _add_points(table: Table, tests: list[LabTest], owner: list[int]) -> None:
-    problems = table.problems()
-    columns = {key: values.tolist() for key, values in table.numbers.items()}
-    for row, index in enumerate(owner):
-        known = {key: values[row] for key, values in columns.items() if not math.isnan(values[row])}
-        density = next((keys for keys in _ENTRIES.values() if known.keys() >= set(keys)), None)
-        water = next((keys for keys in (("water_content",), _TINS) if known.keys() >= set(keys)), None)
-        if density and water and _possible({key: known[key] for key in (*density, *water)}):
-            tests[index].points.append({key: known[key] for key in (*density, *water)})
-            tests[index].warnings += [problems[row]] if row in problems else []
-            continue
-        lack = (
-            "a negative or impossible reading"
-            if density and water
-            else f"no {'water content' if density else 'density'}"
-        )
-        tests[index].warnings.append(f"{problems.get(row, f'{table.where(row)} has {lack}.')} That point is left out.")
-
-
-def tests_in(table: Table) -> list[LabTest]:
-    """The tests of a table, in file order. A blank name, as under a merged cell, continues the test above."""
-    names, owner, last = dict[str, int](), [], "Test 1"
-    labels = table.text("name")
-    if len(labels) > 2 and len(set(labels)) == len(labels):
-        table.notes.append("Every row has another name, so the rows are taken as the points of one test.")
-        labels = [""] * len(labels)
-    for label in labels:
-        last = label or last
-        owner.append(names.setdefault(last, len(names)))
-    tests = [LabTest(name) for name in names]
-    constants = {key: table.number(key).tolist() for key in ("specific_gravity", "max_dry_density", "optimum")}
-    for row, (index, effort) in enumerate(zip(owner, table.text("effort"), strict=True)):
-        tests[index].effort = tests[index].effort or effort
-        for key, values in constants.items():
-            if values[row] > 0 and getattr(tests[index], key) is None:
-                setattr(tests[index], key, values[row])
-        for key in ("mould_volume", "mould_mass"):  # often written once, on a test's first row
-            if key in table.numbers and row and owner[row - 1] == index and row not in table.unreadable[key]:
-                column = table.numbers[key]
-                column[row] = column[row - 1] if np.isnan(column[row]) else column[row]
-    _add_points(table, tests, owner)
-    return tests
-
-
-def _ags_tests(text: str, options: ReadOptions) -> tuple[list[LabTest], list[str]]:
-    general, points = read_groups(text, "CMPG", "CMPT").values()
-    if not general.rows and not points.rows:
-        raise InputError(
-            " ".join(["The AGS file holds no compaction test (groups CMPG and CMPT).", *general.problems[:3]])
-        )
-    shared = [h for h in _SAMPLE_KEY if all(h in group.headings for group in (general, points) if group.rows)]
-
-    def keys(group: Group) -> list[tuple[str, ...]]:
-        columns = [
-            [_same_depth(cell) if h.endswith(("TOP", "DPTH")) else cell for cell in group.column(h)] for h in shared
-        ]
-        return list(zip(*columns, strict=True)) if shared else [()] * len(group.rows)
-
-    def named(key: tuple[str, ...]) -> LabTest:
-        parts = dict(zip(shared, key, strict=True))
-        depth = f"{parts['SAMP_TOP']} m" if parts.get("SAMP_TOP") else ""
-        return LabTest(" ".join(filter(None, [parts.get("LOCA_ID") or parts.get("HOLE_ID"), depth])) or "Test")
-
-    tests, index, notes = list[LabTest](), dict[tuple[str, ...], int](), []
-    if general.rows:
-        headings = {"specific_gravity": "CMPG_PDEN", "max_dry_density": "CMPG_MAXD", "optimum": "CMPG_MCOP"}
-        table = _ags_table(general, headings, PROCTOR, options)
-        notes, problems = table.notes, table.problems()
-        efforts = [
-            " ".join(pair) for pair in zip(general.column("CMPG_TYPE"), general.column("CMPG_MOLD"), strict=True)
-        ]
-        for row, (key, gravity) in enumerate(zip(keys(general), general.column("CMPG_PDEN"), strict=True)):
-            stated: dict[str, Any] = {name: _positive(table.number(name)[row : row + 1]) for name in headings}
-            test = replace(named(key), effort=efforts[row], **stated)
-            test.warnings += ["The particle density is assumed, not measured."] if gravity.startswith("#") else []
-            test.warnings += [problems[row]] if row in problems else []
-            if key in index:
-                tests[index[key]].warnings.append(
-                    f"{table.where(row)} has the same sample key, so their points are mixed."
-                )
-            index.setdefault(key, len(tests))
-            tests.append(test)
-    if points.rows:
-        for key in dict.fromkeys(keys(points)):
-            if key not in index:
-                index[key] = len(tests)
-                tests.append(named(key))
-        table = _ags_table(points, {"water_content": "CMPT_MC", "dry_density": "CMPT_DDEN"}, PROCTOR, options)
-        _add_points(table, tests, [index[key] for key in keys(points)])
-        notes += table.notes
-    seen: Counter[str] = Counter()
-    for test in tests:
-        seen[test.name] += 1
-        test.name += f" ({seen[test.name]})" if seen[test.name] > 1 else ""
-    return tests, list(dict.fromkeys(notes + general.problems + points.problems))
 
 
 def _same_depth(text: str) -> str:
@@ -182,6 +39,82 @@ def _same_depth(text: str) -> str:
         return text
 
 
+def _ags_name(headings: list[str], key: tuple[str, ...]) -> str:
+    parts = dict(zip(headings, key, strict=True))
+    depth = f"{parts['SAMP_TOP']} m" if parts.get("SAMP_TOP") else ""
+    return " ".join(filter(None, [parts.get("LOCA_ID") or parts.get("HOLE_ID"), depth])) or "Test"
+
+
+def _ags_keys(group: Group, headings: list[str]) -> list[tuple[str, ...]]:
+    columns = [[_same_depth(c) if h.endswith(("TOP", "DPTH")) else c for c in group.column(h)] for h in headings]
+    return list(zip(*columns, strict=True)) if headings else [()] * len(group.rows)
+
+
+def _ags_general(general: Group, names: list[str], options: ReadOptions) -> tuple[list[LabTest], Table]:
+    """A test for each row of CMPG, as yet without its points."""
+    headings = {"specific_gravity": "CMPG_PDEN", "max_dry_density": "CMPG_MAXD", "optimum": "CMPG_MCOP"}
+    sieves = tuple(replace(PROCTOR["oversize"], key=h, label=f"Retained on {size}") for h, size in _RETAINED.items())
+    schema = replace(PROCTOR, columns=PROCTOR.columns + sieves)
+    table = ags_table(
+        general,
+        headings | {h: h for h in _RETAINED},
+        schema,
+        replace(options, units=dict.fromkeys(_RETAINED, "%") | dict(options.units)),
+    )
+    problems, tests = table.problems(), []
+    words = zip(*map(general.column, ("CMPG_TYPE", "CMPG_MOLD", "CMPG_METH", "CMPG_PDEN")), strict=True)
+    for row, (kind, mould, method, gravity) in enumerate(words):
+        gs, maximum, optimum = (_positive(table.number(key)[row : row + 1]) for key in headings)
+        # AGS names the rammer and the mould of BS 1377, unless the method says otherwise.
+        effort = " ".join(filter(None, [method or "BS" * ("kg" in kind.lower()), kind, mould and f"({mould} mould)"]))
+        test = LabTest(names[row], specific_gravity=gs, max_dry_density=maximum, optimum=optimum, effort=effort)
+        test.retained = {
+            f"retained on {size} ({h})": float(s) for h, size in _RETAINED.items() if (s := table.number(h)[row]) >= 0
+        }
+        test.warnings += ["The particle density is assumed, not measured."] if gravity.startswith("#") else []
+        test.warnings += [problems[row]] if row in problems else []
+        report_oversize(test)
+        tests.append(test)
+    return tests, table
+
+
+def _ags_tests(text: str, options: ReadOptions) -> tuple[list[LabTest], list[str]]:
+    general, points = read_groups(text, "CMPG", "CMPT").values()
+    if not general.rows and not points.rows:
+        raise InputError(
+            " ".join(["The AGS file holds no compaction test (groups CMPG and CMPT).", *general.problems[:3]])
+        )
+    shared = [h for h in _SAMPLE_KEY if all(h in group.headings for group in (general, points) if group.rows)]
+    tests, index, tables = list[LabTest](), dict[tuple[str, ...], int](), list[Table]()
+    if general.rows:
+        keys = _ags_keys(general, shared)
+        tests, table = _ags_general(general, [_ags_name(shared, key) for key in keys], options)
+        for row, key in enumerate(keys):
+            if index.setdefault(key, row) != row:
+                tests[index[key]].warnings.append(
+                    f"{table.where(row)} has the same sample key, so their points are mixed."
+                )
+        tables.append(table)
+    if points.rows:
+        keys = _ags_keys(points, shared)
+        for key in dict.fromkeys(keys):
+            if index.setdefault(key, len(tests)) == len(tests):
+                tests.append(LabTest(_ags_name(shared, key)))
+        tables.append(ags_table(points, {"water_content": "CMPT_MC", "dry_density": "CMPT_DDEN"}, PROCTOR, options))
+        add_points(tables[-1], tests, [index[key] for key in keys], list(range(len(keys))))
+    reading = Reading(
+        tuple(u for t in tables for u in t.reading.used), tuple(u for t in tables for u in t.reading.unused)
+    )
+    seen: Counter[str] = Counter()
+    for test in tests:
+        seen[test.name] += 1
+        test.name += f" ({seen[test.name]})" if seen[test.name] > 1 else ""
+        test.reading = reading
+    return tests, list(
+        dict.fromkeys([*(note for table in tables for note in table.notes), *general.problems, *points.problems])
+    )
+
+
 def read_lab_tests(data: bytes, options: ReadOptions | None = None) -> tuple[list[LabTest], list[str]]:
     """The compaction tests in a table or an AGS file, and notes on the reading."""
     options = options or ReadOptions()
@@ -189,20 +122,3 @@ def read_lab_tests(data: bytes, options: ReadOptions | None = None) -> tuple[lis
         return _ags_tests(text, options)
     table = read_table(data, PROCTOR, options)
     return tests_in(table), table.notes
-
-
-def read_field_log(data: bytes, options: ReadOptions | None = None) -> Table:
-    """A log of field density tests, from a table or an AGS file's IDEN group."""
-    options = options or ReadOptions()
-    if not (text := ags_text(data, options.encoding)):
-        return read_table(data, FIELD_LOG, options)
-    group = read_groups(text, "IDEN")["IDEN"]
-    if not group.rows or "IDEN_IDEN" not in group.headings:
-        raise InputError(
-            " ".join(["The AGS file holds no field density test (IDEN_IDEN in group IDEN).", *group.problems[:3]])
-        )
-    headings = {"wet_density": "IDEN_IDEN", "water_content": "IDEN_MC", "date": "IDEN_DATE"}
-    table = _ags_table(group, headings, FIELD_LOG, replace(options, day_first=True))
-    parts = zip(*(group.column(h) for h in ("LOCA_ID", "HOLE_ID", "IDEN_DPTH", "IDEN_TESN")), strict=True)
-    table.texts["name"] = [" ".join(filter(None, part)) for part in parts]
-    return table

@@ -57,7 +57,7 @@ class _Collector:
         return None
 
 
-def _surface(mesh: _Mesh, plan_scale: float, height_scale: float) -> Surface:
+def _surface(mesh: _Mesh, plan_scale: float, height_scale: float, doubts: tuple[str, ...]) -> Surface:
     def unreadable(what: str, text: str) -> InputError:
         return InputError(f"Surface “{mesh.name}” has {what}: “{text.strip()[:60]}”. Export it again.")
 
@@ -74,9 +74,11 @@ def _surface(mesh: _Mesh, plan_scale: float, height_scale: float) -> Surface:
         if len(corners) not in (3, 4) or -1 in corners:
             raise unreadable("a face that does not name three known points", text)
         faces += corners if len(corners) == 3 else [*corners[:3], corners[0], *corners[2:]]
-    notes = (f"{mesh.hidden:,} hidden faces are left out.",) if mesh.hidden else ()
+    notes = (f"{mesh.hidden:,} hidden faces are left out.",) * bool(mesh.hidden) + doubts
     scale = (plan_scale, plan_scale, height_scale)
-    return Surface(mesh.name, np.clip(points, -1e12, 1e12) * scale, np.array(faces, np.int32).reshape(-1, 3), notes)
+    return Surface(
+        mesh.name, np.clip(points, -1e12, 1e12) * scale, np.array(faces, np.int32).reshape(-1, 3), notes, doubts
+    )
 
 
 def read_landxml(data: bytes, unit: str = "") -> list[Surface]:
@@ -101,6 +103,10 @@ def read_landxml(data: bytes, unit: str = "") -> list[Surface]:
     if not plan:
         raise InputError("The LandXML file states no unit of length. Choose its unit.", "units")
     # Levels follow the plan unit, unless the file gives them one of the other system.
-    height = find_unit(collector.units.get("elevationUnit", ""), "length") if not unit else None
-    height = height if height and abs(factor(height) / factor(plan) - 1) > 1e-4 else plan
-    return [_surface(mesh, factor(plan), factor(height)) for mesh in meshes]
+    stated = find_unit(collector.units.get("elevationUnit", ""), "length") if not unit else None
+    height = stated if stated and abs(factor(stated) / factor(plan) - 1) > 1e-4 else plan
+    doubt = (
+        f"The file's elevationUnit is {height} and its linearUnit {plan}. Levels are read in {height}, but LandXML "
+        f"does not say that this applies to surface points. If they are in {plan}, choose that unit."
+    )
+    return [_surface(mesh, factor(plan), factor(height), (doubt,) * (height != plan)) for mesh in meshes]

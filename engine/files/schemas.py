@@ -1,85 +1,98 @@
-"""What each kind of table holds: its columns, their other names, and their physical ranges."""
+"""What each kind of table holds: its columns, the headings that mean them, and what a sheet says twice.
 
-import math
-from dataclasses import dataclass
+Headings are written in the ideas of the vocabulary, which has the words for each in several languages.
+"""
 
-from ..units import KINDS, Units
-from .text import MAX_ROWS
+from dataclasses import replace
 
+import numpy as np
 
-@dataclass(frozen=True)
-class Column:
-    """`kind` is a kind of quantity, "text" or "date". `usual` is the range, in SI, that settles an unstated unit."""
+from ..constants import Array
+from .tables.schema import Column, Identity, Schema
 
-    key: str
-    label: str
-    kind: str
-    synonyms: str = ""
-    usual: tuple[float, float] = (-math.inf, math.inf)
-    example: tuple[object, ...] = ()
-
-
-@dataclass(frozen=True)
-class Schema:
-    """`needs` lists alternatives: a table must have every column of at least one.
-
-    With `doubts_units`, a header's unit is questioned where the values plainly belong to another.
-    """
-
-    name: str
-    columns: tuple[Column, ...]
-    needs: tuple[tuple[str, ...], ...]
-    max_rows: int = MAX_ROWS
-    doubts_units: bool = True
-
-    def __getitem__(self, key: str) -> Column:
-        return next(column for column in self.columns if column.key == key)
-
-    def template(self, units: Units) -> str:
-        """A CSV file with the usual columns and example rows."""
-        columns = [column for column in self.columns if column.example]
-        cells = [[units.editable(v, c.kind) if c.kind in KINDS else str(v) for v in c.example] for c in columns]  # type: ignore
-        rows = [[units.heading(column.label, column.kind) for column in columns], *zip(*cells, strict=True)]
-        return "\ufeff" + "".join(",".join(row) + "\r\n" for row in rows)
+_DENSITY, _WATER, _COMPACTION = (700.0, 3000.0), (0.01, 0.9), (0.5, 1.3)
+_PEAK = "proctor lab standard modified curve uncorrected compaction material soil test"
+_MEASURED = "insitu gauge uncorrected soil test sample"
+_MOULDED = "soil sample test lab moulding compaction proctor standard modified"
+TINS = ("tin", "tin_wet", "tin_dry")
+REPEATS = ("", "_2", "_3")
 
 
-_DENSITY, _WATER = (700.0, 3000.0), (0.01, 0.9)
-_WATER_NAMES = "moisture content|moisture|mc|w|wc|water|m c|w c|field moisture|moulding moisture content|wassergehalt"
-_WET_NAMES = "bulk density|moist density|total density|wd|w d|field wet density|in situ density|feuchtdichte"
-_DRY_NAMES = "dd|d d|field dry density|ρd|γd|gamma d|rho d|trockendichte"
-_GRAVITY = Column(
-    "specific_gravity", "Specific gravity", "number", "gs|g s|sg|particle density|specific gravity of solids", (2, 3.5)
-)
-_MAXIMUM = "max dry density|max density|mdd|lab max dry density|proctor density|proctor|max dd|reference density"
-_OPTIMUM = "optimum|omc|opt|optimum moisture content|optimum moisture|opt moisture|opt mc|optimum mc|owc"
-_SOIL_NAMES = (
-    "wet soil mass|mass of wet soil|soil mass|wet mass|mass of soil|compacted soil|moist soil|wet mass of soil|soil"
-)
-_TINS = (
-    Column(
-        "tin",
-        "Tin",
-        "tin_mass",
-        "tin tare|tare|tin mass|can|container|mass of can|mass of tin|mass of container",
-        (1e-4, 1),
+def _repeated(column: Column) -> tuple[Column, ...]:
+    again = (
+        replace(
+            column, key=column.key + end, label=f"{column.label}, {nth}", synonyms="", example=(), repeats=column.key
+        )
+        for end, nth in zip(REPEATS[1:], ("second", "third"), strict=True)
+    )
+    return column, *again
+
+
+def _water(allows: str, prefers: str, more: str, example: tuple[float, ...]) -> tuple[Column, ...]:
+    """A water content outright, or the masses that give it."""
+    allows, tin = f"{allows} content oven corrected", "mass soil sample water oven empty"
+    return (
+        *_repeated(
+            Column("water_content", "Water content", "ratio", f"water|{more}", _WATER, example, allows, prefers)
+        ),
+        Column(
+            "average_water",
+            "Average water content",
+            "ratio",
+            "average water|?average",
+            _WATER,
+            (),
+            f"{allows} {prefers}",
+        ),
+        *_repeated(
+            Column("tin", "Tin", "tin_mass", "tin", (1e-4, 1), allows="water empty", prefers="mass", constant="own")
+        ),
+        *_repeated(
+            Column(
+                "tin_wet", "Tin and wet soil", "tin_mass", "tin wet|tin soil water|?tin soil", (0.005, 5), allows=tin
+            )
+        ),
+        *_repeated(Column("tin_dry", "Tin and dry soil", "tin_mass", "tin dry", (0.005, 5), allows=tin)),
+        Column("water_mass", "Water in the sample", "tin_mass", "water mass", (1e-4, 1), allows="sample"),
+        Column(
+            "dry_mass", "Dry sample", "tin_mass", "dry soil|dry sample|dry mass", (0.005, 5), allows="oven soil sample"
+        ),
+    )
+
+
+def water_from_tins(tin: Array, wet: Array, dry: Array) -> Array:
+    return (wet - dry) / (dry - tin)
+
+
+def wet_from_dry(dry: Array, water: Array) -> Array:
+    return dry * (1 + water)
+
+
+def wet_from_mould(filled: Array, mould: Array, volume: Array) -> Array:
+    return (filled - mould) / volume
+
+
+_SOIL_IDENTITIES = (
+    *(
+        Identity("wet = dry × (1 + w)", "wet_density", ("dry_density", w), wet_from_dry)
+        for w in ("water_content", "average_water")
     ),
-    Column(
-        "tin_wet",
-        "Tin and wet soil",
-        "tin_mass",
-        "tin w wet soil|tin wet soil|can wet soil|container wet soil|wet soil tin"
-        "|wet soil can|tare wet soil|wet soil tare|mass of can wet soil|tin wet",
-        (0.005, 5),
-    ),
-    Column(
-        "tin_dry",
-        "Tin and dry soil",
-        "tin_mass",
-        "tin w od soil|tin dry soil|can dry soil|container dry soil|dry soil tin"
-        "|dry soil can|tare dry soil|dry soil tare|mass of can dry soil|tin dry",
-        (0.005, 5),
+    Identity("water content from the tins", "water_content", TINS, water_from_tins),
+    Identity("water content from the masses", "water_content", ("water_mass", "dry_mass"), np.divide),
+    Identity(
+        "the average of two water contents",
+        "average_water",
+        ("water_content", "water_content_2"),
+        lambda a, b: (a + b) / 2,
     ),
 )
+_WATER_NEEDS = (("water_content",), ("average_water",), ("tin_wet", "tin_dry", "tin"), ("water_mass", "dry_mass"))
+_BEARING = "water density max optimum oversize retained passing sieve corrected tin compaction proctor"
+_MAXIMUM = "max density|proctor density|proctor|max dry|~max"
+_OVERSIZE = Column(
+    "oversize", "Oversize", "ratio", "oversize|retained|?percent sieve", (0.011, 0.9),
+    allows="oversize retained sieve content field mass material", constant="own",
+)  # fmt: skip
 
 PROCTOR = Schema(
     "compaction points",
@@ -88,39 +101,102 @@ PROCTOR = Schema(
             "name",
             "Test",
             "text",
-            "sample|sample id|test id|material|id|specimen|sample name|test no|sample no|name"
-            "|soil name|test name|probe",
+            "sample|test|material|id|soil id|name|soil|curve",
             example=("Pit A",) * 5,
+            allows="id name lab proctor compaction",
+            constant="own",
         ),
-        Column("water_content", "Water content", "ratio", _WATER_NAMES, _WATER, (0.09, 0.11, 0.13, 0.15, 0.17)),
-        Column("dry_density", "Dry density", "density", _DRY_NAMES, _DENSITY, (1760, 1830, 1865, 1835, 1770)),
-        Column("wet_density", "Wet density", "density", _WET_NAMES, _DENSITY),
-        Column("soil_mass", "Wet soil", "sample_mass", _SOIL_NAMES, (1, 7)),
+        Column("trial", "Trial", "text", "trial|~test|~id|mould id|cylinder id|~sample|~soil", allows="id test"),
+        *_water(_MOULDED, "percent", "gauge_water percent", (0.09, 0.11, 0.13, 0.15, 0.17)),
+        Column(
+            "dry_density",
+            "Dry density",
+            "density",
+            "dry density|!density",
+            _DENSITY,
+            (1760, 1830, 1865, 1835, 1770),
+            f"{_MOULDED} uncorrected",
+        ),
+        Column("wet_density", "Wet density", "density", "wet density|!density", _DENSITY, allows=_MOULDED),
+        Column(
+            "soil_mass",
+            "Wet soil",
+            "sample_mass",
+            "wet soil|soil mass|wet mass|sample mass|wet sample|?soil",
+            (1, 7),
+            allows="soil wet sample material",
+        ),
         Column(
             "mould_mass",
             "Mould",
             "sample_mass",
-            "mould mass|empty mould|mass of mould|empty cylinder mass|empty mould mass",
+            "mould|cylinder",
             (1, 15),
+            allows="empty base tin",
+            prefers="mass",
+            constant="carried",
         ),
         Column(
             "filled_mass",
             "Mould and soil",
             "sample_mass",
-            "mould wet soil|filled mould|filled cylinder mass|mass of mould soil"
-            "|mass of mould wet soil|soil mould|wet soil mould|filled mould mass",
+            "|".join(
+                f"{mould} {soil}"
+                for mould in ("mould", "cylinder")
+                for soil in ("soil", "filled", "sample", "wet", "material")
+            ),
             (2, 25),
+            allows="wet soil sample base",
         ),
-        Column("mould_volume", "Mould volume", "sample_volume", "volume|cylinder volume|volume of mould", (5e-4, 4e-3)),
-        *_TINS,
-        _GRAVITY,
-        Column("max_dry_density", "Maximum dry density", "density", _MAXIMUM, _DENSITY),
-        Column("optimum", "Optimum water content", "ratio", _OPTIMUM, _WATER),
-        Column("effort", "Effort", "text", "compaction effort|test type|method"),
+        Column(
+            "mould_volume",
+            "Mould volume",
+            "sample_volume",
+            "volume",
+            (5e-4, 4e-3),
+            allows="mould cylinder soil sample",
+            constant="carried",
+        ),
+        Column(
+            "specific_gravity",
+            "Specific gravity",
+            "number",
+            "gravity",
+            (2, 3.5),
+            allows="density soil added",
+            constant="own",
+        ),
+        Column(
+            "max_dry_density",
+            "Maximum dry density",
+            "density",
+            _MAXIMUM,
+            _DENSITY,
+            allows=f"dry {_PEAK}",
+            constant="own",
+        ),
+        Column(
+            "optimum",
+            "Optimum water content",
+            "ratio",
+            "optimum",
+            _WATER,
+            allows=f"water content {_PEAK}",
+            constant="own",
+        ),
+        _OVERSIZE,
+        Column(
+            "effort",
+            "Effort",
+            "text",
+            "effort|test type|method|proctor type|compaction type|~standard|~proctor",
+            allows="compaction test proctor",
+            constant="own",
+        ),
     ),
     tuple(
         (*density, *water)
-        for water in (("water_content",), ("tin_wet", "tin_dry", "tin"))
+        for water in _WATER_NEEDS
         for density in (
             ("dry_density",),
             ("wet_density",),
@@ -128,105 +204,339 @@ PROCTOR = Schema(
             ("filled_mass", "mould_mass", "mould_volume"),
         )
     ),
+    subject="soil",
+    identities=(
+        *_SOIL_IDENTITIES,
+        Identity(
+            "wet density from the masses", "wet_density", ("filled_mass", "mould_mass", "mould_volume"), wet_from_mould
+        ),
+        Identity("wet density from the masses", "wet_density", ("soil_mass", "mould_volume"), np.divide),
+        Identity("soil = mould and soil − mould", "soil_mass", ("filled_mass", "mould_mass"), np.subtract),
+    ),
+    bearing=_BEARING,
+    side_by_side=True,
 )
 
 FIELD_LOG = Schema(
     "field tests",
     (
-        Column("name", "Test", "text", "test no|test id|id|no|test number|number|ref|reference", example=("1", "2")),
-        Column("date", "Date", "date", "test date|date tested|tested", example=("2026-05-04", "2026-05-05")),
-        Column("lot", "Lot", "text", "lot no|lot id|section", example=("A", "A")),
-        Column("station", "Station", "text", "chainage|sta|ch|location", example=("0+100", "0+100")),
-        Column("lift", "Lift", "text", "layer|lift no|layer no", example=("1", "1")),
-        Column("material", "Material", "text", "curve|soil type|proctor id|sample", example=("", "")),
-        Column("zone", "Zone", "text", "fill zone|fill", example=("", "")),
-        Column("wet_density", "Wet density", "density", _WET_NAMES, _DENSITY, (1960, 2050)),
-        Column("dry_density", "Dry density", "density", _DRY_NAMES, _DENSITY),
-        Column("water_content", "Water content", "ratio", _WATER_NAMES, _WATER, (0.135, 0.132)),
-        Column("max_dry_density", "Maximum dry density", "density", _MAXIMUM, _DENSITY, (1865, 1865)),
-        Column("optimum", "Optimum water content", "ratio", _OPTIMUM, _WATER, (0.13, 0.13)),
         Column(
-            "oversize",
-            "Oversize",
-            "ratio",
-            "rock|rock content|oversize content|coarse fraction|retained|gravel",
-            (0.011, 0.9),
+            "name", "Test", "text", "test|id|name|trial|~sample id", example=("1", "2"), allows="id field density test"
         ),
-        Column("retest_of", "Retest of", "text", "retest|re test of|re test|retest of test", example=("", "1")),
-        Column("soil_mass", "Wet soil", "sample_mass", _SOIL_NAMES, (0.2, 50)),
+        Column("date", "Date", "date", "date", example=("2026-05-04", "2026-05-05"), allows="test", constant="carried"),
+        Column("lot", "Lot", "text", "lot", example=("A", "A"), allows="id name", constant="carried"),
+        Column("station", "Station", "text", "station", example=("0+100", "0+100"), allows="test id"),
+        Column("lift", "Lift", "text", "lift", example=("1", "1"), allows="id", constant="carried"),
+        Column(
+            "material",
+            "Material",
+            "text",
+            "material|curve|proctor id|soil type|~sample|~soil|~proctor",
+            example=("", ""),
+            allows="id name type proctor lab curve",
+        ),
+        Column("zone", "Zone", "text", "zone|field zone", example=("", ""), allows="id name"),
+        Column(
+            "wet_density",
+            "Wet density",
+            "density",
+            "wet density|?insitu density|!density",
+            _DENSITY,
+            (1960, 2050),
+            _MEASURED,
+            "field average",
+        ),
+        Column(
+            "dry_density", "Dry density", "density", "dry density|!density", _DENSITY, (), _MEASURED, "field average"
+        ),
+        Column(
+            "corrected_dry",
+            "Corrected dry density",
+            "density",
+            "corrected dry density",
+            _DENSITY,
+            allows=f"{_MEASURED} field oversize",
+        ),
+        *_water(
+            _MEASURED, "field percent", "gauge_water percent|?gauge_water|?lab water|?moulding water", (0.135, 0.132)
+        ),
+        Column(
+            "water_density",
+            "Water per volume",
+            "density",
+            "water density|gauge_water density|!gauge_water|!water",
+            (15, 700),
+            allows=f"{_MEASURED} field",
+        ),
+        Column(
+            "max_dry_density",
+            "Maximum dry density",
+            "density",
+            f"{_MAXIMUM}|lab density|standard density|modified density|!target",
+            _DENSITY,
+            (1865, 1865),
+            f"dry {_PEAK}",
+            constant="carried",
+        ),
+        Column(
+            "optimum",
+            "Optimum water content",
+            "ratio",
+            "optimum|proctor water|lab water & lab density|?target water",
+            _WATER,
+            (0.13, 0.13),
+            f"water content gauge_water {_PEAK}",
+            constant="carried",
+        ),
+        Column(
+            "corrected_max",
+            "Corrected maximum",
+            "density",
+            "corrected max|corrected proctor|corrected lab density",
+            _DENSITY,
+            allows=f"dry max oversize {_PEAK}",
+            constant="carried",
+        ),
+        Column(
+            "corrected_optimum",
+            "Corrected optimum",
+            "ratio",
+            "corrected optimum",
+            _WATER,
+            allows=f"water content oversize {_PEAK}",
+            constant="carried",
+        ),
+        replace(_OVERSIZE, constant="carried"),
+        Column(
+            "required_compaction",
+            "Required compaction",
+            "ratio",
+            "required|min compaction|target compaction|min percent|target percent|!target percent",
+            _COMPACTION,
+            allows="min compaction relative proctor max dry density standard modified field",
+            constant="carried",
+        ),
+        Column(
+            "reported_compaction",
+            "Sheet's compaction",
+            "ratio",
+            "compaction|percent proctor|percent max|percent density|relative percent|?relative_density|!result",
+            _COMPACTION,
+            allows="relative field insitu max dry density proctor lab standard modified corrected result test",
+            checks=True,
+        ),
+        Column("reported_result", "Sheet's result", "text", "result", allows="test"),
+        Column("retest_of", "Retest of", "text", "retest", example=("", "1"), allows="test id"),
+        Column(
+            "soil_mass",
+            "Wet soil",
+            "sample_mass",
+            "wet soil|soil mass|wet mass|soil hole|?soil",
+            (0.2, 50),
+            allows="wet soil material",
+            prefers="hole",
+        ),
         Column(
             "volume",
             "Hole volume",
             "sample_volume",
-            "volume|volume of hole|cylinder volume|balloon volume",
+            "volume",
             (1e-4, 0.03),
+            allows="hole cylinder test soil",
+            constant="carried",
         ),
-        Column("sand_used", "Sand used", "sample_mass", "mass of sand used", (0.2, 50)),
-        Column("cone_mass", "Sand in cone", "sample_mass", "cone|cone correction|sand in the cone", (0.1, 20)),
-        Column("sand_density", "Sand density", "density", "density of sand", _DENSITY),
+        Column("sand_used", "Sand used", "sample_mass", "sand used|sand hole cone", (0.2, 50), allows="total"),
+        Column(
+            "sand_before",
+            "Jar and sand, before",
+            "sample_mass",
+            "sand before|jar before",
+            (0.5, 50),
+            allows="jar sand cone cylinder test",
+            constant="carried",
+        ),
+        Column(
+            "sand_after",
+            "Jar and sand, after",
+            "sample_mass",
+            "sand after|jar after",
+            (0.1, 50),
+            allows="jar sand cone cylinder test",
+        ),
+        Column(
+            "cone_mass",
+            "Sand in cone",
+            "sample_mass",
+            "cone",
+            (0.1, 20),
+            allows="sand corrected base",
+            constant="carried",
+        ),
+        Column("sand_in_hole", "Sand in the hole", "sample_mass", "sand hole", (0.1, 50)),
+        Column(
+            "sand_density",
+            "Sand density",
+            "density",
+            "sand density",
+            _DENSITY,
+            allows="wet dry standard",
+            constant="carried",
+        ),
     ),
     (
         ("wet_density", "water_content"),
         ("dry_density",),
-        ("soil_mass", "volume", "water_content"),
-        ("soil_mass", "sand_used", "cone_mass", "sand_density", "water_content"),
+        ("corrected_dry",),
+        *(
+            (*density, *water)
+            for water in (*_WATER_NEEDS, ("water_density",))
+            for density in (
+                ("wet_density",),
+                ("soil_mass", "volume"),
+                ("soil_mass", "sand_in_hole", "sand_density"),
+                ("soil_mass", "sand_used", "cone_mass", "sand_density"),
+                ("soil_mass", "sand_before", "sand_after", "cone_mass", "sand_density"),
+            )
+        ),
     ),
+    subject="soil",
+    identities=(
+        *_SOIL_IDENTITIES,
+        *(
+            Identity("compaction = dry / maximum", "reported_compaction", (dry, peak), np.divide)
+            for dry, peak in (
+                ("dry_density", "max_dry_density"),
+                ("dry_density", "corrected_max"),
+                ("corrected_dry", "max_dry_density"),
+            )
+        ),
+        Identity(
+            "compaction = wet / (1 + w) / maximum",
+            "reported_compaction",
+            ("wet_density", "water_content", "max_dry_density"),
+            lambda wet, w, peak: wet / (1 + w) / peak,
+        ),
+        Identity("wet = dry + water", "wet_density", ("dry_density", "water_density"), np.add),
+        Identity("wet density from mass and volume", "wet_density", ("soil_mass", "volume"), np.divide),
+    ),
+    bearing=f"{_BEARING} required target relative_density gravity retest",
 )
+
+
+def end_area_volumes(station: Array, area: Array, ahead: bool = False) -> Array:
+    """On each row, the volume of the interval that it lies in or ends; with `ahead`, lies in or begins."""
+    rows, volumes = np.flatnonzero(np.isfinite(station)), np.full(len(station), np.nan)
+    areas = np.nan_to_num(area[rows])
+    between = np.diff(station[rows]) * (areas[1:] + areas[:-1]) / 2
+    interval = np.searchsorted(rows, np.arange(len(station)), "right" if ahead else "left") - 1
+    inside = (interval >= 0) & (interval < len(between))
+    volumes[inside] = between[interval[inside]]
+    return volumes
+
+
+def _volume_identities(side: str) -> tuple[Identity, ...]:
+    words, keys = f"{side} volumes from the areas", (f"{side}_volume", ("station", f"{side}_area"))
+    return Identity(words, *keys, end_area_volumes), Identity(words, *keys, lambda *c: end_area_volumes(*c[:2], True))  # type: ignore[call-arg]
+
 
 SECTIONS = Schema(
     "cross-sections",
     (
-        Column("station", "Station", "station", "chainage|sta|ch|distance|stn", example=(0, 50, 100)),
-        Column("cut_area", "Cut area", "area", "cut|area of cut|excavation|cut end area|area cut", example=(40, 12, 0)),
         Column(
-            "fill_area", "Fill area", "area", "fill|area of fill|embankment|fill end area|area fill", example=(0, 8, 35)
+            "station",
+            "Station",
+            "station",
+            "station|finish|distance cumulative|?peg|~distance",
+            example=(0, 50, 100),
+            allows="finish section distance",
         ),
+        Column("start", "From station", "station", "start", allows="station"),
+        Column(
+            "interval",
+            "Distance from the last",
+            "length",
+            "interval|distance & station|distance & peg|distance & cumulative distance",
+            allows="distance section station",
+        ),
+        Column("cut_area", "Cut area", "area", "cut", example=(40, 12, 0), allows="section total", prefers="area"),
+        Column("fill_area", "Fill area", "area", "fill", example=(0, 8, 35), allows="section total", prefers="area"),
+        Column("cut_volume", "Cut volume", "volume", "cut volume|!cut", allows="interval section total", checks=True),
+        Column(
+            "fill_volume", "Fill volume", "volume", "fill volume|!fill", allows="interval section total", checks=True
+        ),
+        Column("cut_total", "Cumulative cut", "volume", "cut cumulative", checks=True),
+        Column("fill_total", "Cumulative fill", "volume", "fill cumulative", checks=True),
     ),
-    (("station", "cut_area", "fill_area"),),
+    tuple(
+        (along, f"cut_{what}", f"fill_{what}")
+        for what in ("area", "volume", "total")
+        for along in ("station", "interval")
+    ),
+    subject="survey",
+    identities=(*_volume_identities("cut"), *_volume_identities("fill")),
+    bearing="cut fill",
 )
 
-_X, _Y, _Z = "east|easting|e|x coordinate", "north|northing|n|y coordinate", "level|elevation|elev|rl|height|h|el"
+_LEVEL = "level|ortho height|~height|?ellipsoid height"
+_DEGREES = (
+    Column("longitude", "Longitude", "number", "longitude", (-180, 180), allows="east"),
+    Column("latitude", "Latitude", "number", "latitude", (-90, 90), allows="north"),
+)
 VERTICES = Schema(
     "vertices",
     (
-        Column("name", "Footprint", "text", "name|footing|shape|polygon|outline", example=("F1",) * 4),
-        Column("x", "x", "length", _X, example=(0, 3, 3, 0)),
-        Column("y", "y", "length", _Y, example=(0, 0, 2, 2)),
-        Column("opening", "Opening", "text", "ring|hole|loop", example=("",) * 4),
+        Column("name", "Footprint", "text", "footprint|name", example=("F1",) * 4, allows="id name"),
+        Column("x", "x", "length", "east", example=(0, 3, 3, 0), allows="point"),
+        Column("y", "y", "length", "north", example=(0, 0, 2, 2), allows="point"),
+        Column("opening", "Opening", "text", "opening", example=("",) * 4, allows="id"),
+        *_DEGREES,
     ),
-    (("x", "y"),),
+    (("x", "y"), ("longitude", "latitude")),
+    subject="survey",
+    bearing="east north",
 )
 
 LEVELS = Schema(
     "a grid of levels",
     (
-        Column("x", "x", "length", _X, example=(0, 10, 0, 10)),
-        Column("y", "y", "length", _Y, example=(0, 0, 10, 10)),
+        Column("x", "x", "length", "east", example=(0, 10, 0, 10)),
+        Column("y", "y", "length", "north", example=(0, 0, 10, 10)),
         Column(
             "ground",
             "Ground level",
             "length",
-            f"ground|existing|existing level|z|{_Z}",
+            f"ground|{_LEVEL}",
             example=(51.2, 51.6, 50.9, 51.4),
+            allows="level height",
+            prefers="ground",
         ),
         Column(
-            "final",
-            "Final level",
-            "length",
-            "final|design|design level|formation|finished level|proposed",
-            example=(50,) * 4,
+            "final", "Final level", "length", "final", example=(50,) * 4, allows="level height ground", constant="own"
         ),
     ),
     (("x", "y", "ground"),),
+    subject="survey",
+    bearing="level height ground final",
 )
 
 SURVEY_POINTS = Schema(
     "survey points",
     (
-        Column("x", "Easting", "length", f"x|{_X}", example=(0, 20, 0, 20)),
-        Column("y", "Northing", "length", f"y|{_Y}", example=(0, 0, 20, 20)),
-        Column("z", "Elevation", "length", f"z|{_Z}", example=(51.2, 51.6, 50.9, 51.4)),
+        Column("x", "Easting", "length", "east", example=(0, 20, 0, 20), allows="point ground"),
+        Column("y", "Northing", "length", "north", example=(0, 0, 20, 20), allows="point ground"),
+        Column(
+            "z",
+            "Elevation",
+            "length",
+            f"{_LEVEL}|ground|final",
+            example=(51.2, 51.6, 50.9, 51.4),
+            allows="point ground final level height",
+            prefers="ortho",
+        ),
+        *_DEGREES,
     ),
-    (("x", "y", "z"),),
+    (("x", "y", "z"), ("longitude", "latitude", "z")),
     max_rows=500_000,
+    subject="survey",
+    bearing="level height ground final",
 )

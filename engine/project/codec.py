@@ -17,11 +17,13 @@ from .model import Project
 from .results import Results
 
 FORMAT = "earthwork-planner"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_LINK = 30_000
 MAX_LINK_JSON = 2_000_000
 # MIGRATIONS[n] turns the "project" object of version n into that of version n + 1.
-MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {
+    1: lambda data: data,  # version 2 only adds fields
+}
 
 
 def _json(project: Project) -> bytes:
@@ -123,7 +125,7 @@ def encode_link(project: Project | Results) -> str:
 
 def decode_link(text: str) -> Project:
     """The project in a link's `p` parameter."""
-    if len(text) > 2 * MAX_LINK:
+    if len(text) > 4 * MAX_LINK or len("".join(text.split()).rstrip(".,;)>=")) > MAX_LINK:
         raise InputError(f"This link is longer than the limit of {MAX_LINK:,} characters. Ask for the project file.")
     return unpack(text, "link", MAX_LINK_JSON)
 

@@ -10,7 +10,7 @@ import shapely
 from ..files import Shape
 from ..stress.footprints import check_size, loops_of
 from .edits import changed, set_rows, set_value
-from .evaluate_stress import footprint_of
+from .evaluate_footings import footprint_of
 from .inputs import Inputs, ProjectError
 from .model import Project
 from .model_stress import CheckPoint, Footprint, Vertex

@@ -1,14 +1,17 @@
 """From a source and a zone to their soil states, borrow, trips and water."""
 
+import contextlib
 import math
 from dataclasses import dataclass
 
+from ..compaction.oversize import THRESHOLD
 from ..earthwork import Borrow, Trips, Water, count_trips, estimate_borrow, estimate_water, states
 from ..errors import InputError
 from ..soil.phases import DENSITY_RANGE, void_ratio
 from ..units import about, say
 from ..working import Working
-from .evaluate_lab import limits_of, peak_of, specification_of, whole_gravity
+from .evaluate_lab import limits_of, peak_of, specification_of
+from .evaluate_oversize import apparent_gravity, whole_gravity
 from .inputs import BlankError, Inputs, ProjectError
 
 FACTORS = ("shrinkage", "fill_factor")
@@ -16,7 +19,7 @@ FACTORS = ("shrinkage", "fill_factor")
 
 @dataclass(frozen=True)
 class Pairing:
-    """One source's material in one zone."""
+    """One source's material in one zone. `specific_gravity` is the one for air voids and saturation."""
 
     source: Inputs
     zone: Inputs
@@ -30,11 +33,9 @@ class Pairing:
 
     def void_ratios(self) -> tuple[float, float] | None:
         """In the pit and in the fill."""
-        if self.specific_gravity is None:
+        if (gravity := whole_gravity(self.material)) is None:
             return None
-        return void_ratio(self.pit_dry_density, self.specific_gravity), void_ratio(
-            self.fill_dry_density, self.specific_gravity
-        )
+        return void_ratio(self.pit_dry_density, gravity), void_ratio(self.fill_dry_density, gravity)
 
 
 def chosen_pair(root: Inputs) -> tuple[Inputs, Inputs]:
@@ -83,7 +84,7 @@ def dry_density_of(place: str, state: Inputs, material: Inputs, root: Inputs, wa
         case "relative_density":
             return states.from_relative_density(place, value, limits_of(material), working)
         case "air_voids":
-            return states.from_air_voids(place, value, water, gravity(), working)
+            return states.from_air_voids(place, value, water, apparent_gravity(material) or gravity(), working)
     return value
 
 
@@ -95,15 +96,20 @@ def check_density(state: Inputs, density: float) -> float:
 
 
 def peak_warnings(source: Inputs, zone: Inputs, material: Inputs) -> tuple[str, ...]:
-    """The doubts about a material's peak, if these quantities rest on it."""
-    by_peak = any(
-        s.model.given_as in ("specification", "relative_compaction") and s.model.max_dry_density is None
-        for s in (source, zone)
-    )
-    try:
-        return tuple(say("{}: {}", material.owner, doubt) for doubt in peak_of(material).warnings) if by_peak else ()
-    except InputError:
-        return ()
+    """The doubts about a material's peak and its oversize, if these quantities rest on them."""
+    sides, share, doubts = (source.model, zone.model), material.number("oversize", 0), list[str]()
+    typed = [s.given_as == "relative_compaction" and s.max_dry_density is not None for s in sides]
+    by_peak = [
+        s.given_as in ("specification", "relative_compaction") and not t for s, t in zip(sides, typed, strict=True)
+    ]
+    if any(by_peak) or zone.model.water_content is None:
+        with contextlib.suppress(InputError):
+            doubts += peak_of(material).warnings
+    if any(typed) and share > THRESHOLD:
+        doubts.append(
+            f"The maximum dry density typed here is used as it stands, with no correction for its {share:.0%} oversize."
+        )
+    return tuple(say("{}: {}", material.owner, doubt) for doubt in doubts)
 
 
 def pair_up(root: Inputs, source: Inputs, zone: Inputs, working: Working) -> Pairing:
@@ -127,7 +133,7 @@ def pair_up(root: Inputs, source: Inputs, zone: Inputs, working: Working) -> Pai
         pit_water,
         density["fill"],
         fill_water,
-        whole_gravity(material),
+        apparent_gravity(material),
         peak_warnings(source, zone, material),
     )
 
@@ -190,7 +196,7 @@ def water_of(root: Inputs) -> tuple[Pairing, Water]:
             source.number("water_content"),
             density,
             target,
-            whole_gravity(material),
+            apparent_gravity(material),
             peak_warnings(zone, zone, material),
         )
     arguments = {
@@ -208,6 +214,7 @@ def water_of(root: Inputs) -> tuple[Pairing, Water]:
             volume=volume,
             specific_gravity=pair.specific_gravity,
             pit_dry_density=pair.pit_dry_density if excavated else None,
+            unusable_share=source.number("unusable_share", 0) if excavated else 0.0,
             working=working,
             **arguments,  # type: ignore
         )

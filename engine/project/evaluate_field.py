@@ -2,28 +2,31 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
 
 import numpy as np
 
-from ..compaction import Criteria, Judgement, judge_tests, percent_within_limits
-from ..compaction.oversize import THRESHOLD
+from ..compaction import Judgement, judge_tests, percent_within_limits
 from ..constants import Array
 from ..errors import InputError
+from ..units import Amount, say
 from .evaluate_borrow import tests_due
-from .evaluate_lab import criteria_of, optional_peak, oversize_of, specification_of
+from .field_criteria import Findings, criteria_for
 from .fields import Number, specs
 from .inputs import BlankError, Inputs
 from .model_soil import FieldTest
+from .retests import close_failures, families_of, inherit, link_retests
 
 _EMPTY = FieldTest()
+_MOST_NAMED = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """The tests of one material in one zone. `rows` index the log."""
+    """The tests of one material in one zone, held to one limit. `rows` index the log."""
 
     material: str
     zone: str
@@ -46,6 +49,7 @@ class JudgedLog:
     retested: set[int]
     remarks: dict[int, list[str]]
     groups: list[Group]
+    warnings: Sequence[str] = ()
 
     @cached_property
     def advice(self) -> dict[int, str]:
@@ -89,49 +93,11 @@ def _numbers(tests: tuple[FieldTest, ...], refused: dict[int, str]) -> dict[str,
                 try:
                     spec.check(cells[row])
                 except InputError as error:
-                    refused.setdefault(row, error.message)
+                    if name != "reported_compaction":
+                        refused.setdefault(row, error.message)
                 values[row] = math.nan
             columns[name] = values
     return columns
-
-
-def _criteria(root: Inputs, names: tuple[str, str], columns: dict[str, Array], remarks: dict[int, str]) -> Criteria:
-    """The criteria of one group, with a peak for each test: its own or the material's, corrected for its oversize."""
-    if (zone := root.named("zones", names[1])) is None:
-        raise InputError(f"There is no zone “{names[1]}”. Add it on the Haul plan page, or correct the name.")
-    spec, own = zone.follow("specification", root), np.isfinite(columns["max_dry_density"])
-    if (material := root.named("materials", names[0])) is None:
-        if not own.all():
-            raise InputError(f"There is no material “{names[0]}”. Add it, or give the test its maximum dry density.")
-        material = Inputs(type(root.model.materials[0])())
-    if own.all():
-        material = Inputs(
-            material.model.model_copy(update={"points": (), "peak": "fit"}), material.path, material.owner
-        )
-    criteria, peak = criteria_of(material, spec, peak_needed=False), optional_peak(material)
-    maximum = np.where(own, columns["max_dry_density"], criteria.max_dry_density)
-    # The material's optimum does not belong with a test's own maximum.
-    optimum = np.where(own | np.isfinite(columns["optimum"]), columns["optimum"], criteria.optimum_water_content)
-    share, measured = columns["oversize"], np.isfinite(columns["oversize"])
-    if peak and peak.corrected:
-        remarks |= dict.fromkeys(
-            np.flatnonzero(measured & ~own).tolist(),
-            "The peak already allows for oversize, so it is not corrected again.",
-        )
-        measured &= own
-    elif peak:
-        maximum[measured & ~own] = peak.tested[0]
-        optimum[measured & ~own & np.isnan(columns["optimum"])] = peak.tested[1]
-    if (stony := measured & (share > THRESHOLD)).any():
-        oversize = oversize_of(material)
-        known = stony & np.isfinite(maximum)
-        maximum[known] = oversize.max_dry_density(maximum[known], share[known])
-        optimum[stony] = oversize.total_water_content(optimum[stony], share[stony])
-        remarks |= {
-            i: oversize.doubt(share[i]) or f"Corrected for {share[i]:.0%} oversize of Gs {oversize.specific_gravity:g}."
-            for i in np.flatnonzero(stony).tolist()
-        }
-    return replace(criteria, max_dry_density=maximum, optimum_water_content=optimum)
 
 
 def _why_not(judgement: Judgement, i: int) -> str:
@@ -148,139 +114,150 @@ def _why_not(judgement: Judgement, i: int) -> str:
     )
 
 
-def _close_failures(
-    tests: tuple[FieldTest, ...], names: list[str], status: list[str], remarks: dict[int, list[str]]
-) -> set[int]:
-    """Mark the failures that a retest has closed, and return every test that a judged retest replaces."""
-    by_name: dict[str, list[int]] = defaultdict(list)
-    by_lot: dict[tuple[str, str], list[int]] = defaultdict(list)
-    wanted = {test.retest_of for test in tests}
-    for row, name in enumerate(names):
-        if name in wanted:
-            by_name[name].append(row)
-            by_lot[tests[row].lot, name].append(row)
-    original: dict[int, int] = {}
+def _with_retests(
+    root: Inputs, found: Findings
+) -> tuple[tuple[FieldTest, ...], list[str], list[list[tuple[int, int]]]]:
+    """The tests as they are judged, their names, and the families of retests."""
+    work = root.model.fieldwork
+    tests = [test for test in work.tests if test.name or test != _EMPTY]
+    if not tests:
+        raise root.child("fieldwork").error("tests", "The log is empty. Type, paste or upload field tests.", BlankError)
+    names = [test.name or f"Row {row + 1}" for row, test in enumerate(tests)]
+    original, lost = link_retests(names, [test.retest_of for test in tests], [test.lot for test in tests])
+    families, defaults = families_of(original), _defaults(root)
+    found.doubts.update(lost)
+    for row in (row for family in families for row, _ in family[1:]):
+        tests[row], overruled = inherit(tests[row], tests[original[row]], defaults)
+        if overruled:
+            found.doubts[row] += overruled
+    return tuple(tests), names, families
+
+
+def _defaults(root: Inputs) -> dict[str, str]:
+    return {
+        name: root.chosen(f"{name}s", getattr(root.model.fieldwork, name)).model.name for name in ("material", "zone")
+    }
+
+
+def _specification(root: Inputs, zone_name: str, required: float | None, count: int, found: Findings) -> Inputs:
+    """The zone's specification, with the tests' own limit in place of its own."""
+    if (zone := root.named("zones", zone_name)) is None:
+        raise InputError(f"There is no zone “{zone_name}”. Add it on the Haul plan page, or correct the name.")
+    spec = zone.follow("specification", root)
+    if required is None:
+        return spec
+    by_compaction, own = spec.model.kind == "relative_compaction", Amount(required, "ratio")
+    if not by_compaction or required < spec.number("relative_compaction") - 1e-9:
+        usual = Amount(spec.number("relative_compaction"), "ratio") if by_compaction else "requirement"
+        message = "A required compaction of {} from the log is used on {} of the tests, in place of the specified {}."
+        found.warnings.append(say(message, own, f"{count:,}", usual))
+    changes = {"kind": "relative_compaction", "relative_compaction": required}
+    return Inputs(spec.model.model_copy(update=changes), spec.path, spec.owner)
+
+
+def _groups(
+    root: Inputs, tests: tuple[FieldTest, ...], columns: dict[str, Array], refused: dict[int, str], found: Findings
+) -> Iterator[Group]:
+    material, zone = _defaults(root).values()
+    members: dict[tuple[str, str, float | None], list[int]] = defaultdict(list)
+    limits = np.nan_to_num(columns["required_compaction"]).round(4).tolist()
+    for row, (test, limit) in enumerate(zip(tests, limits, strict=True)):
+        members[test.material or material, test.zone or zone, limit or None].append(row)
+    for (material, zone, required), rows in members.items():
+        own = {name: values[rows] for name, values in columns.items()}
+        try:
+            spec = _specification(root, zone, required, len(rows), found)
+            criteria = criteria_for(root, material, spec, np.array(rows), own, found)
+        except InputError as error:
+            refused |= {row: error.message for row in rows if row not in refused}
+            continue
+        judged = judge_tests(own["dry_density"], own["water_content"], criteria, root.model.fieldwork.rounding)
+        for i in np.flatnonzero(~judged.judged).tolist():
+            refused.setdefault(rows[i], _why_not(judged, i))
+        for i, doubt in judged.doubts().items():
+            found.doubts[rows[i]].append(doubt)
+        yield Group(material, zone, rows, judged)
+
+
+def _compare_with_sheet(
+    tests: tuple[FieldTest, ...], stated: Array, compaction: Array, status: list[str], found: Findings
+) -> None:
+    # Half of the sheet's last digit, and what the rounding of its densities may add.
+    slack = 0.0015 + np.where(np.isclose(100 * stated, np.round(100 * stated), 0, 1e-6), 0.005, 0.0005)
+    for row in np.flatnonzero(np.abs(stated - compaction) > slack).tolist():
+        found.doubts[row].append(
+            f"The sheet gives {100 * stated[row]:.4g} % compaction, but the result is {100 * compaction[row]:.1f} %."
+        )
     for row, test in enumerate(tests):
-        if test.retest_of and status[row] != "Not judged":
-            found = [
-                i for i in (by_lot.get((test.lot, test.retest_of)) or by_name.get(test.retest_of, []))[:3] if i != row
-            ]
-            if len(found) == 1:
-                original[row] = found[0]
-            else:
-                remarks[row].append(
-                    f"It retests “{test.retest_of}”, but {'several tests have' if found else 'no test has'} that name."
-                )
-    # All tests of one place form a family, and the last by date, or else in the log, speaks for it.
-    family = list(range(len(tests)))
+        if test.reported_result and {test.reported_result.capitalize(), status[row]} == {"Pass", "Fail"}:
+            found.doubts[row].append(f"The sheet says {test.reported_result}, but the result is {status[row]}.")
+        if test.doubt:
+            found.doubts[row].append(test.doubt)
 
-    def head(row: int) -> int:
-        while family[row] != row:
-            family[row] = family[family[row]]
-            row = family[row]
-        return row
 
-    for row, earlier in original.items():
-        family[head(row)] = head(earlier)
-    members: dict[int, list[int]] = defaultdict(list)
-    for row in {*original, *original.values()}:
-        members[head(row)].append(row)
-    replaced, repeated = set(), set(original.values())
-    for rows in members.values():
-        last = max(rows, key=lambda row: (row not in repeated, tests[row].date, row))
-        for row in set(rows) - {last}:
-            replaced.add(row)
-            remarks[row].append(f"Retested by {names[last]}.")
-            if status[row] == "Fail" and status[last] == "Pass":
-                status[row] = "Closed"
-    return replaced
+def _warnings(names: list[str], status: list[str], found: Findings) -> list[str]:
+    warnings, doubtful = list(dict.fromkeys(found.warnings)), sorted(found.doubts)
+    if count := status.count("Not judged"):
+        warnings.insert(0, f"{count:,} of the tests could not be judged. The results table says why.")
+    warnings += [say("Test {}: {}", names[row], " ".join(found.doubts[row])) for row in doubtful[:_MOST_NAMED]]
+    if len(doubtful) > _MOST_NAMED:
+        warnings.append(f"{len(doubtful) - _MOST_NAMED:,} more tests have doubts. See their remarks.")
+    return warnings
 
 
 def judge_log(root: Inputs) -> JudgedLog:
     """A test that cannot be judged says why, and does not stop the others."""
-    work = root.model.fieldwork
-    tests = tuple(test for test in work.tests if test.name or test != _EMPTY)
-    if not tests:
-        raise root.child("fieldwork").error("tests", "The log is empty. Type, paste or upload field tests.", BlankError)
-    refused: dict[int, str] = {}
+    found, refused = Findings(warnings=list(root.model.fieldwork.doubts)), dict[int, str]()
+    tests, names, families = _with_retests(root, found)
     columns = _numbers(tests, refused)
     from_wet = columns["wet_density"] / (1 + columns["water_content"])
-    dry = np.where(np.isnan(from_wet), columns["dry_density"], from_wet)
-    dry[list(refused)] = math.nan
-    remarks: dict[int, list[str]] = defaultdict(list)
     for row in np.flatnonzero(np.abs(from_wet / columns["dry_density"] - 1) > 0.005).tolist():
-        remarks[row].append(
+        found.doubts[row].append(
             "The dry density given does not follow from the wet density and water content, which are used."
         )
-    defaults = root.chosen("materials", work.material).model.name, root.chosen("zones", work.zone).model.name
-    members: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for row, test in enumerate(tests):
-        members[test.material or defaults[0], test.zone or defaults[1]].append(row)
-
-    status, groups = np.full(len(tests), "Not judged"), []
-    compaction, offset, measure = np.full((3, len(tests)), math.nan)
-    for names, rows in members.items():
-        notes: dict[int, str] = {}
-        try:
-            criteria = _criteria(root, names, {name: values[rows] for name, values in columns.items()}, notes)
-        except InputError as error:
-            refused = dict.fromkeys(rows, error.message) | refused
-            continue
-        judged = judge_tests(dry[rows], columns["water_content"][rows], criteria, work.rounding)
-        groups.append(Group(*names, rows, judged))
+    dry = columns["dry_density"] = np.where(np.isnan(from_wet), columns["dry_density"], from_wet)
+    dry[list(refused)] = math.nan
+    groups, verdicts = list(_groups(root, tests, columns, refused, found)), np.full(len(tests), "Not judged")
+    (compaction, offset, measure), loose = np.full((3, len(tests)), math.nan), np.zeros(len(tests), bool)
+    for group in groups:
+        rows, judged = group.rows, group.judgement
         compaction[rows], offset[rows], measure[rows] = judged.relative_compaction, judged.from_optimum, judged.measure
-        status[rows] = np.where(judged.judged, np.where(judged.passed, "Pass", "Fail"), "Not judged")
-        for i in np.flatnonzero(~judged.judged).tolist():
-            refused.setdefault(rows[i], _why_not(judged, i))
-        for i, note in (*notes.items(), *judged.doubts().items()):
-            remarks[rows[i]].append(note)
-    for row, reason in refused.items():
-        remarks[row].insert(0, reason)
-    labels, outcome = [test.name or f"Row {row + 1}" for row, test in enumerate(tests)], status.tolist()
-    retested = _close_failures(tests, labels, outcome, remarks)
-    return JudgedLog(
-        tests,
-        labels,
-        outcome,
-        dry,
-        columns["water_content"],
-        compaction,
-        offset,
-        measure,
-        retested,
-        dict(remarks),
-        groups,
-    )
+        verdicts[rows] = np.where(judged.judged, np.where(judged.passed, "Pass", "Fail"), "Not judged")
+        loose[rows] = judged.too_loose
+    status, retested = verdicts.tolist(), set[int]()
+    _compare_with_sheet(tests, columns["reported_compaction"], compaction, status, found)
+    for family in families:
+        retested |= close_failures(family, tests, names, status, loose, dry, found.remarks, found.doubts)
+    remarks = {
+        row: [*filter(None, [refused.get(row)]), *found.doubts.get(row, ()), *found.remarks.get(row, ())]
+        for row in {*refused, *found.doubts, *found.remarks}
+    }
+    numbers = (dry, columns["water_content"], compaction, offset, measure)
+    return JudgedLog(tests, names, status, *numbers, retested, remarks, groups, _warnings(names, status, found))
 
 
 def summarise_lots(root: Inputs, log: JudgedLog) -> list[LotSummary]:
-    """A line for each lot of each zone. A zone's only lot takes the zone's volume, unless it has its own."""
+    """A line for each lot of each zone, and another for each further limit that its tests are held to.
+
+    A zone's only lot takes the zone's volume, unless it has its own.
+    """
     volumes = {row.model.name: row.optional("volume") for row in root.child("fieldwork").rows("lots")}
-    lots: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    lots: dict[str, dict[str, dict[tuple[str, float], list[int]]]] = defaultdict(dict)
     for group in log.groups:
+        spec = group.judgement.criteria.specification
         for row in group.rows:
             if log.status[row] != "Not judged" and row not in log.retested:
-                lots[group.zone][log.tests[row].lot].append(row)
+                lots[group.zone].setdefault(log.tests[row].lot, {}).setdefault((spec.kind, spec.limit), []).append(row)
     summaries = []
-    for zone_name, rows_by_lot in lots.items():
+    for zone_name, by_lot in lots.items():
         zone = root.chosen("zones", zone_name)
-        spec = specification_of(zone.follow("specification", root))
-        for lot, rows in rows_by_lot.items():
-            values = log.measure[rows]
-            volume = volumes.get(lot) or (zone.optional("volume") if len(rows_by_lot) == 1 else None)
-            quality, within = percent_within_limits(values, spec.limit, upper=spec.kind == "air_voids") or (None, None)
-            summaries.append(
-                LotSummary(
-                    lot,
-                    zone_name,
-                    len(rows),
-                    tests_due(root, zone, volume) if volume else None,
-                    float(values.mean()),
-                    float(values.std(ddof=1)) if len(rows) > 1 else None,
-                    spec.limit,
-                    quality,
-                    within,
-                    sum(log.status[row] == "Fail" for row in rows),
-                )
-            )
+        for lot, by_limit in by_lot.items():
+            volume = volumes.get(lot) or (zone.optional("volume") if len(by_lot) == 1 else None)
+            due = tests_due(root, zone, volume) if volume else None
+            for (kind, limit), rows in by_limit.items():
+                values, failures = log.measure[rows], sum(log.status[row] == "Fail" for row in rows)
+                quality, within = percent_within_limits(values, limit, upper=kind == "air_voids") or (None, None)
+                spread = float(values.mean()), float(values.std(ddof=1)) if len(rows) > 1 else None
+                summaries.append(LotSummary(lot, zone_name, len(rows), due, *spread, limit, quality, within, failures))
+                due = None
     return summaries

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from .. import compaction
-from ..compaction import EFFORTS, Criteria, Curve, Effort, Oversize
+from ..compaction import EFFORTS, Criteria, Curve, Effort
 from ..compaction.curve import peak_doubts
 from ..compaction.field import field_density, oven_water_content
 from ..compaction.oversize import THRESHOLD
+from ..constants import Numeric
 from ..earthwork.states import density_limits
 from ..errors import InputError
 from ..soil.phases import DENSITY_RANGE, density_at_relative_density, density_class, relative_density
 from ..units import about, say
 from ..working import Step, Working
+from .evaluate_oversize import apparent_gravity, method_doubts, oversize_of, with_stones
 from .inputs import BlankError, Inputs
 from .model_soil import POINT_COLUMNS
 
@@ -88,29 +90,6 @@ def curve_of(material: Inputs) -> Curve:
         return _fit(water, density, material.optional("specific_gravity"), material.model.fit)
 
 
-def oversize_of(material: Inputs, method: str = "") -> Oversize:
-    method = method or material.model.oversize_method
-    extra = material.numbers("absorption") if method == "absorption" else {}
-    if method == "humphres":
-        extra = material.numbers("coarse_compacted_density", "coarse_loose_density", "fine_loose_density")
-        extra["fine_specific_gravity"] = material.number("specific_gravity")
-    return Oversize(
-        material.number("oversize_gravity"),
-        material.number("oversize_water"),
-        method,
-        sieve=material.model.sieve,
-        **extra,
-    )
-
-
-def whole_gravity(material: Inputs) -> float | None:
-    """The specific gravity of the fines and the oversize together."""
-    fines, share = material.optional("specific_gravity"), material.number("oversize", 0)
-    if fines is None or share <= THRESHOLD:
-        return fines
-    return 1 / ((1 - share) / fines + share / material.number("oversize_gravity"))
-
-
 def peak_of(material: Inputs) -> Peak:
     source, working, share = material.model.peak, Working(), material.number("oversize", 0)
     if source == "fit":
@@ -135,6 +114,7 @@ def peak_of(material: Inputs) -> Peak:
         warnings += filter(None, [oversize.doubt(share)])
         if source == "reported":
             warnings += _twice_corrected(material, tested[0])
+    warnings += [*method_doubts(material, share), *material.model.doubts]
     working.given(f"Maximum dry density, from {origin}", "rho_max", maximum, "density")
     working.given("Optimum water content", "w_opt", optimum, "ratio")
     return Peak(maximum, optimum, tested, corrected, origin, working.steps, tuple(warnings))
@@ -149,8 +129,16 @@ def _twice_corrected(material: Inputs, reported: float) -> list[str]:
     return []
 
 
-def limits_of(material: Inputs) -> tuple[float, float]:
-    """The loosest and the densest dry density of a cohesionless soil."""
+def limits_of(material: Inputs, share: Numeric | None = None) -> tuple[Numeric, Numeric]:
+    """The loosest and the densest dry density of a cohesionless soil, with its oversize or with `share` of it.
+
+    Displacement corrects both, so that the relative density of the whole is that of the fines between the stones.
+    """
+    share, (loosest, densest) = material.number("oversize", 0) if share is None else share, _tested_limits(material)
+    return with_stones(material, loosest, share), with_stones(material, densest, share)
+
+
+def _tested_limits(material: Inputs) -> tuple[float, float]:
     by_density = material.model.loosest_density is not None or material.model.densest_density is not None
     if by_density and (material.model.max_void_ratio is not None or material.model.min_void_ratio is not None):
         raise material.error(
@@ -168,8 +156,9 @@ def convert_cohesionless(given: Inputs, material: Inputs) -> tuple[float, float,
     """Dry density, relative density, relative compaction (against the densest state), class, and the working."""
     loosest, densest = limits_of(material)
     w, measure = Working(), given.model.given_as
-    w.given("Loosest dry density", "rho_min", loosest, "density")
-    w.given("Densest dry density", "rho_max", densest, "density")
+    stones = ", with the oversize" * (material.number("oversize", 0) > THRESHOLD)
+    w.given(f"Loosest dry density{stones}", "rho_min", loosest, "density")
+    w.given(f"Densest dry density{stones}", "rho_max", densest, "density")
     if measure == "relative_density":
         dr = w.given("Relative density", "D_r", given.number(measure), "ratio")
         density = density_at_relative_density(dr, loosest, densest)
@@ -217,4 +206,4 @@ def criteria_of(material: Inputs, spec: Inputs, peak_needed: bool = True) -> Cri
         material.number("specific_gravity")
     limits = limits_of(material) if specification.kind == "relative_density" else (math.nan, math.nan)
     maximum, optimum = (peak.max_dry_density, peak.optimum) if peak else (math.nan, math.nan)
-    return Criteria(specification, maximum, optimum, whole_gravity(material) or math.nan, *limits)
+    return Criteria(specification, maximum, optimum, apparent_gravity(material) or math.nan, *limits)

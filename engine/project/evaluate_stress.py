@@ -1,7 +1,7 @@
 """From the project's footprints and ground to loads, and the stress at its check points."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,23 +10,15 @@ from numpy.typing import ArrayLike
 
 from .. import stress
 from ..constants import GRAVITY, Numeric
-from ..stress import AreaLoad, Contact, Ground, Layer, LineLoad, Load, NewmarkChart, PointLoad, StripLoad
+from ..stress import AreaLoad, Ground, Layer, LineLoad, Load, NewmarkChart, PointLoad, StripLoad
+from ..stress.digging import Dig, Digs
 from ..stress.footprints import overlapping
 from ..units import about, say
-from ..working import Step, Working
+from .evaluate_footings import Applied, footings_of
 from .inputs import BlankError, Inputs
-from .model_stress import SHAPE_FIELDS
+from .model_stress import CheckPoint
 
-
-@dataclass(frozen=True)
-class Applied:
-    """One named load. A footing that lifts off needs two parts: its contact pressure, and the soil it replaced."""
-
-    name: str
-    parts: tuple[Load, ...]
-    footprint: shapely.Polygon | None = None
-    contact: Contact | None = None
-    working: tuple[Step, ...] = ()
+_MOST_WARNINGS = 10
 
 
 @dataclass(frozen=True)
@@ -36,6 +28,7 @@ class Site:
     theory: str
     poisson_ratio: float
     warnings: tuple[str, ...] = field(compare=False)
+    excavations: Digs | None = field(default=None, compare=False)
 
     @property
     def loads(self) -> list[Load]:
@@ -83,26 +76,6 @@ class Count:
         return self.chart.influence * self.pressure
 
 
-def outline_of(owner: Inputs) -> shapely.Polygon:
-    """The polygon of a vertex table."""
-    loops: dict[float, list[tuple[float, float]]] = {0: []}
-    for row in owner.rows("vertices", "vertex"):
-        loops.setdefault(row.number("opening", 0), []).append((row.number("x"), row.number("y")))
-    if not any(loops.values()):
-        raise owner.error("vertices", "There is no outline yet. Draw one, or enter its vertices.", BlankError)
-    with owner.blame(footprint="vertices"):
-        return stress.polygon(*loops.values())
-
-
-def footprint_of(row: Inputs) -> shapely.Polygon:
-    shape = row.model.shape
-    if shape == "polygon":
-        return outline_of(row)
-    sizes = {name: row.number(name, 0 if name == "rotation" else None) for name in SHAPE_FIELDS[shape]}
-    with row.blame():
-        return getattr(stress, shape)(**sizes)
-
-
 def ground_of(site: Inputs) -> Ground | None:
     layers = tuple(
         Layer(
@@ -115,41 +88,6 @@ def ground_of(site: Inputs) -> Ground | None:
     )
     with site.blame():
         return Ground(layers, site.optional("water_table")) if layers else None
-
-
-def _footing(row: Inputs, ground: Ground | None) -> Applied:
-    footprint, depth, name, w = footprint_of(row), row.number("depth", 0), row.model.name, Working()
-    dug, gross = row.model.given_as == "excavation", row.model.basis == "gross"
-    if dug and not depth:
-        raise row.error("depth", "An excavation needs a depth. Enter it.")
-    if depth and ground is None and (dug or gross):
-        raise row.error(
-            "given_as" if dug else "basis", "This needs the weight of the soil above it. Add a layer under Ground."
-        )
-    overburden = float(ground.total_stress(depth)) if ground else 0.0
-    if dug:
-        w.given("Total overburden at the excavation's floor", "sigma_0", overburden, "pressure")
-        w.step("Unloading", "q = -sigma_0", -overburden, "pressure")
-        return Applied(name, (AreaLoad(footprint, -overburden, depth, name=name),), footprint, None, w.steps)
-    symbol, label = ("q_g", "Gross pressure") if gross else ("q", "Net pressure")
-    if row.model.given_as == "load":
-        load, area = (
-            w.given("Column load", "Q", row.number("load"), "force"),
-            w.given("Area", "A", footprint.area, "area"),
-        )
-        pressure = w.step(label, f"{symbol} = Q / A", load / area, "pressure")
-    else:
-        pressure = w.given(label, symbol, row.number("pressure"), "pressure")
-    if gross:
-        w.given("Total overburden at founding depth", "sigma_0", overburden, "pressure")
-        pressure = w.step("Net pressure", "q = q_g - sigma_0", pressure - overburden, "pressure")
-    moments = row.number("moment_x", 0), row.number("moment_y", 0)
-    with row.blame():
-        contact = stress.contact_pressure(footprint, (pressure + overburden) * footprint.area, *moments)
-    parts = [AreaLoad(contact.area, contact.pressure if contact.lifts_off else pressure, depth, contact.gradient, name)]
-    if contact.lifts_off and overburden:
-        parts.append(AreaLoad(footprint, -overburden, depth, name=f"{name}, soil removed"))
-    return Applied(name, tuple(parts), footprint, contact, w.steps)
 
 
 def _other_loads(site: Inputs) -> list[Applied]:
@@ -185,30 +123,89 @@ def _other_loads(site: Inputs) -> list[Applied]:
     return [Applied(load.name, (load,)) for load in loads]
 
 
-def site_of(site: Inputs) -> Site:
-    ground = ground_of(site)
-    footings = [_footing(row, ground) for row in site.rows("footprints", "Footprint")]
-    applied = (*footings, *_other_loads(site))
-    if not applied:
-        raise site.error("footprints", "There is no load yet. Draw or add a footprint.", BlankError)
+def _plan_of(load: Load) -> shapely.Geometry:
+    if isinstance(load, AreaLoad | PointLoad):
+        return load.footprint if isinstance(load, AreaLoad) else shapely.Point(load.x, load.y)
+    along, at = 1e6 * np.array([math.sin(load.bearing), math.cos(load.bearing)]), np.array([load.x, load.y])
+    line = shapely.LineString([at - along, at + along])
+    if isinstance(load, LineLoad):
+        return line
+    left, right = load.width / 2 + load.left_slope, load.width / 2 + load.right_slope
+    return line.buffer(left, single_sided=True) | line.buffer(-right, single_sided=True)
+
+
+def _in_the_air(what: str, dig: Dig) -> str:
+    floor = about(dig.depth, "length")
+    return say(
+        "{} lies above the floor of “{}”, which is {} down. Depths are from the original ground.", what, dig.name, floor
+    )
+
+
+def points_in_the_air(site: Site, points: Sequence[CheckPoint]) -> list[str]:
+    """A warning for each check point in soil that has been dug out."""
+    placed = (
+        [p for p in points if all(isinstance(value, float) for value in (p.x, p.y, p.z))] if site.excavations else []
+    )
+    found = ((p.name, site.excavations.round(shapely.Point(p.x, p.y), p.z)) for p in placed)  # type: ignore
+    return [_in_the_air(f"Check point “{name}”", dig) for name, dig in found if dig][:_MOST_WARNINGS]
+
+
+def _digging_warnings(applied: Sequence[Applied], excavations: Digs, ground: Ground | None) -> list[str]:
+    loads = [load for load in applied if load.contact or not load.footprint] if excavations.digs else []
+    found = (
+        (load.name, excavations.round(load.footprint or _plan_of(load.parts[0]), load.parts[0].depth)) for load in loads
+    )
+    warnings = [_in_the_air(f"“{name}”", dig) for name, dig in found if dig][:_MOST_WARNINGS]
+    water = math.inf if ground is None or ground.water_table is None else ground.water_table
+    if wet := [dig.name for dig in excavations.digs if dig.depth > water]:
+        warnings.append(
+            f"“{wet[0]}” goes below the water table, and is taken as pumped dry. The results are changes in total "
+            "stress, and leave out the effect of lowering the water."
+        )
+    return warnings
+
+
+def _footing_warnings(footings: Sequence[Applied], theory: str) -> list[str]:
+    contacts = [(load, load.contact) for load in footings if load.contact]
     warnings = [
         say(
             "“{}” lifts off: only {} of it bears, at up to {}. The stresses use that contact area.",
             load.name,
-            about(load.contact.bearing_share, "ratio"),
-            about(load.contact.greatest_pressure, "pressure"),
+            about(contact.bearing_share, "ratio"),
+            about(contact.greatest_pressure, "pressure"),
         )
-        for load in footings
-        if load.contact and load.contact.lifts_off
-    ][:10]
-    if pairs := overlapping([load.footprint for load in footings]) if footings else []:
-        listed = "; ".join(f"“{footings[a].name}” and “{footings[b].name}”" for a, b in pairs[:3])
+        for load, contact in contacts
+        if contact.lifts_off
+    ][:_MOST_WARNINGS]
+    warnings += [
+        say(
+            "“{}” floats: the water under it pushes up with {}, more than its load.",
+            load.name,
+            about(load.uplift, "pressure"),
+        )
+        for load, contact in contacts
+        if contact.pressure < 0 <= contact.pressure + load.uplift
+    ][:_MOST_WARNINGS]
+    if pairs := overlapping([load.footprint for load, _ in contacts]) if contacts else []:
+        listed = "; ".join(f"“{contacts[a][0].name}” and “{contacts[b][0].name}”" for a, b in pairs[:3])
         warnings.append(
             f"Footprints overlap, and their pressures add there: {listed}{'; and others' * (len(pairs) > 3)}."
         )
-    if site.model.theory == "2:1" and any(load.contact and any(load.contact.gradient) for load in footings):
+    if theory == "2:1" and any(any(contact.gradient) for _, contact in contacts):
         warnings.append("The 2:1 spread uses each footing's mean pressure, so it ignores how moments tilt it.")
-    return Site(applied, ground, site.model.theory, site.number("poisson_ratio"), tuple(warnings))
+    return warnings
+
+
+def site_of(site: Inputs) -> Site:
+    ground, theory = ground_of(site), site.model.theory
+    footings, excavations = footings_of(site, ground)
+    applied = (*footings, *_other_loads(site))
+    if not applied:
+        raise site.error("footprints", "There is no load yet. Draw or add a footprint.", BlankError)
+    warnings = (*_footing_warnings(footings, theory), *_digging_warnings(applied, excavations, ground))
+    return Site(
+        applied, ground, theory, site.number("poisson_ratio"), warnings, excavations if excavations.digs else None
+    )
 
 
 def position_of(point: Inputs) -> tuple[float, float, float]:

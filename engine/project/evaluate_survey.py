@@ -1,12 +1,14 @@
 """From the project's shapes and sections to quantities."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .. import survey
 from ..survey import MassHaul, ShapeVolume
 from ..working import Working
 from .evaluate_borrow import chosen_pair, pair_up
-from .evaluate_stress import outline_of
+from .evaluate_footings import outline_of
 from .inputs import BlankError, Inputs, ProjectError
 
 
@@ -41,7 +43,8 @@ def pad_of(pad: Inputs) -> tuple[ShapeVolume, float]:
             )
         else:
             level = pad.number("level")
-        return survey.pad_volume(outline, ground, level, slope, outline_at_ground=at_ground), level
+        shape = survey.pad_volume(outline, ground, level, slope, outline_at_ground=at_ground)
+    return replace(shape, warnings=(*shape.warnings, *pad.model.doubts)), level
 
 
 def grid_depths(grid: Inputs) -> np.ndarray:
@@ -56,19 +59,25 @@ def grid_depths(grid: Inputs) -> np.ndarray:
 
 def grid_of(grid: Inputs) -> ShapeVolume:
     with grid.blame(grid="points"):
-        return survey.grid_volume(*grid_depths(grid))
+        shape = survey.grid_volume(*grid_depths(grid))
+    return replace(shape, warnings=(*shape.warnings, *grid.model.doubts))
 
 
 def mass_haul_of(sections: Inputs, fill_factor: float) -> MassHaul:
     if not (rows := sections.rows("stations")):
         raise sections.error("stations", "There are no sections yet. Type, paste or upload them.", BlankError)
-    columns = np.array(
-        [(row.number("station"), row.number("cut_area", 0), row.number("fill_area", 0)) for row in rows]
-    ).T
+    by_volume = any(row.model.cut_volume is not None or row.model.fill_volume is not None for row in rows)
+    for row in rows if by_volume else ():
+        if row.model.cut_area is not None or row.model.fill_area is not None:
+            raise row.error("cut_area", "The table has both areas and volumes. Clear one or the other.")
+    what = "volume" if by_volume else "area"
+    columns = np.array([(r.number("station"), r.number(f"cut_{what}", 0), r.number(f"fill_{what}", 0)) for r in rows]).T
     with sections.blame():
-        return survey.mass_haul(
+        haul = survey.mass_haul(
             *columns,
             fill_factor=fill_factor,
             free_haul=sections.number("free_haul", 0),
             prismoidal=sections.model.prismoidal,
+            volumes=by_volume,
         )
+    return replace(haul, warnings=(*haul.warnings, *sections.model.doubts))

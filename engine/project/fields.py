@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, StringConstraints
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 from pydantic_core import core_schema
 
 from ..errors import InputError, require
@@ -19,6 +19,9 @@ Words = Annotated[str, StringConstraints(max_length=MAX_TEXT)]
 # A number in SI, nothing, or text that was typed and is no number. Keeping the last means that a mistake survives a
 # reload, and that no page can go on using the value before it.
 Entry = float | Words | None
+MAX_DOUBT, MAX_DOUBTS = 500, 20
+# What a reader could not be sure of. It is shown with every result that rests on the file, until the user clears it.
+Doubts = Annotated[tuple[Annotated[str, StringConstraints(max_length=MAX_DOUBT)], ...], Field(max_length=MAX_DOUBTS)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """Puts what the readers found, and what the Quantities page measured, into the project."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,25 +9,15 @@ import numpy as np
 from ..compaction.field import oven_water_content
 from ..errors import InputError
 from ..files import LabTest, Table
+from ..files.efforts import effort_named
+from ..files.schemas import PROCTOR
+from ..units import Units
 from .edits import changed, get_value, set_rows, set_value, unique_name
 from .fields import MAX_TEXT, M, specs
 from .model import Project
 from .model_haul import Source, Zone
 from .model_soil import FieldTest, Material
-
-
-def _effort(text: str) -> str:
-    """The preset that a laboratory's words plainly name."""
-    words = text.lower().replace(" ", "")
-    for key, clues in (
-        ("bs_light", ("2.5kg",)),
-        ("bs_heavy", ("4.5kg",)),
-        ("modified", ("modified", "1557", "t180")),
-        ("standard", ("standard", "698", "t99")),
-    ):
-        if any(clue in words for clue in clues):
-            return key + "_large" * (key.startswith("bs") and "cbr" in words)
-    return "other"
+from .provenance import doubts_from, with_doubts, with_reading
 
 
 def as_dry(point: dict[str, float]) -> dict[str, float]:
@@ -45,7 +36,7 @@ def as_dry(point: dict[str, float]) -> dict[str, float]:
     }
 
 
-def material_from(test: LabTest) -> Material:
+def material_from(test: LabTest, file: str = "", units: Units | None = None) -> Material:
     """A material with the readings as they were taken, so that they can be checked.
 
     Mixed kinds become dry densities.
@@ -67,25 +58,29 @@ def material_from(test: LabTest) -> Material:
         entry=entry,
         points=rows,
         mould_volume=volume,
-        effort=_effort(test.effort),
+        effort=effort_named(test.effort),
+        doubts=doubts_from(test.warnings, file, units),
         specific_gravity=test.specific_gravity,
         reported_max=test.max_dry_density,
         reported_optimum=test.optimum,
     )
 
 
-def add_materials(project: Project, tests: Iterable[LabTest]) -> Project:
+def add_materials(project: Project, tests: Iterable[LabTest], file: str = "") -> Project:
     """Add tests as new materials, and show the first."""
-    project = set_rows(project, "materials", (*(before := project.materials), *map(material_from, tests)))
+    tests, before = list(tests), project.materials
+    project = set_rows(project, "materials", (*before, *(material_from(test, file, project.units) for test in tests)))
+    project = with_reading(project, PROCTOR.name, tests[0].reading)
     return set_value(project, "chosen.material", project.materials[len(before)].name)
 
 
-def replace_points(project: Project, index: int, test: LabTest) -> Project:
+def replace_points(project: Project, index: int, test: LabTest, file: str = "") -> Project:
     """Give a material the points of a test. What the file does not state is kept, but for the old reported peak."""
-    new, old = material_from(test), project.materials[index]
-    stated = {name: getattr(new, name) for name in ("entry", "points", "reported_max", "reported_optimum")}
+    new, old = material_from(test, file, project.units), project.materials[index]
+    stated = {name: getattr(new, name) for name in ("entry", "points", "reported_max", "reported_optimum", "doubts")}
     stated |= {name: value for name in ("specific_gravity", "mould_volume") if (value := getattr(new, name))}
     stated |= {"effort": new.effort} if test.effort else {}
+    project = with_reading(project, PROCTOR.name, test.reading)
     return set_value(project, f"materials.{index}", changed(old, **stated, peak="fit"))
 
 
@@ -103,17 +98,27 @@ def rows_from(table: Table, model: type[M]) -> list[M]:
     return [model.model_validate(dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)]
 
 
-def field_tests_from(table: Table) -> list[FieldTest]:
-    """The log's rows. Raw sand-cone, balloon or cylinder readings become wet densities."""
-    if "soil_mass" in table.numbers:
-        with np.errstate(all="ignore"):
-            by_sand = (table.number("sand_used") - table.number("cone_mass")) / table.number("sand_density")
-            raw = table.number("soil_mass") / np.where(
-                np.isnan(table.number("volume")), by_sand, table.number("volume")
-            )
-        given = table.number("wet_density")
-        table.numbers["wet_density"] = np.where(np.isnan(given) & np.isfinite(raw), raw, given)
-    return rows_from(table, FieldTest)
+def field_tests_from(table: Table, units: Units | None = None) -> list[FieldTest]:
+    """The log's rows, each with the reader's doubts about it."""
+    doubts = [""] * len(table)
+    for row, texts in table.row_warnings.items():
+        doubts[row] = " ".join(text[:1].upper() + text[1:] for text in map((units or Units()).text, texts))
+    return rows_from(replace(table, texts=table.texts | {"doubt": doubts}) if table.row_warnings else table, FieldTest)
+
+
+def add_field_tests(project: Project, table: Table, file: str = "", keep: bool = True) -> Project:
+    """Add a log to the project's, or without `keep` put it in its place."""
+    tests = (*project.fieldwork.tests * keep, *field_tests_from(table, project.units))
+    project = with_doubts(set_value(project, "fieldwork.tests", tests), "fieldwork", table.warnings, file, keep)
+    return with_reading(project, table.schema.name, table.reading)
+
+
+def use_table(project: Project, path: str, table: Table, model: type[M], file: str = "") -> Project:
+    """Replace a list with the rows of a table, whose doubts stay with the list's owner."""
+    project = set_value(project, path, rows_from(table, model))
+    return with_reading(
+        with_doubts(project, path.rpartition(".")[0], table.doubts(), file), table.schema.name, table.reading
+    )
 
 
 def send_volume(project: Project, role: str, name: str, volume: float) -> Project:

@@ -28,6 +28,18 @@ class Chosen(Model):
     route: Annotated[int, Field(ge=0, le=10_000)] = 0
 
 
+MAX_MAPPINGS = 50
+
+
+class ColumnMapping(Model):
+    """Columns that were chosen by hand, for the next `table` of that kind whose `headers` have this fingerprint."""
+
+    table: Words = ""
+    headers: Words = ""
+    columns: Annotated[dict[Words, Annotated[tuple[Words, ...], Field(max_length=200)]], Field(max_length=100)] = {}  # noqa: RUF012
+    units: Annotated[dict[Words, Words], Field(max_length=100)] = {}  # noqa: RUF012
+
+
 class Project(Model):
     name: Annotated[Words, Text("Project name")] = "Untitled project"
     job_number: Annotated[Words, Text("Job number")] = ""
@@ -54,6 +66,9 @@ class Project(Model):
     fieldwork: FieldWork = FieldWork()
     stress: Stress = Stress()
     quantities: Quantities = Quantities()
+    mappings: Annotated[tuple[ColumnMapping, ...], Field(max_length=MAX_MAPPINGS)] = ()
+    # The longitude and latitude of x = y = 0, set by the first file in degrees.
+    origin: tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-90, le=90)]] | None = None
 
     @property
     def units(self) -> Units:

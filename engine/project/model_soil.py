@@ -12,7 +12,7 @@ from ..compaction.oversize import OVERSIZE_METHODS, SIEVES
 from ..compaction.specification import SPECIFICATION_KINDS
 from ..files.text import MAX_ROWS
 from ..soil.phases import DENSITY_RANGE
-from .fields import Choice, Entry, Flag, Model, Number, Text, Words, gravity, moisture, soil_density, weighing
+from .fields import Choice, Doubts, Entry, Flag, Model, Number, Text, Words, gravity, moisture, soil_density, weighing
 
 POINT_COLUMNS = {
     "dry": ("water_content", "dry_density"),
@@ -82,6 +82,7 @@ class Material(Model):
     min_void_ratio: MinVoidRatio = None
     loosest_density: Annotated[Entry, soil_density("Loosest dry density", "Instead of emax and emin.")] = None
     densest_density: Annotated[Entry, soil_density("Densest dry density", "Instead of emax and emin.")] = None
+    doubts: Doubts = ()
 
 
 class Specification(Model):
@@ -118,6 +119,16 @@ class FieldTest(Model):
     optimum: Annotated[Entry, moisture("Optimum")] = None
     oversize: Annotated[Entry, Number("Oversize", "ratio", 0, 0.95)] = None
     retest_of: Annotated[Words, Text("Retest of")] = ""
+    corrected_max: Annotated[Entry, soil_density("Corrected maximum", "Already allows for oversize.")] = None
+    corrected_optimum: Annotated[Entry, moisture("Corrected optimum")] = None
+    required_compaction: Annotated[
+        Entry, Number("Required compaction", "ratio", 0.5, 1.1, help="Blank takes the zone's.")
+    ] = None
+    reported_compaction: Annotated[
+        Entry, Number("Sheet's compaction", "ratio", 0, 10, help="Only compared with the result.")
+    ] = None
+    reported_result: Annotated[Words, Text("Sheet's result")] = ""
+    doubt: Annotated[Words, Text("Doubt")] = ""
 
 
 class Lot(Model):
@@ -159,6 +170,7 @@ class FieldWork(Model):
     lots: Annotated[tuple[Lot, ...], Field(max_length=5000)] = ()
     reading: Reading = Reading()
     rapid: Rapid = Rapid()
+    doubts: Doubts = ()
 
 
 class FieldCheck(Model):

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from ..stress.field import THEORIES
 from ..stress.footprints import CIRCLE_SIDES, MAX_FOOTPRINTS, MAX_VERTICES, check_size
 from ..stress.newmark import MAX_RINGS, MAX_SECTORS
-from .fields import Choice, Entry, Model, Number, Text, Words, coordinate, extent, size, soil_density
+from .fields import Choice, Doubts, Entry, Model, Number, Text, Words, coordinate, extent, size, soil_density
 
 SHAPE_FIELDS = {
     "rectangle": ("width", "length", "x", "y", "rotation"),
@@ -136,6 +136,7 @@ class Stress(Model):
     plan_depth: Annotated[Entry, extent("At depth", "Blank takes the check point's.")] = None
     section: Line = Line()
     section_depth: Annotated[Entry, size("Down to", "Blank suits the loads.")] = None
+    doubts: Doubts = ()
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:

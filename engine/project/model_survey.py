@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field, StringConstraints
 
 from ..survey.masshaul import MAX_STATIONS
-from .fields import Choice, Entry, Flag, Model, Number, Words, coordinate, extent, size, specs
+from .fields import Choice, Doubts, Entry, Flag, Model, Number, Words, coordinate, extent, size, specs
 from .model_haul import MEASURES, State
 from .model_stress import Line, Vertex
 
@@ -43,6 +43,7 @@ class Pad(Model):
     level: Annotated[Entry, coordinate("Finished level")] = None
     required_volume: Annotated[Entry, Number("Required volume, bank", "volume", 0.001, 1e10)] = None
     side_slope: SideSlope = None
+    doubts: Doubts = ()
 
 
 class Level(Model):
@@ -55,18 +56,22 @@ class Level(Model):
 class LevelGrid(Model):
     points: Annotated[tuple[Level, ...], Field(max_length=20_000)] = ()
     level: Annotated[Entry, coordinate("Final level, where a row has none")] = None
+    doubts: Doubts = ()
 
 
 class Station(Model):
     station: Annotated[Entry, Number("Station", "station", -1e7, 1e7, help="12+50 and 1+250 both mean 1250.")] = None
     cut_area: Annotated[Entry, Number("Cut area", "area", 0, 1e6)] = None
     fill_area: Annotated[Entry, Number("Fill area", "area", 0, 1e6)] = None
+    cut_volume: Annotated[Entry, Number("Cut up to it", "volume", 0, 1e10, help="From the last station.")] = None
+    fill_volume: Annotated[Entry, Number("Fill up to it", "volume", 0, 1e10, help="From the last station.")] = None
 
 
 class Sections(Model):
     stations: Annotated[tuple[Station, ...], Field(max_length=MAX_STATIONS)] = ()
     prismoidal: Annotated[bool, Flag("Prismoidal where the spacing allows")] = False
     free_haul: Annotated[Entry, Number("Free haul", "length", 0, 1e6)] = None
+    doubts: Doubts = ()
 
 
 class StoredSurface(Model):
@@ -80,6 +85,7 @@ class StoredSurface(Model):
     points: Annotated[int, Field(ge=0, le=3_000_000)] = 0
     faces: Annotated[int, Field(ge=0, le=1_000_000)] = 0
     data: Annotated[str, StringConstraints(max_length=120_000_000), Field(repr=False)] = ""
+    doubts: Doubts = ()
 
 
 class SurfaceRecord(Model):
@@ -100,7 +106,7 @@ class SurfaceRecord(Model):
         tuple[Annotated[str, StringConstraints(pattern=r"^[a-y.]{1,100}$")], ...], Field(min_length=1, max_length=100)
     ]
     preview_depth: Finite
-    warnings: Annotated[tuple[Annotated[str, StringConstraints(max_length=1000)], ...], Field(max_length=10)] = ()
+    warnings: Annotated[tuple[Annotated[str, StringConstraints(max_length=1000)], ...], Field(max_length=100)] = ()
 
 
 class Surfaces(Model):
@@ -114,6 +120,7 @@ class Surfaces(Model):
     vertices: Outline = ()
     section: Line = Line()
     record: SurfaceRecord | None = None
+    doubts: Doubts = ()
 
 
 class Shrinkage(Model):

@@ -10,7 +10,8 @@ from ..units import say
 from . import evaluate_borrow, evaluate_plan, evaluate_survey
 from .evaluate_borrow import Pairing
 from .evaluate_field import JudgedLog, judge_log
-from .evaluate_stress import Site, outline_of, site_of
+from .evaluate_footings import outline_of
+from .evaluate_stress import Site, points_in_the_air, site_of
 from .inputs import BlankError, Inputs, ProjectError
 from .model import Project
 from .model_survey import SurfaceRecord
@@ -71,7 +72,16 @@ class Results:
 
     def field_log(self) -> JudgedLog:
         p, work = self.project, self.project.fieldwork
-        inputs = (work.tests, work.material, work.zone, work.rounding, p.materials, p.specifications, p.zones)
+        inputs = (
+            work.tests,
+            work.material,
+            work.zone,
+            work.rounding,
+            work.doubts,
+            p.materials,
+            p.specifications,
+            p.zones,
+        )
         return self.remember("field_log", inputs, lambda: judge_log(self.inputs))
 
     def site(self) -> Site:
@@ -88,7 +98,9 @@ class Results:
             s.theory,
             s.poisson_ratio,
         )
-        return self.remember("site", inputs, lambda: site_of(self.inputs.child("stress")))
+        site = self.remember("site", inputs, lambda: site_of(self.inputs.child("stress")))
+        more = (*points_in_the_air(site, s.points), *s.doubts)
+        return replace(site, warnings=site.warnings + more) if more else site
 
     def surface(self, which: str) -> Surface:
         """The "existing" or the "design" surface."""
@@ -105,12 +117,12 @@ class Results:
         existing = self.surface("existing")
         design = self.surface("design") if settings.model.against == "design" else settings.number("level")
         boundary = outline_of(settings) if settings.rows("vertices") else None
-        stripping, doubts = settings.number("stripping", 0), tuple[str, ...]()
+        stripping, doubts = settings.number("stripping", 0), settings.model.doubts * (boundary is not None)
         try:
             fill_factor = evaluate_survey.fill_factor_of(self.inputs)
         except ProjectError as error:
             # Only the balancing level needs the factor, so the volumes need not wait for it.
-            fill_factor, doubts = 1.0, (say("{} Until then, the balance is for a factor of 1.", error.message),)
+            fill_factor, doubts = 1.0, (*doubts, say("{} Until then, the balance is for a factor of 1.", error.message))
 
         def compute() -> CutFill:
             result = compare_surfaces(

@@ -11,16 +11,22 @@ from ..survey import CutFill, Surface, cut_fill_map
 from ..units import Units
 from .fields import MAX_TEXT
 from .model_survey import PREVIEW_CELLS, StoredSurface, SurfaceRecord
+from .provenance import doubts_from
 
 _STEPS = 12
 
 
-def store_surface(surface: Surface, file: str) -> StoredSurface:
+def store_surface(surface: Surface, file: str, units: Units | None = None) -> StoredSurface:
     used, faces = np.unique(surface.faces, return_inverse=True)
     raw = surface.points[used].astype("<f8").tobytes() + faces.astype("<i4").tobytes()
     data = base64.b64encode(zlib.compress(raw, 3)).decode()
     return StoredSurface(
-        file=file[:MAX_TEXT], name=surface.name[:MAX_TEXT], points=len(used), faces=len(surface.faces), data=data
+        file=file[:MAX_TEXT],
+        name=surface.name[:MAX_TEXT],
+        points=len(used),
+        faces=len(surface.faces),
+        data=data,
+        doubts=doubts_from(surface.warnings, units=units),
     )
 
 
@@ -32,9 +38,8 @@ def load_surface(stored: StoredSurface) -> Surface:
         raw = b""
     if len(raw) != size or not size:
         raise InputError(f"The stored surface “{stored.name}” is damaged. Load its file again.")
-    return Surface(
-        stored.name, np.frombuffer(raw[:split], "<f8").reshape(-1, 3), np.frombuffer(raw[split:], "<i4").reshape(-1, 3)
-    )
+    points, faces = np.frombuffer(raw[:split], "<f8").reshape(-1, 3), np.frombuffer(raw[split:], "<i4").reshape(-1, 3)
+    return Surface(stored.name, points, faces, stored.doubts, stored.doubts)
 
 
 def record_of(result: CutFill, units: Units) -> SurfaceRecord:

@@ -112,6 +112,8 @@ def water_sheet(results: Results) -> Sheet:
             )
         )
     statements = []
+    if results.project.water.basis == "excavated" and (unusable := pair.source.optional("unusable_share")):
+        statements.append(say("{} of the excavated volume is unusable, and gets no water.", about(unusable, "ratio")))
     if water.window:
         least, most = (
             say("{} {}", "removing" if end < 0 else "adding", about(abs(end), "water")) for end in water.window

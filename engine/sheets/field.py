@@ -20,6 +20,9 @@ def log_table(log: JudgedLog, units: Units) -> Listing:
         MEASURES[kind] for group in log.groups if (kind := group.judgement.criteria.specification.kind) in MEASURES
     }
 
+    limits = {row: group.judgement.criteria.specification.limit for group in log.groups for row in group.rows}
+    mixed = len(set(limits.values())) > 1
+
     def rows() -> Iterable[Sequence[Any]]:
         advice = log.advice
         numbers = zip(
@@ -32,6 +35,7 @@ def log_table(log: JudgedLog, units: Units) -> Listing:
                 log.names[row],
                 log.status[row],
                 *values[: 4 if other else 3],
+                *[limits.get(row)] * mixed,
                 words,
                 test.date,
                 test.lot,
@@ -46,6 +50,7 @@ def log_table(log: JudgedLog, units: Units) -> Listing:
         ("From optimum", "ratio"),
         ("Dry density", "density"),
         *measure,
+        *[("Limit", "ratio")] * mixed,
         ("What to do, and remarks", "text"),
         ("Date", "text"),
         ("Lot", "text"),
@@ -107,13 +112,6 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
             ),
             f"Tests by {along}": lambda: figures.trend(log, rows, along, criteria.specification.limit, axis, units),
         }
-    warnings = (
-        [f"{counts['Not judged']:,} of the tests could not be judged. The results table says why."]
-        if counts["Not judged"]
-        else []
-    )
-    if doubtful := sum(len(group.judgement.doubts()) for group in log.groups):
-        warnings.append(f"{doubtful:,} of the results lie above zero air voids or over 105 %. See their remarks.")
     columns = (
         ("Lot", "text"),
         ("Zone", "text"),
@@ -137,7 +135,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
                 len(log.tests),
                 "count",
                 f"{sum(lot.tests for lot in lots):,} places, of {sum(due):,} due"
-                if due and len(due) == len(lots)
+                if due and len(due) == len({(lot.lot, lot.zone) for lot in lots})
                 else "",
             ),
             Headline("Passed", counts["Pass"], "count"),
@@ -148,7 +146,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
         pictures,
         [log_table(log, units), Listing("Lots", columns, lambda: [tuple(vars(lot).values()) for lot in lots])],
         _working(log, lots),
-        warnings,
+        log.warnings,
         [
             "In the lot statistics a retest takes the place of the test that it repeats.",
             "Percent within limits needs three tests, and takes results to be normally distributed.",

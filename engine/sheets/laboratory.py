@@ -13,6 +13,7 @@ from ..project import Results
 from ..project import evaluate_lab as lab
 from ..project import evaluate_readings as readings
 from ..project.evaluate_borrow import tests_due
+from ..project.evaluate_oversize import apparent_gravity, oversize_of
 from ..project.inputs import BlankError, Inputs
 from ..soil import air_voids, saturation
 from ..units import about, say
@@ -33,7 +34,7 @@ def chosen_specification(results: Results) -> Inputs:
 def _at_optimum(peak: lab.Peak, gravity: float | None, w: Working) -> list[str]:
     if not gravity or peak.max_dry_density >= gravity * WATER_DENSITY:
         return []
-    w.given("Specific gravity", "G_s", gravity)
+    w.given("Specific gravity, with any oversize", "G_s", gravity)
     w.given("Density of water", "rho_w", WATER_DENSITY, "density")
     state = (peak.max_dry_density, peak.optimum, gravity)
     full = w.step("Saturation at optimum", "S = w_opt * G_s / (G_s * rho_w / rho_max - 1)", saturation(*state), "ratio")
@@ -100,14 +101,14 @@ def curve_only_sheet(results: Results) -> Sheet:
     return Sheet(
         material.owner,
         pictures=pictures if len(curve.water_contents) else {},
-        warnings=[w for w in curve.warnings if w != curve.no_peak],
+        warnings=[*(w for w in curve.warnings if w != curve.no_peak), *material.model.doubts],
     )
 
 
 def compaction_sheet(results: Results, material: Inputs | None = None) -> Sheet:
     """For the material on the page, with its field result; or for another, without."""
     on_page, material = material is None, material or chosen_material(results)
-    spec, gravity = chosen_specification(results), lab.whole_gravity(material)
+    spec, gravity = chosen_specification(results), apparent_gravity(material)
     criteria, curve, peak = lab.criteria_of(material, spec), lab.curve_of(material), lab.optional_peak(material)
     rule, w = criteria.specification, Working()
     headlines: list[Headline] = []
@@ -161,6 +162,8 @@ def compaction_sheet(results: Results, material: Inputs | None = None) -> Sheet:
                 about(peak.optimum + rule.wet_side, "ratio"),
             )
         headlines.append(Headline(label, required, "density", note))
+    if rule.kind == "relative_density" and material.number("oversize", 0) > THRESHOLD:
+        statements.append("The loosest and densest states are taken as those of the fines, and corrected for oversize.")
     verdict, field_marks, doubts = _field_result(results, criteria, w) if on_page else ([], [], [])
     return Sheet(
         f"Compaction: {material.model.name}",
@@ -220,7 +223,7 @@ def oversize_sheet(results: Results) -> Sheet:
         )
     for key, name in OVERSIZE_METHODS.items():
         try:
-            (method := lab.oversize_of(material, key)).max_dry_density(peak.tested[0], share)
+            (method := oversize_of(material, key)).max_dry_density(peak.tested[0], share)
             methods.append(method)
         except InputError as error:
             left_out.append(

@@ -23,6 +23,7 @@ _BUDGET = 4e8  # edge-point pairs in one picture; heavier drawings get a coarser
 _ASSUMPTIONS = [
     "The ground is a uniform elastic half-space, and footings are flexible.",
     "Each load acts on the surface of the half-space at its founding depth, and adds nothing above it.",
+    "Where excavations and gross loads overlap, the soil is removed once.",
 ]
 
 
@@ -368,7 +369,7 @@ def checks_sheet(results: Results) -> Sheet:
             load.name,
             load.footprint.area,
             load.parts[0].depth,
-            load.working[-1].value,
+            load.net_pressure,
             *(
                 (c.least_pressure, c.greatest_pressure, "Lifts off" if c.lifts_off else "Bears fully")
                 if (c := load.contact)
@@ -404,5 +405,8 @@ def checks_sheet(results: Results) -> Sheet:
             Listing("Footprints", footing_columns, lambda: footings),
         ],
         warnings=site.warnings,
-        assumptions=_ASSUMPTIONS,
+        assumptions=[
+            *_ASSUMPTIONS,
+            "Contact pressure is effective: the load and any soil on it, less the water's uplift.",
+        ],
     )

@@ -6,7 +6,8 @@ from ..constants import Array
 from ..figures import survey as figures
 from ..project import Results
 from ..project import evaluate_survey as evaluate
-from ..project.evaluate_stress import line_of, outline_of
+from ..project.evaluate_footings import outline_of
+from ..project.evaluate_stress import line_of
 from ..project.inputs import Inputs
 from ..project.stored_surface import preview_map
 from ..survey import CutFill, Surface, cut_fill_map, section_along

@@ -3,7 +3,8 @@
 from .masshaul import MassHaul, mass_haul
 from .sampling import cut_fill_map, section_along
 from .shapes import ShapeVolume, depth_for_volume, grid_volume, pad_volume, prism_volume
-from .surface import MAX_TRIANGLES, Surface, triangulate
+from .surface import MAX_TRIANGLES, Surface
+from .triangulation import triangulate
 from .volumes import CutFill, compare_surfaces
 
 __all__ = [

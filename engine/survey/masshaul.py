@@ -101,25 +101,13 @@ def _loops(stations: Array, ordinates: Array) -> tuple[list[float], list[Loop]]:
     return [loop.end for loop in loops], loops
 
 
-def mass_haul(
-    stations: Sequence[float] | Array,
-    cut_areas: Sequence[float] | Array,
-    fill_areas: Sequence[float] | Array,
-    *,
-    fill_factor: float = 1.0,
-    free_haul: float = 0.0,
-    prismoidal: bool = False,
-) -> MassHaul:
-    """Ordinate = Σ(cut − fill × fill factor), where the fill factor is bank over compacted volume.
-
-    With `prismoidal`, each two neighbouring intervals of equal length form a prismoid.
-    """
-    at, cut, fill = (np.asarray(values, float) for values in (stations, cut_areas, fill_areas))
+def _check_sections(at: Array, cut: Array, fill: Array, volumes: bool) -> list[str]:
+    """Refuse what cannot be measured, and warn of a station that is given twice."""
     require(len(at), "stations", "count", low=2, high=MAX_STATIONS, label="The number of stations")
-    require(fill_factor, "fill_factor")
-    require(free_haul, "free_haul", "length", low=0)
     lengths = np.diff(at)
-    for i in np.flatnonzero(~(lengths > 0))[:1]:
+    repeated = (lengths == 0) & np.append(True, lengths[:-1] != 0) & (at[-1] > at[0])
+    repeated &= (cut[1:] + fill[1:] == 0) if volumes else True
+    for i in np.flatnonzero(~(lengths > 0) & ~repeated)[:1]:
         message = say(
             "Stations are out of order: {} (row {}) does not come after {}. Sort or correct them.",
             about(at[i + 1], "station"),
@@ -128,29 +116,60 @@ def mass_haul(
         )
         raise InputError(message, "stations")
     for i in np.flatnonzero(~((cut >= 0) & (fill >= 0)))[:1]:
-        raise InputError(
-            say("An area at station {} is negative. Give cut and fill as positive.", about(at[i], "station")),
-            "stations",
-        )
-    (cuts, plain), (fills, _) = _between(lengths, cut, prismoidal), _between(lengths, fill, prismoidal)
+        negative = "{} at station {} is negative. Give cut and fill as positive."
+        raise InputError(say(negative, "A volume" if volumes else "An area", about(at[i], "station")), "stations")
+    if volumes and (cut[0] or fill[0]):
+        raise InputError("The first station has a volume up to it. Add the station where that begins.", "stations")
+    twice = "Station {} is given twice, and is taken as a sudden change of section, as at an abutment."
+    return [say(twice, about(station, "station")) for station in at[1:][repeated][:10]]
+
+
+def _example(w: Working, lengths: Array, cut: Array, fill: Array) -> None:
+    first = int(np.argmax(lengths * (cut[1:] + cut[:-1] + fill[1:] + fill[:-1]) > 0))
+    name, areas = ("cut", cut) if cut[first : first + 2].any() else ("fill", fill)
+    w.given(f"Length of interval {first + 1}, as an example", "L", lengths[first], "length")
+    w.given(f"Area of {name} at its start", "A_1", areas[first], "area")
+    w.given(f"Area of {name} at its end", "A_2", areas[first + 1], "area")
+    volume = lengths[first] * areas[first : first + 2].mean()
+    w.step("Its volume by average end area", "V = L * (A_1 + A_2) / 2", volume, "volume")
+
+
+def mass_haul(
+    stations: Sequence[float] | Array,
+    cut_areas: Sequence[float] | Array,
+    fill_areas: Sequence[float] | Array,
+    *,
+    fill_factor: float = 1.0,
+    free_haul: float = 0.0,
+    prismoidal: bool = False,
+    volumes: bool = False,
+) -> MassHaul:
+    """Ordinate = Σ(cut − fill × fill factor), where the fill factor is bank over compacted volume.
+
+    With `prismoidal`, each two neighbouring intervals of equal length form a prismoid. With `volumes`, the two columns
+    hold the volumes from the station before, in place of areas.
+    """
+    at, cut, fill = (np.asarray(values, float) for values in (stations, cut_areas, fill_areas))
+    warnings = _check_sections(at, cut, fill, volumes)
+    require(fill_factor, "fill_factor")
+    require(free_haul, "free_haul", "length", low=0)
+    lengths, w = np.diff(at), Working()
+    if volumes:
+        cuts, fills, method = cut[1:], fill[1:], "as given"
+        warnings += ["The volumes are used as given: the prismoidal rule needs areas."] * prismoidal
+    else:
+        (cuts, plain), (fills, _) = _between(lengths, cut, prismoidal), _between(lengths, fill, prismoidal)
+        method = "prismoidal where the spacing allows" if prismoidal else "average end area"
+        _example(w, lengths, cut, fill)
+        if prismoidal and plain:
+            warnings.append(
+                f"{plain} of {len(lengths)} intervals have no neighbour of equal length and use average end area."
+            )
     ordinates = np.append(0, np.cumsum(cuts - fill_factor * fills))
     ordinates[np.abs(ordinates) < 1e-12 * (cuts.sum() + fills.sum())] = 0
     haul, overhaul, moved, overhauled = _hauls(at, ordinates, free_haul).tolist()
     balance_points, loops = _loops(at, ordinates)
 
-    w = Working()
-    first = int(np.argmax(cuts + fills > 0))
-    name, areas = ("cut", cut) if cuts[first] else ("fill", fill)
-    w.given(f"Length of interval {first + 1}, as an example", "L", lengths[first], "length")
-    w.given(f"Area of {name} at its start", "A_1", areas[first], "area")
-    w.given(f"Area of {name} at its end", "A_2", areas[first + 1], "area")
-    w.step(
-        "Its volume by average end area",
-        "V = L * (A_1 + A_2) / 2",
-        lengths[first] * areas[first : first + 2].mean(),
-        "volume",
-    )
-    method = "prismoidal where the spacing allows" if prismoidal else "average end area"
     w.given(f"Cut, bank, summed over the intervals ({method})", "C", cuts.sum(), "volume")
     w.given("Fill, compacted", "F", fills.sum(), "volume")
     w.given("Fill factor, bank over compacted", "f", fill_factor)
@@ -159,11 +178,6 @@ def mass_haul(
         w.given("Haul: the area of the diagram's closed loops", "H", haul, "haul")
         w.given("Volume moved along the line", "V_h", moved, "volume")
         w.step("Mean haul distance", "d = H / V_h", haul / moved, "length")
-    warnings = []
-    if prismoidal and plain:
-        warnings.append(
-            f"{plain} of {len(lengths)} intervals have no neighbour of equal length and use average end area."
-        )
     return MassHaul(
         at,
         cuts,

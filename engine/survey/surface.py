@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from ..constants import Array
 from ..errors import InputError
-from ..units import Amount, about, say
+from ..units import say
 
 MAX_TRIANGLES = 1_000_000
-LEVEL_TOLERANCE = 0.001
 
 
 def check_triangle_count(count: int) -> None:
@@ -36,12 +35,16 @@ def extents(triangles: Array) -> NDArray[np.object_]:
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """`points` is n × 3 (east, north, level) in metres; `faces` is m × 3 indices into it."""
+    """`points` is n × 3 (east, north, level) in metres; `faces` is m × 3 indices into it.
+
+    `warnings` are those of the `notes` that could change a result.
+    """
 
     name: str
     points: Array
     faces: NDArray[np.integer]
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         check_triangle_count(len(self.faces))
@@ -100,48 +103,3 @@ class Surface:
         sample = self.triangles[:: max(1, len(self.triangles) // 2000)]
         point, weights, _ = self.weights_at(sample[np.abs(plan_areas(sample)) > 1e-3, :, :2].mean(axis=1))
         return bool(np.bincount(point[weights.min(axis=1) > 1e-3], minlength=1).max() > 1)
-
-
-def triangulate(name: str, points: Array, longest_edge: float | None = None) -> Surface:
-    """The Delaunay surface through survey points, less the long triangles that bridge bays in its edge.
-
-    Triangles are peeled from outside while their outer edge exceeds `longest_edge`, by default five median edges.
-    """
-    from scipy.spatial import Delaunay, QhullError
-
-    check_triangle_count(len(points) - 2)
-    points = np.asarray(points, float).reshape(-1, 3)
-    points = points[np.lexsort(points[:, ::-1].round(4).T)]
-    repeated = (points[1:, :2].round(4) == points[:-1, :2].round(4)).all(axis=1)
-    for i in np.flatnonzero(repeated & (np.abs(np.diff(points[:, 2])) > LEVEL_TOLERANCE + 1e-9))[:1]:
-        raise InputError(
-            say(
-                "Two points at east {}, north {} have different levels, {} and {}. Delete one.",
-                *(Amount(value, "length", 12) for value in (*points[i], points[i + 1, 2])),
-            )
-        )
-    points = points[np.append(True, ~repeated)] if len(points) else points
-    try:
-        mesh = Delaunay(points[:, :2] - points[:1, :2])
-    except (QhullError, ValueError):
-        raise InputError("A surface needs at least three points that are not in one line.") from None
-    corners = mesh.points[mesh.simplices]
-    opposite = np.linalg.norm(np.roll(corners, -1, axis=1) - np.roll(corners, -2, axis=1), axis=2)
-    limit = longest_edge or 5 * float(np.median(opposite))
-    too_long = opposite > limit
-    kept = np.append(np.ones(len(corners), bool), False)  # the last entry stands for the outside, neighbour −1
-    waiting = np.flatnonzero((too_long & (mesh.neighbors == -1)).any(axis=1))
-    while len(waiting):
-        kept[waiting] = False
-        near = np.unique(mesh.neighbors[waiting])
-        near = near[kept[near]]
-        waiting = near[(too_long[near] & ~kept[mesh.neighbors[near]]).any(axis=1)]
-    trimmed = len(corners) - int(kept.sum())
-    if not kept.any():
-        raise InputError(say("Every triangle has an edge longer than {}. Raise that limit.", about(limit, "length")))
-    notes = (
-        [say("{} boundary triangles with an edge over {} were trimmed.", trimmed, about(limit, "length"))]
-        if trimmed
-        else []
-    )
-    return Surface(name, points, mesh.simplices[kept[:-1]], tuple(notes))

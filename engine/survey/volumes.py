@@ -147,7 +147,8 @@ def compare_surfaces(
         w.step("Topsoil, bank", "V_top = A * t", whole * stripping, "volume")
 
     uncovered = design_area - whole if design_area - whole > 1e-6 * design_area else 0.0
-    warnings = []
+    surfaces = [surface for surface in (existing, design) if isinstance(surface, Surface)]
+    warnings = [say("“{}”: {}", surface.name, doubt) for surface in surfaces for doubt in surface.warnings]
     if uncovered:
         warnings.append(
             say(

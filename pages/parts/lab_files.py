@@ -4,12 +4,14 @@ from engine.files import read_lab_tests
 from engine.files.schemas import PROCTOR
 from engine.project.imports import add_materials, as_dry, replace_points
 from engine.sheets.base import Listing
+from engine.units import say
+from pages.ui.answers import read_with_answers
 from pages.ui.display import listing
-from pages.ui.upload import TABLE_TYPES, ask_for_file, pick, read_with_answers, remarks
+from pages.ui.upload import ask_for_file, pick, remarks, show_reading
 
 
 def upload_tests(material: int) -> None:
-    upload = ask_for_file("lab", "A table or an AGS file", (*TABLE_TYPES, "ags"), PROCTOR)
+    upload = ask_for_file("lab", "A table or an AGS file", PROCTOR)
     if not upload or not (read := read_with_answers(upload, PROCTOR, read_lab_tests)):
         return
     tests, notes = read
@@ -24,14 +26,15 @@ def upload_tests(material: int) -> None:
         "lab",
         download=False,
     )
-    remarks(
-        notes,
-        [f"{t.name}: {warning}" for t in tests for warning in t.warnings if "assumed" not in warning or t is test],
-    )
+    show_reading(test.reading)
+    others = [
+        say("{}: {}", t.name, w) for t in tests for w in t.warnings if w not in test.warnings and "assumed" not in w
+    ]
+    remarks(notes, [*test.warnings, *others])
     upload.accept(
         "Use these points for this material",
-        lambda project: replace_points(project, material, test),
+        lambda project: replace_points(project, material, test, upload.name),
         "The points are replaced.",
     )
     label = "Add as a new material" if len(tests) == 1 else f"Add all {len(tests):,} as new materials"
-    upload.accept(label, lambda project: add_materials(project, tests), "Added.", primary=False)
+    upload.accept(label, lambda project: add_materials(project, tests, upload.name), "Added.", primary=False)

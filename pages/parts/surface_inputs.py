@@ -1,68 +1,63 @@
 """Loading surfaces, and the inputs of their comparison."""
 
 import contextlib
+from typing import Any
 
 import streamlit as st
 
 from engine import InputError
-from engine.files import read_surfaces
+from engine.files import ReadOptions, Survey, read_survey
+from engine.files.points import POINT_ORDERS
 from engine.files.schemas import SURVEY_POINTS
-from engine.files.surfaces import POINT_ORDERS, surface_format
+from engine.files.surfaces import surface_format
 from engine.files.text import MAX_SURFACE_BYTES
 from engine.notation import parse_quantity
 from engine.project import Project, set_value
 from engine.project.drawing import loops_in, vertices_from
 from engine.project.model_stress import Vertex
+from engine.project.provenance import with_reading
 from engine.project.stored_surface import store_surface
 from engine.sheets.base import Listing
-from engine.survey import Surface
-from pages.parts.drawing_files import upload_drawing
+from pages.parts.drawing_files import upload_drawing, with_provenance
 from pages.ui import state
+from pages.ui.answers import read_with_answers
 from pages.ui.canvas import outline_canvas
 from pages.ui.display import listing
 from pages.ui.editor import edit_table
 from pages.ui.form import Form
 from pages.ui.text import markdown
-from pages.ui.upload import TABLE_TYPES, Upload, ask_for_file, pick, pick_unit, remarks
+from pages.ui.upload import Upload, ask_for_file, clear_doubts, pick, pick_unit, remarks, show_reading
 
 PATH = "quantities.surfaces"
 _TITLES = {"existing": "Existing ground", "design": "Design surface"}
 
 
-def _read(upload: Upload) -> Surface:
-    unit, order, longest = pick_unit(upload), "", None
-    if surface_format(upload.data) == "points":
-        order = pick(
-            upload, "order", "Order of the columns", {"": "As its header says"} | {name: name for name in POINT_ORDERS}
-        )
-        label = state.units().heading("Trim boundary triangles longer than", "length")
-        if typed := st.text_input(label, placeholder="Five median edges", key=f"longest-{upload.id}"):
-            longest = parse_quantity(typed, "length", state.units())[0]
-    answers = (unit, order, longest)
-    found = upload.remember(
-        "read", answers, lambda: read_surfaces(upload.data, upload.name, unit=unit, order=order, longest_edge=longest)
-    )
-    index = (
-        pick(upload, "surface", "Surface", {i: surface.name for i, surface in enumerate(found)})
-        if len(found) > 1
-        else 0
-    )
-    return found[index]
+def _read(upload: Upload) -> Survey | None:
+    unit, origin = pick_unit(upload), state.project().origin
+    if upload.remember("format", None, lambda: surface_format(upload.data)) != "points":
+        return upload.remember("read", unit, lambda: read_survey(upload.data, upload.name, unit=unit))
+    order = pick(upload, "order", "Order of the columns", {"": "As its header says"} | {n: n for n in POINT_ORDERS})
+    label = state.units().heading("Trim boundary triangles longer than", "length")
+    typed = st.text_input(label, placeholder="To suit the spacing", key=f"longest-{upload.id}")
+    answers: dict[str, Any] = {"unit": unit, "order": order, "origin": origin}
+    answers["longest_edge"] = parse_quantity(typed, "length", state.units())[0] if typed else None
+
+    def read(data: bytes, options: ReadOptions) -> Survey:
+        return read_survey(data, upload.name, options=options, **answers)
+
+    return read_with_answers(upload, SURVEY_POINTS, read, answers, MAX_SURFACE_BYTES)
 
 
 def _load(which: str) -> None:
-    types = ("xml", "landxml", "dxf", "xyz", "pts", *TABLE_TYPES)
-    if not (
-        upload := ask_for_file(
-            which, "LandXML, DXF 3DFACEs or survey points", types, SURVEY_POINTS, MAX_SURFACE_BYTES, paste=False
-        )
-    ):
-        return
+    upload = ask_for_file(which, "LandXML, DXF 3DFACEs or survey points", SURVEY_POINTS, MAX_SURFACE_BYTES, paste=False)
     try:
-        surface = _read(upload)
+        if not upload or not (survey := _read(upload)):
+            return
     except InputError as error:
         st.error(markdown(error.message))
         return
+    names = {i: surface.name for i, surface in enumerate(survey.surfaces)}
+    surface = survey.surfaces[pick(upload, "surface", "Surface", names) if len(names) > 1 else 0]
     rows = [("Least", *surface.bounds[0]), ("Greatest", *surface.bounds[1])]
     columns = (("", "text"), ("East", "length"), ("North", "length"), ("Level", "length"))
     listing(
@@ -70,12 +65,13 @@ def _load(which: str) -> None:
         f"bounds-{which}",
         download=False,
     )
-    remarks(surface.notes)
+    show_reading(survey.reading, which)
+    remarks(surface.notes, surface.warnings)
 
     def use(project: Project) -> Project:
-        return set_value(
-            set_value(project, f"{PATH}.record", None), f"{PATH}.{which}", store_surface(surface, upload.name)
-        )
+        stored = store_surface(surface, upload.name, project.units)
+        project = set_value(set_value(project, f"{PATH}.record", None), f"{PATH}.{which}", stored)
+        return with_reading(project, SURVEY_POINTS.name, survey.reading, survey.origin)
 
     upload.accept(f"Use as the {_TITLES[which].lower()}", use, "Loaded.")
 
@@ -92,7 +88,9 @@ def outline(form: Form, path: str, backdrop: list[list[float]] | None = None) ->
         ]
         upload.accept(
             "Use this outline",
-            lambda p: set_value(p, f"{path}.vertices", vertices_from(loops_in(shape.footprint))),
+            lambda p: with_provenance(
+                set_value(p, f"{path}.vertices", vertices_from(loops_in(shape.footprint))), path, upload, drawing
+            ),
             "Loaded.",
         )
 
@@ -114,6 +112,7 @@ def inputs(form: Form) -> None:
             _load(which)
     if settings.record:
         return
+    clear_doubts(f"{PATH}.existing", f"{PATH}.design", PATH)
     form.fields(PATH, "against", "stripping", *["level"] * (settings.against == "level"))
     for _ in form.fold("Boundary and section line", "boundary", f"{PATH}.vertices", f"{PATH}.section"):
         backdrop = None

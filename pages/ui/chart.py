@@ -3,6 +3,7 @@
 Streamlit draws a chart afresh on every change, so what Plotly would have to measure is kept small.
 """
 
+from collections.abc import Callable
 from itertools import takewhile
 from typing import Any
 
@@ -50,7 +51,7 @@ def _marks_together(traces: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return [*traces[: -len(last)], last[0] | together]
 
 
-def chart(title: str, figure: Figure, key: str) -> None:
+def chart(title: str, figure: Figure, key: str, on_click: Callable[[], None] | None = None) -> None:
     from plotly.graph_objects import Figure as PlotlyFigure
 
     layout, config = figure["layout"] | {"showlegend": False}, _CONFIG
@@ -65,4 +66,11 @@ def chart(title: str, figure: Figure, key: str) -> None:
             layout["margin"] = {"l": 40 + 7 * _widest_tick(figure), "r": 12, "t": 8, "b": 52, "autoexpand": False}
     # The tests validate every figure, which here would cost more than the calculation.
     plotly_figure = PlotlyFigure({"data": _marks_together(figure["data"]), "layout": layout}, _validate=False)
-    st.plotly_chart(plotly_figure, key=f"picture-{key}", config=config, alt=markdown(title))
+    st.plotly_chart(
+        plotly_figure,
+        key=f"picture-{key}",
+        config=config,
+        alt=markdown(title),
+        on_select=on_click or "ignore",
+        selection_mode="points",
+    )

@@ -128,6 +128,9 @@ class App:
         box.scroll_into_view_if_needed()
         self.page.wait_for_timeout(200)  # a scroll closes the list
         box.get_by_role("combobox").click()
+        expect(self.page.get_by_role("option").first).to_be_visible()
+        if not self.page.get_by_role("option", name=option).count():  # a long list draws only the rows in view
+            box.get_by_role("combobox").fill(option)
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 

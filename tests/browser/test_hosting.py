@@ -57,6 +57,7 @@ def test_two_copies_under_a_sub_path(hosted, visitor):
     ]
     long_link = encode_link(set_value(SAMPLES["Road embankment"](), "fieldwork.tests", tests))
     assert len(long_link) > 12_000
+    visitor().open(f"{url}/field/?p={long_link}").shows(Tests="700")  # redirected, with the whole link in a header
     log.write_text("")
     sender = visitor().open(f"{url}?p={long_link}")
     sender.shows(Tests="700")
@@ -64,7 +65,7 @@ def test_two_copies_under_a_sub_path(hosted, visitor):
     assert sender.download("XLSX workbook").path().read_bytes().startswith(b"PK")
     sender.page.keyboard.press("Escape")
     link = sender.settle().link()
-    assert link.startswith(f"{url}/borrow?p=1.")
+    assert link.startswith(f"{url}/borrow?p=2.")
     assert long_link[:40] not in log.read_text()
     (port,) = {
         line.rpartition(":")[2] for line in log.read_text().splitlines() if "127.0.0.1:" in line.partition("]")[2]

@@ -102,7 +102,7 @@ def test_a_link_keeps_mistakes_and_can_be_passed_on():
 
 
 def test_older_versions_pass_through_each_migration(monkeypatch):
-    link = encode_link(Project(name="Old"))
+    link = packed(b'{"name": "Old"}')
     monkeypatch.setattr(codec, "FORMAT_VERSION", 3)
     monkeypatch.setattr(
         codec, "MIGRATIONS", {n: lambda data, n=n: data | {"name": f"{data['name']} {n}"} for n in (1, 2)}
@@ -121,13 +121,13 @@ LINK = encode_link(SAMPLES["Three pits"]())
     ("link", "message"),
     [
         (LINK[:-3], "cut off"),
-        ("2" + LINK[1:], "newer"),
+        (f"{codec.FORMAT_VERSION + 1}{LINK[1:]}", "newer"),
         ("", "damaged"),
         (packed(b"[" * 10**5), "damaged"),
         (packed(b"0" * 3 * 10**6), "more than 2 MB"),
         (packed(b'{"colour": 1}'), "colour"),
         (packed(b'{"fleet": {"payload": NaN}}'), "payload"),
-        ("1." + "A" * 70_000, "longer than"),
+        ("1." + "A" * 29_999, "longer than"),
         (packed(json.dumps({"stress": {"footprints": [{}] * 2001}}).encode()), "more than 2,000 footprints"),
     ],
     ids=range(9),

@@ -1,19 +1,21 @@
 """Turns a column of cells into SI values, settling its decimal mark and unit from the evidence or asking."""
 
 import math
+import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ...constants import Array
 from ...errors import InputError
-from ...notation import Written, read_written
+from ...notation import Written
 from ...units import KINDS, factor, find_unit, significant, units_of
-from ..schemas import Column
-from .layout import cell_text
+from .cells import BLANKS, STARS, cell_text, written
+from .schema import Column
+from .wording import Heading
 
-_BLANKS = {"", "-", "–", "—", "n/a", "na", "null", "none"}
 # Without a stated unit only the common ones are considered.
 _GUESSES = {
     "density": ("kg/m³", "Mg/m³", "kN/m³", "pcf"),
@@ -25,29 +27,69 @@ _GUESSES = {
 }
 
 
-def _written(cell: Any, kind: str) -> Written | None:
-    if isinstance(cell, str):
-        return read_written(cell.removeprefix("#") if kind == "number" else cell, kind)
-    return Written(cell, cell) if type(cell) in (int, float) and math.isfinite(cell) else None
+_SPATIAL: dict[str, dict[str, tuple[str, ...]]] = {
+    "m": {"length": ("m",), "station": ("m",), "area": ("m²",), "volume": ("m³",)},
+    "ft": {"length": ("ft",), "station": ("ft",), "area": ("ft²",), "volume": ("yd³", "ft³")},
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """A column in SI, and how far rounding may have moved its values."""
+
+    values: Array
+    rounding: float = 0.0
+
+    def fits(self, column: Column) -> bool:
+        """Whether most of the values lie in the column's usual range."""
+        values = self.values[np.isfinite(self.values) & (self.values != 0)]
+        return not len(values) or bool(np.mean((values >= column.usual[0]) & (values <= column.usual[1])) > 0.5)
+
+
+def shared_length(headings: Sequence[Heading]) -> str:
+    """The unit, "m" or "ft", if the lengths, areas and volumes whose units are stated agree on one."""
+    stated = {find_unit(unit, kind) for h in headings for _, unit in h.units for kind in ("length", "area", "volume")}
+    systems = {
+        next((length for length, kinds in _SPATIAL.items() if any(unit in u for u in kinds.values())), unit)
+        for unit in stated - {None}
+    }
+    return next((length for length in _SPATIAL if systems == {length}), "")
+
+
+def spatial_units(kind: str, length: str) -> tuple[str, ...]:
+    """The units that go with a unit of length."""
+    return _SPATIAL.get(length, {}).get(kind, (length,) if length and kind in ("length", "station") else ())
+
+
+def assumed_units(column: Column, headings: Sequence[Heading], length_unit: str) -> tuple[str, ...]:
+    """The units in which a column that states none is tried against the others."""
+    length = find_unit(length_unit, "length") or shared_length(headings) or "m"
+    return spatial_units(column.kind, length) or _GUESSES.get(column.kind, ())
+
+
+def _written(cell: Any, column: Column) -> Written | None:
+    if not isinstance(cell, str):
+        return Written(cell, cell) if type(cell) in (int, float) and math.isfinite(cell) else None
+    if column.kind == "station" and (span := re.fullmatch(r"(.*?\d)\s*(?:[-–~]|to)\s*(\d.*)", cell.strip())):
+        cell = span[2] if span[1].count("+") == span[2].count("+") else cell  # an interval stands at its end
+    return written(cell, column.kind, column.key.startswith("required"))
 
 
 class NumberColumn:
     """A column's distinct cells, each read with a decimal point and with a decimal comma."""
 
     def __init__(self, column: Column, header: str, cells: Sequence[Any]) -> None:
-        self.column, self.header = column, header or column.label
+        self.column, self.header, self.unit = column, header or column.label, ""
         distinct: dict[Any, int] = {}
         self.index = np.array([distinct.setdefault(cell, len(distinct)) for cell in cells], np.intp)
         self.cells = list(distinct)
-        written = [_written(cell, column.kind) or Written(None, None) for cell in self.cells]
+        read = [_written(cell, column) or Written(None, None) for cell in self.cells]
         self.readings = {
-            ".": np.array([w.point for w in written], float),
-            ",": np.array([w.comma for w in written], float),
+            ".": np.array([w.point for w in read], float),
+            ",": np.array([w.comma for w in read], float),
         }
-        scales = {
-            s: factor(u) if (u := find_unit(s, column.kind)) else math.nan for s in {w.suffix for w in written} if s
-        }
-        self.own_scale = np.array([scales.get(w.suffix, 0.0) for w in written], float)
+        scales = {s: factor(u) if (u := find_unit(s, column.kind)) else math.nan for s in {w.suffix for w in read} if s}
+        self.own_scale = np.array([scales.get(w.suffix, 0.0) for w in read], float)
         point, comma = self.readings.values()
         self.open = np.isfinite(point) & np.isfinite(comma) & (point != comma)
         self.marks = {
@@ -70,7 +112,23 @@ class NumberColumn:
         low, high = self.column.usual
         return not len(values) or np.mean((values >= low) & (values <= high)) > 0.5
 
-    def settle(self, unit: str | None, mark: str, hint: str, notes: list[str]) -> Array:
+    def fits(self, unit: str) -> bool:
+        return any(self._plausible(mark, unit, self.own_scale == 0) for mark in ".,")
+
+    def starred(self) -> list[int]:
+        marked = [i for i, cell in enumerate(self.cells) if type(cell) is str and any(s in cell for s in STARS)]
+        return np.flatnonzero(np.isin(self.index, marked) & np.isfinite(self._values(".", "")[self.index])).tolist()
+
+    def _rounding(self, values: Array, unit: str) -> float:
+        """Half of the last digit written. Round numbers are taken to have at least three digits."""
+        scale = factor(unit) if (self.own_scale == 0).any() else float(np.nan_to_num(self.own_scale).max(initial=0))
+        if not len(known := values[np.isfinite(values)][:500]) or not scale:
+            return 0.0
+        digits = next((n for n in range(6) if np.allclose(known / scale, (known / scale).round(n), 0, 1e-7)), 6)
+        most = 0.005 if self.column.kind == "ratio" else 0.005 * float(np.abs(known).max())
+        return 0.0 if self.column.kind == "station" else min(0.5 * scale / 10**digits, most)
+
+    def settle(self, unit: str | None, mark: str, hint: str, notes: list[str]) -> Numbers:
         """The values, NaN where blank or unreadable. `mark` is the user's choice; `hint` is what the file suggests."""
         kind, bare = self.column.kind, (self.own_scale == 0)
         needs_unit = unit is None and bool(
@@ -91,6 +149,7 @@ class NumberColumn:
         if not fits or not all(np.allclose(self._values(*fit), self._values(*fits[0]), equal_nan=True) for fit in fits):
             raise self._question(needs_unit and len({u for _, u in fits}) != 1)
         mark_used, unit_used = fits[0]
+        self.unit = unit_used if needs_unit or unit is not None else "as in each cell" if (~bare).any() else ""
         if needs_unit and unit_used:
             notes.append(f"“{self.header}” has no unit and is read as {unit_used}, the only one that fits its values.")
         if self.open.any() and not mark:
@@ -100,12 +159,13 @@ class NumberColumn:
                 notes.append(
                     f"In “{self.header}”, “{cell_text(self.cells[i])}” is read as {value}, to fit the rest of the file."
                 )
-        return self._values(mark_used, unit_used)[self.index]
+        values = self._values(mark_used, unit_used)
+        return Numbers(values[self.index], self._rounding(values, unit_used))
 
     def check_unit(self, unit: str) -> None:
         """Ask, where the header's unit makes the values absurd and another would not."""
         bare = self.own_scale == 0
-        if not any(self._plausible(mark, unit, bare) for mark in ".,"):
+        if not self.fits(unit):
             for other in _GUESSES.get(self.column.kind, ()):
                 if self._plausible(".", other, bare):
                     message = (
@@ -132,5 +192,5 @@ class NumberColumn:
         """The rows that hold something other than a number or a blank, with what they hold."""
         suspects = np.flatnonzero(np.isnan(values))
         texts = {i: cell_text(self.cells[i]) for i in np.unique(self.index[suspects]).tolist()}
-        bad = [i for i, text in texts.items() if text.lower() not in _BLANKS]
+        bad = [i for i, text in texts.items() if text.lower() not in BLANKS]
         return {row: texts[self.index[row]] for row in suspects[np.isin(self.index[suspects], bad)].tolist()}

@@ -3,10 +3,10 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence, Set
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import islice
 
 from ...errors import InputError
 from ..text import MAX_COLUMNS, MAX_ROWS, check_rows, decode
@@ -27,10 +27,6 @@ class Grid:
     copies: Set[Place] = frozenset()
     strays: Sequence[str] = ()
 
-    def sideways(self) -> "Grid":
-        rows = [list(row) for row in zip_longest(*self.rows, fillvalue="")]
-        return Grid(self.name, rows, range(1, len(rows) + 1), self.separator, "column")
-
 
 def _reader(text: str, separator: str) -> "csv._reader":  # type: ignore
     if separator == " ":
@@ -50,9 +46,12 @@ def _separators(text: str) -> list[str]:
 
     def regularity(separator: str) -> float:
         try:
-            widths = Counter(len(row) for row in islice(_reader(text[:100_000], separator), 200) if len(row) > 1)
+            rows = [row for row in islice(_reader(text[:100_000], separator), 200) if len(row) > 1]
         except csv.Error:
             return 0
+        widths: dict[int, float] = defaultdict(float)
+        for row in rows:  # titles and instrument records count for less than rows of numbers
+            widths[len(row)] += 1 if sum(bool(re.search(r"\d", cell)) for cell in row) > 1 else 0.25
         # Spaces, colons and commas also occur inside cells, so they need a clear lead.
         return max(widths.values(), default=0) * {" ": 0.5, ":": 0.3, ",": 0.8}.get(separator, 1)
 

@@ -1,147 +1,207 @@
-"""Finds the table in a grid: its header, its units, and which column is which."""
+"""A sheet as one flat table: its headings, its rows of data, and each constant beside it as one more column."""
 
-import re
-import unicodedata
-from dataclasses import dataclass, replace
-from functools import cache
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
-from ...notation import clean, read_written
-from ...units import KINDS, find_unit
-from ..schemas import Column, Schema
-from .grid import Grid
+from ...errors import InputError
+from ..text import MAX_BYTES, check_bytes, too_many_rows
+from .cells import DITTOS, cell_text, filled, is_error, is_number
+from .grid import Grid, read_grids
+from .header import Header, headers_in, no_header
+from .options import ReadOptions
+from .remarks import Remarks, some
+from .rows import Part, pairs_in, parts_of
+from .schema import Schema
+from .turning import MOST_SIDEWAYS_ROWS, stacked, turned
+from .wording import Heading, meanings, words_of
 
-_HEADER_SEARCH = 60
-_SAME = (
-    ("unit weight", "density"),
-    ("unit wt", "density"),
-    ("dens", "density"),
-    ("weight", "mass"),
-    ("wt", "mass"),
-    ("mold", "mould"),
-    ("vol", "volume"),
-    ("maximum", "max"),
-    ("and", ""),
-    ("plus", ""),
-)
-_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+Merit = tuple[float, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
-    """Where a table lies. `columns` maps keys to column numbers; `units` holds each column's unit as written."""
+class Found:
+    """A sheet, turned upright, and its header."""
 
     grid: Grid
-    headers: list[str]
-    first_row: int
-    columns: dict[str, int]
-    units: dict[int, str]
-    rivals: dict[str, int]
+    header: Header
+    merit: Merit
 
-    def missing(self, schema: Schema) -> list[str]:
-        """The fewest columns that would complete the table."""
-        return min(([key for key in need if key not in self.columns] for need in schema.needs), key=len)
+    @property
+    def complete(self) -> bool:
+        return bool(self.merit[0] or self.merit[1])
 
 
-def cell_text(cell: Any) -> str:
-    return clean(cell) if isinstance(cell, str) else f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+@dataclass(eq=False)
+class Layout:
+    """`rows` index the grid. For each column, `sources` has its place in each part, or `constants` its value there."""
+
+    grid: Grid
+    header: Header
+    headings: list[Heading]
+    parts: list[Part]
+    remarks: Remarks
+    sources: list[list[int | None]] = field(default_factory=list)
+    constants: dict[int, list[Any]] = field(default_factory=dict)
+
+    @cached_property
+    def rows(self) -> list[int]:
+        return [row for part in self.parts for row in part.rows]
+
+    @cached_property
+    def names(self) -> list[str]:
+        """A name for each column that another file with these headers would give it too."""
+        seen, names = Counter[str](), []
+        for heading in self.headings:
+            seen[name := " ".join(words_of(heading.text))[:80] + "%" * ("%" in heading.text)] += 1
+            names.append(name + f" #{seen[name]}" * (seen[name] > 1))
+        return names
+
+    def title(self, index: int) -> str:
+        place = "Row" if self.grid.place == "column" else "Column"
+        return self.headings[index].text[:80] or f"{place} {index + 1}"
+
+    def cells(self, index: int, most: int | None = None) -> list[Any]:
+        """A column's cells, or its first. A ditto mark stands for the cell above."""
+        cells: list[Any] = []
+        for number, part in enumerate(self.parts):
+            rows = part.rows[: most and most - len(cells)] if most is None or len(cells) < most else []
+            if index in self.constants:
+                cells += [self.constants[index][number]] * len(rows)
+            elif (at := self.sources[index][number]) is None:
+                cells += [""] * len(rows)
+            else:
+                cells += [row[at] if at < len(row) else "" for row in map(self.grid.rows.__getitem__, rows)]
+        if not DITTOS.isdisjoint(cells):
+            for row in range(1, len(cells)):
+                cells[row] = cells[row - 1] if cells[row] in DITTOS else cells[row]
+        return cells
 
 
-def _words(text: str) -> str:
-    plain = " " + " ".join(re.findall(r"[^\W_]+", text.casefold())) + " "
-    for word, same in _SAME:
-        plain = plain.replace(f" {word} ", f" {same} ")
-    return plain.replace(" ", "")
+def _readings(grid: Grid, schema: Schema, options: ReadOptions) -> Iterator[Found]:
+    """Each way to read a sheet. A sideways one is tried unless an upright one has all that is needed."""
+    known, complete = {one.fingerprint for one in options.remembered}, False
+    for turn in (False, True) if options.sideways is None else (options.sideways,):
+        if turn and not options.sideways and (len(grid.rows) > MOST_SIDEWAYS_ROWS or (complete and not known)):
+            return
+        if turn and len(grid.rows) > MOST_SIDEWAYS_ROWS:
+            raise InputError(f"A sideways table may have up to {MOST_SIDEWAYS_ROWS} rows. Turn it upright.", "layout")
+        upright, at = turned(grid, schema) if turn else grid, None
+        if options.header_row == 0:
+            yield Found(upright, no_header(upright.rows, schema), (0, 0))
+            return
+        if options.header_row:
+            start = upright.lines.index(0) if turn and 0 in upright.lines else 0
+            at = next((i for i in range(start, len(upright.rows)) if upright.lines[i] == options.header_row), -1)
+        for merit, header in headers_in(upright.rows, schema, at):
+            # A column of names such as P1, P2, P3 is not a sideways header.
+            if turn and not merit[1] and not options.sideways and not _varied(header):
+                continue
+            constants = pairs_in(upright.rows[: header.top], schema) if merit[1] and not merit[0] else []
+            keys = header.keys(schema).union(*(meanings(heading, schema) for heading, _ in constants))
+            whole = merit[0] or (merit[1] and merit[2] and not schema.missing(keys))
+            complete |= bool(whole and merit[2])
+            yield Found(upright, header, (header.fingerprint in known, whole, *merit[1:5], not turn, *merit[5:]))
 
 
-@cache
-def _names(schema: Schema) -> dict[str, tuple[Column, int]]:
-    """Each spelling, with its column and its rank among that column's spellings."""
-    return {
-        _words(name): (column, rank)
-        for column in reversed(schema.columns)
-        for rank, name in reversed(list(enumerate([column.label, *filter(None, column.synonyms.split("|"))])))
-    }
+def _varied(header: Header) -> bool:
+    words = [tuple(w for w in words_of(h.text) if not w.isdigit()) for h in header.headings if h.text]
+    return len(set(words)) == len(words) and sum(len("".join(w)) > 3 for w in words) > 1
 
 
-def _unit_kind(column: Column) -> str:
-    # A particle density in Mg/m³ is a specific gravity.
-    return "density" if column.key == "specific_gravity" else column.kind
+def locate(data: bytes, schema: Schema, options: ReadOptions, limit: int = MAX_BYTES) -> tuple[list[Found], Remarks]:
+    """Where the table may lie in a file, the likeliest first, and notes on the reading."""
+    check_bytes(len(data), limit)
+    grids, notes = read_grids(data, options.encoding, schema.max_rows)
+    sheets = []
+    for grid in (grid for grid in grids if any(map(filled, grid.rows))):
+        best = max(_readings(grid, schema, options), key=lambda found: found.merit, default=None)
+        if best and schema.side_by_side and best.complete and (apart := stacked(best.grid, best.header, schema)):
+            again = max(headers_in(apart.rows[: len(best.grid.rows)], schema), key=lambda pair: pair[0], default=None)
+            best = Found(apart, again[1], best.merit) if again else best
+        if best is None and options.header_row and len(grids) == 1:
+            raise InputError(f"There is no header on {grid.place} {options.header_row}. Choose another.", "layout")
+        sheets.append(best or Found(grid, no_header(grid.rows, schema), (0, 0)))
+    if not sheets:
+        raise InputError("The file is empty. Export it again.")
+    return sorted(sheets, key=lambda found: found.merit[:2] if found.complete else found.merit, reverse=True), Remarks(
+        notes
+    )
 
 
-def match_header(header: str, schema: Schema) -> tuple[Column, int, str] | None:
-    """The column that a header names, the rank of that spelling, and the unit written in it."""
-    if not 0 < len(header) < 120:
-        return None
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", header))
-    brackets, bare = [part.strip() for part in _BRACKETS.findall(text)], _BRACKETS.sub(" ", text)
-    names = _names(schema)
-    if found := names.get(_words(f"{bare} {brackets[0]}")) if brackets and _words(brackets[0]) else None:
-        return *found, brackets[1] if len(brackets) > 1 else ""
-    splits = [("", bare)] + [
-        (bare[cut.start() :], bare[: cut.start()]) for cut in re.finditer(r"[\s,_:/]+|(?=%)", bare)
-    ]
-    for tail, name in splits:
-        # A symbol may follow the name, as in "Water content, w".
-        found = names.get(_words(name)) or names.get(_words(re.sub(r"[,\s]\s*(w|[ργ]\w{0,3}|Gs)\s*$", "", name)))
-        if not found:
-            continue
-        kind = _unit_kind(found[0])
-        if not tail:
-            percent = "%" if "%" in bare and kind == "ratio" else ""
-            known = [part for part in brackets if kind in KINDS and find_unit(part, kind)]
-            return *found, percent or (known or brackets or [""])[-1] if kind in KINDS else ""
-        unit = re.sub(r"^in\s+(?=\S)", "", tail.strip(" ,_:/"))
-        for spelling in (unit, unit.replace("_", "/")):
-            if kind in KINDS and find_unit(spelling, kind):
-                return *found, spelling
-    return None
+def choose_sheet(sheets: list[Found], schema: Schema, options: ReadOptions, remarks: Remarks) -> Found:
+    found = next((one for one in sheets if options.sheet in ("", one.grid.name)), None)
+    if found is None:
+        names = ", ".join(one.grid.name for one in sheets)
+        raise InputError(f"There is no sheet “{options.sheet}”. Choose from: {names}.", "sheet")
+    if not options.sheet and (others := [one.grid.name for one in sheets[1:] if one.complete]):
+        remarks.warn(f"Only sheet “{found.grid.name}” is read. These also hold {schema.name}: {', '.join(others)}.")
+    if found.grid.strays:
+        remarks.warn(f"Stray cells far from the table are left out: {some(found.grid.strays)}.")
+    return found
 
 
-def _at(grid: Grid, row: int, schema: Schema) -> Layout:
-    headers = [cell_text(cell) for cell in grid.rows[row]]
-    columns, units, ranks, rivals = {}, {}, dict[str, int](), {}
-    for index, header in enumerate(headers):
-        if found := match_header(header, schema):
-            column, rank, units[index] = found
-            if column.key not in columns or rank < ranks[column.key]:
-                columns[column.key], ranks[column.key] = index, rank
-            elif rank == ranks[column.key] and column.kind in KINDS and units[index] == units[columns[column.key]]:
-                rivals[column.key] = index
-        elif brackets := _BRACKETS.findall(header):
-            units[index] = brackets[-1]
-    return Layout(grid, headers, row + 1, columns, units, rivals)
+def _add_columns(layout: Layout) -> None:
+    """Parts with other headers have their columns put under those with the same heading, or after them."""
+    layout.sources = [[None] * len(layout.parts) for _ in layout.headings]
+    for number, part in enumerate(layout.parts):
+        for at, heading in enumerate(part.header.headings):
+            if part.header.headings is layout.header.headings:
+                index = at
+            else:
+                free = (
+                    i
+                    for i, known in enumerate(layout.headings)
+                    if known == heading and layout.sources[i][number] is None
+                )
+                if (index := next(free, len(layout.headings))) == len(layout.headings):
+                    layout.headings.append(heading)
+                    layout.sources.append([None] * len(layout.parts))
+            layout.sources[index][number] = at
+    if len(layout.headings) > 1000:
+        raise InputError("The sheet has tables with more than 1,000 different headings. Split it.")
 
 
-def _with_units_row(layout: Layout, schema: Schema) -> Layout:
-    rows, row = layout.grid.rows, layout.first_row
-    while row < len(rows) and not any(map(cell_text, rows[row])):
-        row += 1
-    below = {i: cell_text(cell).strip("()[] ") for i, cell in enumerate(rows[row])} if row < len(rows) else {}
-    numeric = {i: _unit_kind(schema[key]) for key, i in layout.columns.items() if schema[key].kind in KINDS}
-    has_unit = any(find_unit(below.get(i, ""), kind) for i, kind in numeric.items())
-    if not has_unit or any(read_written(below.get(i, "")) for i in numeric):
-        return layout
-    return replace(layout, first_row=row + 1, units=layout.units | {i: u for i, u in below.items() if u.strip("-–")})
+def _add_constants(layout: Layout, schema: Schema) -> None:
+    places: dict[tuple[str, int], int] = {}
+    for number, part in enumerate(layout.parts):
+        seen = Counter[str]()
+        for heading, value in dict.fromkeys(part.pairs):
+            text, keys = cell_text(value), [key for key in meanings(heading, schema) if schema[key].constant]
+            if len(places) < 60 and (keys or is_number(text) or is_error(text) or "required" in heading.ideas):
+                seen[heading.text] += 1
+                if (index := places.setdefault((heading.text, seen[heading.text]), len(layout.headings))) == len(
+                    layout.headings
+                ):
+                    layout.headings.append(heading)
+                    layout.constants[index] = [""] * len(layout.parts)
+                layout.constants[index][number] = value
+    keys_of = {index: meanings(layout.headings[index], schema).keys() for index in layout.constants}
+    for number in range(1, len(layout.parts)):
+        stated = {key for index, values in layout.constants.items() if values[number] != "" for key in keys_of[index]}
+        for index, values in layout.constants.items():
+            if values[number] == "" and any(
+                schema[key].constant == "carried" and key not in stated for key in keys_of[index]
+            ):
+                values[number] = values[number - 1]
 
 
-def find_layouts(grids: list[Grid], schema: Schema, sideways: bool = True) -> list[Layout]:
-    """The best reading of each grid, upright or sideways. Those that have every column needed come first."""
-
-    def merit(layout: Layout) -> tuple[bool, int]:
-        return not layout.missing(schema), len(layout.columns)
-
-    layouts = []
-    for grid in grids:
-        found: list[Layout] = []
-        for turn in (False, True):
-            if turn and (not sideways or len(grid.rows) > 200 or any(not layout.missing(schema) for layout in found)):
-                break
-            turned = grid.sideways() if turn else grid
-            filled = (i for i, row in enumerate(turned.rows) if any(map(cell_text, row)))
-            found += [_at(turned, row, schema) for row, _ in zip(filled, range(_HEADER_SEARCH), strict=False)]
-        if found:
-            best = max(found, key=lambda layout: (*merit(layout), layout.grid is grid, sum(map(bool, layout.headers))))
-            layouts.append(_with_units_row(best, schema))
-    complete = [layout for layout in layouts if not layout.missing(schema)]
-    return complete + sorted((layout for layout in layouts if layout not in complete), key=merit, reverse=True)
+def lay_out(found: Found, schema: Schema, options: ReadOptions, remarks: Remarks) -> Layout:
+    grid, remarks = found.grid, remarks.copy()
+    known = next((one for one in options.remembered if one.fingerprint == found.header.fingerprint), None)
+    own = Layout(grid, found.header, list(found.header.headings), [], remarks)
+    chosen = options.recalling(found.header.fingerprint, own.names) if known else options
+    mapped = [i for key in chosen.columns for i in chosen.chosen(key) if schema[key].numeric and i < len(own.headings)]
+    parts = parts_of(grid, found.header, schema, mapped, remarks)
+    for part in parts if grid.copies else ():  # a row that is merged with the one above in every column is no row
+        part.rows = [
+            r for r in part.rows if any(c != "" and (r, i) not in grid.copies for i, c in enumerate(grid.rows[r]))
+        ]
+    layout = Layout(grid, found.header, list(found.header.headings), parts, remarks)
+    if len(layout.rows) > schema.max_rows:
+        raise too_many_rows(schema.max_rows)
+    _add_columns(layout)
+    _add_constants(layout, schema)
+    return layout

@@ -168,7 +168,7 @@ def _scan_xlsx(archive: zipfile.ZipFile, limit: int) -> tuple[dict[str, Sheet], 
         formats = {"9", "10"} | {f.get("numFmtId") for f in custom if _is_percent(f.get("formatCode", ""))}
         styles = {b"%d" % i for i, xf in enumerate(tree.iterfind("{*}cellXfs/{*}xf")) if xf.get("numFmtId") in formats}
     targets = {r.get("Id"): r.get("Target") for r in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))}
-    book, sheets, mended = archive.read("xl/workbook.xml"), {}, {}
+    book, sheets, mended = archive.read("xl/workbook.xml"), {}, dict[str, bytes]()
     for entry in ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet"):
         target = targets[next(value for key, value in entry.items() if key.endswith("}id"))]
         member = target[1:] if target.startswith("/") else f"xl/{target}"

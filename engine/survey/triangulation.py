@@ -1,0 +1,136 @@
+"""A surface through survey points."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..constants import Array
+from ..errors import InputError
+from ..units import Amount, about, say
+from .surface import Surface, check_triangle_count, plan_areas
+
+# Two shots of one point may differ by this much, in metres.
+PLAN_TOLERANCE, LEVEL_TOLERANCE = 0.03, 0.05
+_BRIDGING = 3.5
+Flags = NDArray[np.bool_]
+
+
+def _linked(count: int, one: Any, other: Any) -> NDArray[np.intp]:
+    """A label for each of `count` things, the same for those that pairs link."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    return connected_components(coo_array((np.ones(len(one), bool), (one, other)), (count, count)), directed=False)[1]
+
+
+def _without_repeats(points: Array) -> tuple[Array, list[str]]:
+    """Each point that was shot more than once, as its mean."""
+    from scipy.spatial import KDTree
+
+    points = points[np.lexsort(points[:, ::-1].round(4).T)]
+    same_place = (points[1:, :2].round(4) == points[:-1, :2].round(4)).all(axis=1)
+    for i in np.flatnonzero(same_place & (np.abs(np.diff(points[:, 2])) > LEVEL_TOLERANCE + 1e-9))[:1]:
+        raise InputError(
+            say(
+                "Two points at east {}, north {} have different levels, {} and {}. Delete one.",
+                *(Amount(value, "length", 12) for value in (*points[i], points[i + 1, 2])),
+            )
+        )
+    place = np.cumsum(np.append(0, ~same_place))
+    distinct = points[np.append(True, ~same_place)]
+    distance, near = KDTree(distinct[:, :2]).query(distinct[:, :2], min(4, len(distinct) + 1))
+    # In a scan, whose points all lie close, near neighbours are not repeats.
+    if np.median(distance[:, -1]) > 10 * PLAN_TOLERANCE:
+        one, rank = np.nonzero(distance <= PLAN_TOLERANCE)
+        level = np.abs(distinct[one, 2] - distinct[near[one, rank], 2]) <= LEVEL_TOLERANCE + 1e-9
+        place = _linked(len(distinct), one[level], near[one, rank][level])[place]
+    shots = np.bincount(place)
+    if shots.max() == 1:
+        return points, []
+    first = points[np.unique(place, return_index=True)[1]]
+    merged = first + np.column_stack([np.bincount(place, axis) for axis in (points - first[place]).T]) / shots[:, None]
+    apart = 2 * np.abs(points[:, 2] - merged[place, 2]).max()
+    note = "Repeat shots are averaged at {} of the points. Their levels differ by up to {}."
+    return merged, [say(note, int((shots > 1).sum()), about(apart, "thickness"))]
+
+
+def _limits(mesh: Any, edges: Array, areas: Array) -> Array:
+    """How long each edge may be, from the spacing of the points at its ends and in the survey as a whole.
+
+    A point's spacing is the diameter of the smallest empty circle through it. Along a string or a cross-section that is
+    the distance to the next string, however close the points within it.
+    """
+    diameters = edges.prod(axis=1) / np.maximum(2 * areas, 1e-300 + 1e-12 * edges.max(axis=1) ** 2)
+    spacing = np.full(len(mesh.points), np.inf)
+    np.minimum.at(spacing, mesh.simplices, diameters[:, None])
+    usual, wide = np.percentile(spacing[np.isfinite(spacing)], (50, 95))
+    at = spacing[mesh.simplices]
+    ends = np.maximum(np.roll(at, -1, axis=1), np.roll(at, -2, axis=1))
+    return np.maximum(_BRIDGING * np.maximum(ends, usual), 1.5 * wide)
+
+
+def _peeled(mesh: Any, too_long: Flags) -> Flags:
+    """The triangles that can be reached from outside across long edges."""
+    kept = np.append(np.ones(len(too_long), bool), False)  # the last entry stands for the outside, neighbour −1
+    waiting = np.flatnonzero((too_long & (mesh.neighbors == -1)).any(axis=1))
+    while len(waiting):
+        kept[waiting] = False
+        near = np.unique(mesh.neighbors[waiting])
+        near = near[kept[near]]
+        waiting = near[(too_long[near] & ~kept[mesh.neighbors[near]]).any(axis=1)]
+    return ~kept[:-1]
+
+
+def _bridges(mesh: Any, peeled: Flags) -> Flags:
+    """The peeled triangles that lie in a gap between parts of the survey, and not in a bay of its edge."""
+    corners, count = mesh.simplices[~peeled], len(peeled)
+    part = _linked(len(mesh.points), corners[:, :2].ravel(), corners[:, 1:].ravel())
+    one, side = np.nonzero(peeled[:, None] & (mesh.neighbors >= 0) & peeled[mesh.neighbors])
+    gap = _linked(count, one, mesh.neighbors[one, side])
+    touching = np.unique(np.column_stack([np.repeat(gap[peeled], 3), part[mesh.simplices[peeled]].ravel()]), axis=0)
+    return peeled & (np.bincount(touching[:, 0], minlength=count)[gap] > 1)
+
+
+def triangulate(name: str, points: Array, longest_edge: float | None = None) -> Surface:
+    """The Delaunay surface through survey points, less the long triangles that span bays in its edge.
+
+    Triangles are peeled from outside while their outer edge exceeds `longest_edge`. By default the limit follows the
+    spacing of the points nearby, every point stays on the surface, and the surface stays in one piece.
+    """
+    from scipy.spatial import Delaunay, QhullError
+
+    check_triangle_count(len(points) - 2)
+    points = np.asarray(points, float).reshape(-1, 3)
+    try:
+        points, notes = _without_repeats(points)
+        mesh = Delaunay(points[:, :2] - points[:1, :2])
+    except InputError:
+        raise
+    except (QhullError, ValueError, IndexError):
+        raise InputError("A surface needs at least three points that are not in one line.") from None
+    corners = mesh.points[mesh.simplices]
+    edges = np.linalg.norm(np.roll(corners, -1, axis=1) - np.roll(corners, -2, axis=1), axis=2)
+    areas, warnings = np.abs(plan_areas(corners)), []
+    peeled = _peeled(mesh, edges > (longest_edge or _limits(mesh, edges, areas)))
+    if longest_edge and peeled.all():
+        raise InputError(
+            say("Every triangle has an edge longer than {}. Raise that limit.", about(longest_edge, "length"))
+        )
+    if not longest_edge and peeled.any() and (bridges := _bridges(mesh, peeled)).any():
+        peeled &= ~bridges
+        gap = "{} of the surface spans gaps between groups of points, on edges of up to {}. "
+        gap += "Give a longest edge to leave it out."
+        warnings.append(say(gap, about(areas[bridges].sum(), "area"), about(edges[bridges].max(), "length")))
+    if (share := areas[peeled].sum() / areas.sum()) > 1e-9:
+        lost = len(np.unique(mesh.simplices)) - len(np.unique(mesh.simplices[~peeled]))
+        (warnings if share > 0.005 or lost else notes).append(
+            say(
+                "Long triangles at the edge of the survey are trimmed: {}, or {} of the area "
+                "within its outermost points.{}",
+                about(areas[peeled].sum(), "area"),
+                about(share, "ratio"),
+                f" That leaves out {lost:,} of the surveyed points." if lost else "",
+            )
+        )
+    return Surface(name, points, mesh.simplices[~peeled], (*notes, *warnings), tuple(warnings))

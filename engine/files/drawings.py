@@ -32,6 +32,7 @@ _OWN_LAYER = "FOOTPRINTS"
 _TAKEN_AS = {
     "column": "Taken as a column standing on its footing, and so loaded",
     "opening": "Taken as an opening in a footing, and not loaded",
+    "enclosed": "Taken as loaded, though it lies among footings as a bay would",
     "bay": "Taken as a bay enclosed by footings, and not loaded",
 }
 

@@ -72,7 +72,10 @@ def read_geojson(text: str, unit: str, skipped: Counter[str], remarks: Remarks, 
     if not crs:
         if in_degrees and max(east - west, north - south) < 0.2:
             return _local(shapes, origin, remarks)
-        remarks.warn("The coordinates are not longitude and latitude and name no unit, so they are read as metres.")
+        remarks.warn(
+            "The coordinates are not longitude and latitude and name no system, so they are read as metres. "
+            "If they are Web Mercator, export them with a crs."
+        )
         return shapes, "m", None
     return _in_system(shapes, crs, in_degrees, remarks, origin)
 

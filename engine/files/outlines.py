@@ -20,7 +20,7 @@ NO_AREA = "outline that crosses itself or has no area"
 class Region:
     """The area inside one loop, less the loops within it. `within` is the index of the region round it, if any.
 
-    `kind` is what it was taken for: "footing", "column", "opening" or "bay".
+    `kind` is "footing", "column", "opening", "bay", or "enclosed" for a footing that may be a bay.
     """
 
     area: Polygon
@@ -56,18 +56,24 @@ def _faces(paths: list[Array], closed: list[Polygon], tolerance: float, skipped:
     return [Polygon(face.exterior) for face in shapely.get_parts(faces) if not drawn.contains(face.point_on_surface())]
 
 
-def _bays(faces: list[Polygon], others: list[Polygon], tolerance: float) -> list[bool]:
-    """Which faces are walled in by footings all round, and are much wider than those footings."""
+def _bays(faces: list[Polygon], others: list[Polygon], tolerance: float) -> dict[bytes, str]:
+    """The faces that are a "bay", and those that may be one but are only "enclosed".
+
+    A bay has pads biting into its corners, or is walled in by footings that are narrower than it is.
+    """
     shapes = np.array([*faces, *others], object)
     rings = shapely.boundary(shapes)
-    tree, found = shapely.STRtree(rings), []
+    tree, found = shapely.STRtree(rings), {}
     for i, face in enumerate(faces):
         near = [j for j in tree.query(rings[i], "dwithin", tolerance) if j != i and not shapes[j].covers(face)]
         shared = shapely.length(shapely.intersection(rings[i], shapely.buffer(rings[near], tolerance, quad_segs=1)))
-        enclosed = len(near) > 1 and shared.sum() > 0.999 * rings[i].length
-        found.append(
-            bool(enclosed and _width(face) > 2 * np.average([_width(shapes[j]) for j in near], weights=shared))
-        )
+        enclosed, areas = len(near) > 1 and shared.sum() > 0.999 * rings[i].length, shapely.area(shapes[near])
+        bites = shapely.area(shapely.intersection(shapes[near], face.convex_hull)) > 0.02 * areas
+        wider = enclosed and _width(face) > 1.2 * np.average([_width(shapes[j]) for j in near], weights=shared)
+        if wider or np.count_nonzero(bites & (areas < 2 * face.area)) > 2:
+            found[face.wkb] = "bay"
+        elif enclosed or (len(near) > 2 and face.area > areas.max()):
+            found[face.wkb] = "enclosed"
     return found
 
 
@@ -96,7 +102,7 @@ def _undrawn(loops: list[Polygon], drawn: list[Polygon]) -> list[Polygon]:
     return new
 
 
-def _nest(loops: list[Polygon], bays: set[bytes], filled: Sequence[Polygon], metres: float) -> list[Region]:
+def _nest(loops: list[Polygon], bays: dict[bytes, str], filled: Sequence[Polygon], metres: float) -> list[Region]:
     """A loop inside a footing is its column or an opening, and a loop inside an opening is a footing again."""
     shapes = np.array(loops, object)
     areas = shapely.area(shapes)
@@ -123,13 +129,13 @@ def _nest(loops: list[Polygon], bays: set[bytes], filled: Sequence[Polygon], met
         if len(hatched.query(spot, "within")):
             kind = "footing"
         elif shapes[i].wkb in bays:
-            kind = "bay"
+            kind = bays[shapes[i].wkb]
         elif not around or not around.loaded:
             kind = "footing"
         else:
             column = small and areas[i] <= COLUMN_SHARE * areas[parent[i]] and not len(islands.query(spot, "within"))
             kind = "column" if column else "opening"
-        regions[i] = Region(area, kind in ("footing", "column"), kind, parent.get(i))
+        regions[i] = Region(area, kind not in ("opening", "bay"), kind, parent.get(i))
     return [regions[i] for i in range(len(loops))]
 
 
@@ -148,7 +154,7 @@ def regions_of(paths: list[Array], filled: list[Polygon], metres: float, skipped
     distinct = list({shapely.normalize(shapely.simplify(loop, 0)).wkb: loop for loop in [*closed, *faces]}.values())
     skipped["outline drawn twice"] += len(closed) + len(faces) - len(distinct)
     check_size((len(distinct) + len(filled)) // 4, 0)
-    bays = {face.wkb for face, is_bay in zip(faces, _bays(faces, closed, tolerance), strict=True) if is_bay}
+    bays = _bays(faces, closed, tolerance)
     edges = [Polygon(ring) for shape in filled for ring in shapely.get_rings(shape)]
     loops = distinct + _undrawn(edges, distinct)
     return _nest(loops, bays, filled, metres) if loops else []

@@ -104,7 +104,8 @@ def survey_points(table: Table, origin: Origin | None) -> tuple[Array, Remarks, 
     remarks = Remarks(list(table.notes), list(table.warnings))
     xy, origin = plan_positions(table, origin, remarks)
     level, scale = table.number("z"), table.scale("z")
-    has = np.flatnonzero(np.isfinite(level))
+    if not len(has := np.flatnonzero(np.isfinite(level))):
+        raise InputError(f"“{table.heading('z')}” is blank on every row. Choose the column of levels.", "columns")
     coded, doubtful = _missing_levels(xy[has], level[has] / scale, scale)
 
     def lines(rows: NDArray[np.intp]) -> str:

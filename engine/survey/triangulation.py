@@ -55,15 +55,44 @@ def _without_repeats(points: Array) -> tuple[Array, list[str]]:
     return merged, [say(note, int((shots > 1).sum()), about(apart, "thickness"))]
 
 
-def _limits(mesh: Any, edges: Array, areas: Array) -> Array:
-    """How long each edge may be, from the spacing of the points at its ends and in the survey as a whole.
+def _spacing(mesh: Any, edges: Array, areas: Array) -> Array:
+    """For each point, the diameter of the smallest empty circle through it.
 
-    A point's spacing is the diameter of the smallest empty circle through it. Along a string or a cross-section that is
-    the distance to the next string, however close the points within it.
+    Along a string or a cross-section that is the distance to the next string, however close the points within it.
     """
     diameters = edges.prod(axis=1) / np.maximum(2 * areas, 1e-300 + 1e-12 * edges.max(axis=1) ** 2)
     spacing = np.full(len(mesh.points), np.inf)
     np.minimum.at(spacing, mesh.simplices, diameters[:, None])
+    return spacing
+
+
+def _strays(points: Array, faces: NDArray[np.intp], spacing: Array, areas: Array) -> list[str]:
+    """Warnings of points that stand far from all others in plan, or far above or below all their neighbours."""
+    warnings, lone = [], np.isfinite(spacing) & (spacing > 5 * np.percentile(spacing[np.isfinite(spacing)], 80))
+    lone &= lone.sum() <= max(4, len(points) / 100)  # more than a few are a coarser part of the survey
+    if (resting := areas[lone[faces].any(axis=1)].sum()) > 0.05 * areas.sum():
+        east, north, _ = points[np.argmax(np.where(lone, spacing, 0))]
+        message = "{} of the surface rests on {} isolated, such as that at east {}, north {}. "
+        message += "Delete any that is a benchmark or a slip."
+        count = "one point that is" if lone.sum() == 1 else f"{lone.sum():,} points that are"
+        warnings.append(
+            say(message, about(resting / areas.sum(), "ratio"), count, about(east, "length"), about(north, "length"))
+        )
+    levels, low, high = points[faces, 2], np.full(len(points), np.inf), np.full(len(points), -np.inf)
+    for turn in (1, 2):
+        np.minimum.at(low, faces, np.roll(levels, turn, axis=1))
+        np.maximum.at(high, faces, np.roll(levels, turn, axis=1))
+    step = np.where(np.isfinite(low) & ~lone, np.maximum(points[:, 2] - high, low - points[:, 2]), 0)
+    usual = np.percentile(np.ptp(levels, axis=1), 75)
+    if len(spikes := np.flatnonzero((step > max(1.5, 4 * usual)) & (step > 0.25 * spacing))):
+        east, north, level = (about(value, "length") for value in points[spikes[step[spikes].argmax()]])
+        message = "The level {} at east {}, north {} stands far from all around it, and is used{}."
+        warnings.append(say(message, level, east, north, f", as are {len(spikes) - 1:,} more" * (len(spikes) > 1)))
+    return warnings
+
+
+def _limits(mesh: Any, spacing: Array) -> Array:
+    """How long each edge may be, from the spacing of the points at its ends and in the survey as a whole."""
     usual, wide = np.percentile(spacing[np.isfinite(spacing)], (50, 95))
     at = spacing[mesh.simplices]
     ends = np.maximum(np.roll(at, -1, axis=1), np.roll(at, -2, axis=1))
@@ -112,7 +141,8 @@ def triangulate(name: str, points: Array, longest_edge: float | None = None) -> 
     corners = mesh.points[mesh.simplices]
     edges = np.linalg.norm(np.roll(corners, -1, axis=1) - np.roll(corners, -2, axis=1), axis=2)
     areas, warnings = np.abs(plan_areas(corners)), []
-    peeled = _peeled(mesh, edges > (longest_edge or _limits(mesh, edges, areas)))
+    spacing = _spacing(mesh, edges, areas)
+    peeled = _peeled(mesh, edges > (longest_edge or _limits(mesh, spacing)))
     if longest_edge and peeled.all():
         raise InputError(
             say("Every triangle has an edge longer than {}. Raise that limit.", about(longest_edge, "length"))
@@ -122,7 +152,7 @@ def triangulate(name: str, points: Array, longest_edge: float | None = None) -> 
         gap = "{} of the surface spans gaps between groups of points, on edges of up to {}. "
         gap += "Give a longest edge to leave it out."
         warnings.append(say(gap, about(areas[bridges].sum(), "area"), about(edges[bridges].max(), "length")))
-    if (share := areas[peeled].sum() / areas.sum()) > 1e-9:
+    if (share := areas[peeled].sum() / areas.sum()) > 1e-5:
         lost = len(np.unique(mesh.simplices)) - len(np.unique(mesh.simplices[~peeled]))
         (warnings if share > 0.005 or lost else notes).append(
             say(
@@ -133,4 +163,5 @@ def triangulate(name: str, points: Array, longest_edge: float | None = None) -> 
                 f" That leaves out {lost:,} of the surveyed points." if lost else "",
             )
         )
+    warnings += _strays(points, mesh.simplices[~peeled], spacing, areas[~peeled])
     return Surface(name, points, mesh.simplices[~peeled], (*notes, *warnings), tuple(warnings))

@@ -84,3 +84,17 @@ def test_too_many_lines_are_refused_for_what_they_are():
     with pytest.raises(InputError, match="100,000") as refusal:
         read_drawing(f"0\nSECTION\n2\nENTITIES\n{line * 100_001}0\nENDSEC\n0\nEOF\n".encode(), unit="m")
     assert "block" not in refusal.value.message
+
+
+@pytest.mark.parametrize("tie", [0, 0.4])
+def test_the_bay_between_large_pads_is_not_loaded(tie):
+    def draw(space, _):
+        for x, y in corners(0, 0, 5, 5):
+            ring = corners(x - 1.5, y - 1.5, x + 1.5, y + 1.5)
+            for start, end in zip(ring, ring[1:] + ring[:1], strict=True):
+                space.add_line(start, end)
+        for at in {centre + side * tie / 2 for centre in (0, 5) for side in (-1, 1)}:
+            space.add_line((1.5, at), (3.5, at))
+            space.add_line((at, 1.5), (at, 3.5))
+
+    assert read_drawing(dxf(draw)).area == pytest.approx(36 + 4 * 2 * tie)

@@ -37,7 +37,7 @@ _SPELLINGS = {
     "%": "percent pct pc points pts", "°": "deg degree degrees", "fraction": "decimal g/g",
     "m": "meter meters metre metres", "cm": "centimeter centimeters centimetre centimetres",
     "mm": "millimeter millimeters millimetre millimetres", "km": "kilometer kilometers kilometre kilometres",
-    "ft": "foot feet '", "US survey ft": "usft ftus us-ft ussurveyfoot ussurveyfeet surveyfoot surveyfeet surveyft",
+    "ft": "foot feet '", "US survey ft": "usft us-ft ftus ussurveyfoot ussurveyfeet surveyfoot surveyfeet surveyft",
     "in": 'inch inches "', "yd": "yard yards", "mi": "mile miles", "m²": "sqm", "ft²": "sqft sf", "yd²": "sqyd sy",
     "acre": "acres", "m³": "cum", "cm³": "cc ml", "L": "litre litres liter liters dm3", "yd³": "cy cuyd",
     "ft³": "cf cuft", "US gal": "gal gallon gallons usgallon usgallons", "t": "tonne tonnes",

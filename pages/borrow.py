@@ -8,6 +8,7 @@ from pages.parts.soil_states import SoilStates
 from pages.ui import frame
 from pages.ui.display import attempt, show, two_sides
 from pages.ui.form import grid
+from pages.ui.upload import clear_doubts
 
 
 def render() -> None:
@@ -26,6 +27,7 @@ def render() -> None:
         soil.pit("swell")
         st.subheader("Truck", anchor=False)
         form.fields("fleet", "payload", "body_volume")
+        clear_doubts(soil.source, soil.zone)
         rare = (
             f"{soil.source}.capacity",
             f"{soil.source}.unusable_share",

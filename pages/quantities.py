@@ -86,7 +86,7 @@ def _send(sheet: Sheet) -> None:
     def send(role: str, volume: float) -> None:
         name = st.session_state[f"send-to-{role}"][:190]
         done = f"“{name}” now has {state.units().format(volume, 'volume')}."
-        state.update(lambda project: send_volume(project, role, name, volume), done)
+        state.update(lambda project: send_volume(project, role, name, volume, sheet.warnings), done)
 
     with st.container(border=True):
         st.markdown("**Send to the plan.** Choose a row to update, or type a new name.")

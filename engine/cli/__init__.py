@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import os
 import sys
 from collections.abc import Sequence
 
@@ -37,4 +38,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         flags = [flag for flag, name in HINTS.get(error.field, ()) if hasattr(arguments, name)]
         print(f"earthwork: {error.message}" + (f" (See {' or '.join(flags)}.)" if flags else ""), file=sys.stderr)
         return 2
+    except BrokenPipeError:  # as under `| head`; Python would complain again when it flushes at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

@@ -7,6 +7,7 @@ import numpy as np
 from ..errors import InputError
 from ..units import about, say
 from .ags import ags_table, ags_text, read_groups
+from .field_words import read_remarks, settle_retests
 from .moisture import settle_water
 from .schemas import FIELD_LOG
 from .tables.options import ReadOptions
@@ -16,7 +17,6 @@ from .tables.table import Table
 from .tables.wording import verdict_in
 
 _BY_SAND = ("sand_in_hole", "sand_used", "sand_before", "sand_after", "cone_mass", "sand_density")
-_NOT_A_RETEST = {"-", "–", "—", "n", "no", "n/a", "na", "none", "false", "0", "nein", "non", "nao", "não", "tidak"}
 
 
 def _first_known(*columns: np.ndarray) -> np.ndarray:
@@ -28,10 +28,11 @@ def _first_known(*columns: np.ndarray) -> np.ndarray:
 
 def _settle_wet_density(table: Table) -> None:
     """Raw readings give the wet density where the sheet does not, and check it elsewhere."""
-    column, raw_keys = table.number, ("soil_mass", "volume", *_BY_SAND)
+    column, raw_keys = table.number, ("soil_mass", "filled_mass", "container", "volume", *_BY_SAND)
+    soil = _first_known(column("filled_mass") - column("container"), column("soil_mass"))
     used = _first_known(column("sand_before") - column("sand_after"), column("sand_used"))
     by_sand = _first_known(used - column("cone_mass"), column("sand_in_hole")) / column("sand_density")
-    raw = _first_known(column("soil_mass") / _first_known(by_sand, column("volume")))
+    raw = _first_known(soil / _first_known(by_sand, column("volume")))
     if not np.isfinite(raw).any():
         table.set_role("unused", *raw_keys * bool(table.numbers.keys() & {"wet_density", "dry_density"}))
         if "wet_density" in table.numbers or "dry_density" in table.numbers:
@@ -49,7 +50,7 @@ def _settle_wet_density(table: Table) -> None:
         )
     if np.isfinite(stated).all():
         table.set_role("check", *raw_keys)
-    elif "soil_mass" in table.numbers:
+    elif table.numbers.keys() & {"soil_mass", "filled_mass"}:
         by_dry = "dry_density" in table.numbers and "wet_density" not in table.numbers
         agrees = np.abs(raw / (1 + column("water_content")) / column("dry_density") - 1) <= 0.01
         for row in np.flatnonzero(np.isfinite(raw + column("dry_density")) & ~agrees)[: 200 * by_dry].tolist():
@@ -111,12 +112,28 @@ def _settle_blank_peaks(table: Table) -> None:
         table.warn(f"The maximum dry density is blank on {place} {some(rows)}. The one above is not carried down.")
 
 
-def _settled(table: Table) -> Table:
-    if "retest_of" in table.texts:
-        none = {text for text in set(table.texts["retest_of"]) if text.casefold() in _NOT_A_RETEST} - set(
-            table.text("name")
+def _settle_limits(table: Table) -> None:
+    required = table.number("required_compaction")
+    if not (known := np.isfinite(required)).any():
+        return
+    dry = _first_known(table.number("dry_density"), table.number("wet_density") / (1 + table.number("water_content")))
+    gaps = np.abs(dry / table.number("max_dry_density") - required)[known]
+    if len(set(required[known])) > 2 and (gaps <= 0.006).all():
+        raise InputError(
+            f"“{table.heading('required_compaction')}” reads as a limit, but equals each test's own compaction. "
+            "Choose its meaning.",
+            "columns",
         )
-        table.texts["retest_of"] = ["" if text in none else text for text in table.texts["retest_of"]]
+    spoilt, retests = table.unreadable.get("required_compaction", {}), table.text("retest_of")
+    if lines := [table.lines[row] for row in np.flatnonzero(~known) if row not in spoilt and not retests[row]]:
+        table.warn(
+            f"The required compaction is blank on {table.place} {some(lines)}, so the specification's is used there."
+        )
+
+
+def _settled(table: Table) -> Table:
+    settle_retests(table)
+    read_remarks(table)
     for row, text in table.unreadable.pop("reported_compaction", {}).items():
         table.warn(f"the sheet's compaction, “{text[:40]}”, cannot be read, and is not compared with ours.", row)
     if "reported_result" in table.texts:
@@ -129,6 +146,7 @@ def _settled(table: Table) -> Table:
         _settle_gauge_water(table)
         _settle_corrected_density(table)
         _settle_blank_peaks(table)
+        _settle_limits(table)
     if np.isfinite(table.number("wet_density") + table.number("water_content")).all():
         table.set_role("check", "dry_density")
     return table

@@ -9,7 +9,7 @@ from .schemas import REPEATS, TINS, water_from_tins
 from .tables.table import Table
 
 _STATED = tuple(f"water_content{end}" for end in REPEATS)
-_WEIGHED = (*(key + end for end in REPEATS for key in TINS), "water_mass", "dry_mass")
+_WEIGHED = (*(key + end for end in REPEATS for key in TINS), "wet_mass", "water_mass", "dry_mass")
 _TINS_APART = 0.02
 
 
@@ -38,7 +38,8 @@ def _weighed(table: Table) -> tuple[list[Array], Array]:
             table.number("dry_mass") > 0, table.number("dry_mass"), table.number("tin_dry") - table.number("tin")
         )
         if not {*TINS} <= table.numbers.keys():
-            found.append(np.where(net > 0, table.number("water_mass") / net, np.nan))
+            water = table.number("water_mass") if "water_mass" in table.numbers else table.number("wet_mass") - net
+            found.append(np.where((net > 0) & (water >= 0), water / net, np.nan))
         return found, np.nan_to_num(3 * step / np.abs(net), posinf=0)
 
 
@@ -82,6 +83,6 @@ def settle_water(table: Table, point: NDArray[np.intp] | None = None) -> None:
     if by_masses:
         table.set_role("check", *_STATED, "average_water")
     if not by_masses or {*TINS} <= present:
-        table.set_role("unused", *(("water_mass", "dry_mass") if by_masses else _WEIGHED))
+        table.set_role("unused", *(("wet_mass", "water_mass", "dry_mass") if by_masses else _WEIGHED))
     if not by_masses and np.isnan(theirs).all() and not present & {*_STATED, "average_water"}:
         del table.numbers["water_content"]

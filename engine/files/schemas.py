@@ -30,7 +30,7 @@ def _repeated(column: Column) -> tuple[Column, ...]:
 
 def _water(allows: str, prefers: str, more: str, example: tuple[float, ...]) -> tuple[Column, ...]:
     """A water content outright, or the masses that give it."""
-    allows, tin = f"{allows} content oven corrected", "mass soil sample water oven empty"
+    allows, tin = f"{allows} content oven", "mass soil sample water oven empty"
     return (
         *_repeated(
             Column("water_content", "Water content", "ratio", f"water|{more}", _WATER, example, allows, prefers)
@@ -45,14 +45,41 @@ def _water(allows: str, prefers: str, more: str, example: tuple[float, ...]) -> 
             f"{allows} {prefers}",
         ),
         *_repeated(
-            Column("tin", "Tin", "tin_mass", "tin", (1e-4, 1), allows="water empty", prefers="mass", constant="own")
+            Column(
+                "tin",
+                "Tin",
+                "tin_mass",
+                "tin",
+                (1e-4, 1),
+                allows="water empty",
+                prefers="mass",
+                constant="own",
+                only_with="tin_dry",
+            )
         ),
         *_repeated(
             Column(
-                "tin_wet", "Tin and wet soil", "tin_mass", "tin wet|tin soil water|?tin soil", (0.005, 5), allows=tin
+                "tin_wet",
+                "Tin and wet soil",
+                "tin_mass",
+                "tin wet|tin soil water|?tin soil|!total wet",
+                (0.005, 5),
+                allows=tin,
+                only_with="tin_dry",
             )
         ),
-        *_repeated(Column("tin_dry", "Tin and dry soil", "tin_mass", "tin dry", (0.005, 5), allows=tin)),
+        *_repeated(
+            Column("tin_dry", "Tin and dry soil", "tin_mass", "tin dry|?total dry|!tin soil", (0.005, 5), allows=tin)
+        ),
+        Column(
+            "wet_mass",
+            "Wet sample",
+            "tin_mass",
+            "wet mass|wet sample|wet soil",
+            (0.005, 0.8),
+            allows="soil sample",
+            only_with="dry_mass",
+        ),
         Column("water_mass", "Water in the sample", "tin_mass", "water mass", (1e-4, 1), allows="sample"),
         Column(
             "dry_mass", "Dry sample", "tin_mass", "dry soil|dry sample|dry mass", (0.005, 5), allows="oven soil sample"
@@ -86,7 +113,13 @@ _SOIL_IDENTITIES = (
         lambda a, b: (a + b) / 2,
     ),
 )
-_WATER_NEEDS = (("water_content",), ("average_water",), ("tin_wet", "tin_dry", "tin"), ("water_mass", "dry_mass"))
+_WATER_NEEDS = (
+    ("water_content",),
+    ("average_water",),
+    ("tin_wet", "tin_dry", "tin"),
+    ("water_mass", "dry_mass"),
+    ("wet_mass", "dry_mass"),
+)
 _BEARING = "water density max optimum oversize retained passing sieve corrected tin compaction proctor"
 _MAXIMUM = "max density|proctor density|proctor|max dry|~max"
 _OVERSIZE = Column(
@@ -107,7 +140,7 @@ PROCTOR = Schema(
             constant="own",
         ),
         Column("trial", "Trial", "text", "trial|~test|~id|mould id|cylinder id|~sample|~soil", allows="id test"),
-        *_water(_MOULDED, "percent", "gauge_water percent", (0.09, 0.11, 0.13, 0.15, 0.17)),
+        *_water(_MOULDED, "percent", "gauge_water percent|~corrected water", (0.09, 0.11, 0.13, 0.15, 0.17)),
         Column(
             "dry_density",
             "Dry density",
@@ -122,7 +155,7 @@ PROCTOR = Schema(
             "soil_mass",
             "Wet soil",
             "sample_mass",
-            "wet soil|soil mass|wet mass|sample mass|wet sample|?soil",
+            "wet soil|soil mass|wet mass|sample mass|wet sample|soil water|?soil",
             (1, 7),
             allows="soil wet sample material",
         ),
@@ -146,7 +179,7 @@ PROCTOR = Schema(
                 for soil in ("soil", "filled", "sample", "wet", "material")
             ),
             (2, 25),
-            allows="wet soil sample base",
+            allows="wet soil sample base water",
         ),
         Column(
             "mould_volume",
@@ -217,6 +250,12 @@ PROCTOR = Schema(
     side_by_side=True,
 )
 
+_HOLES = (
+    ("volume",),
+    ("sand_in_hole", "sand_density"),
+    ("sand_used", "cone_mass", "sand_density"),
+    ("sand_before", "sand_after", "cone_mass", "sand_density"),
+)
 FIELD_LOG = Schema(
     "field tests",
     (
@@ -258,7 +297,10 @@ FIELD_LOG = Schema(
             allows=f"{_MEASURED} field oversize",
         ),
         *_water(
-            _MEASURED, "field percent", "gauge_water percent|?gauge_water|?lab water|?moulding water", (0.135, 0.132)
+            f"{_MEASURED} corrected",
+            "field percent",
+            "gauge_water percent|?gauge_water|?lab water|?moulding water",
+            (0.135, 0.132),
         ),
         Column(
             "water_density",
@@ -308,6 +350,15 @@ FIELD_LOG = Schema(
         ),
         replace(_OVERSIZE, constant="carried"),
         Column(
+            "oversize_gravity",
+            "Gs of the oversize",
+            "number",
+            "oversize gravity",
+            (1.5, 3.5),
+            allows="wet dry density",
+            constant="carried",
+        ),
+        Column(
             "required_compaction",
             "Required compaction",
             "ratio",
@@ -326,6 +377,7 @@ FIELD_LOG = Schema(
             checks=True,
         ),
         Column("reported_result", "Sheet's result", "text", "result", allows="test"),
+        Column("remark", "Remarks", "text", "remark"),
         Column("retest_of", "Retest of", "text", "retest", example=("", "1"), allows="test id"),
         Column(
             "soil_mass",
@@ -335,6 +387,24 @@ FIELD_LOG = Schema(
             (0.2, 50),
             allows="wet soil material",
             prefers="hole",
+        ),
+        Column(
+            "filled_mass",
+            "Soil and container",
+            "sample_mass",
+            "cylinder soil|cylinder wet|cylinder filled|~tin wet|~tin soil",
+            (0.3, 50),
+            allows="wet soil hole sample",
+        ),
+        Column(
+            "container",
+            "Container",
+            "sample_mass",
+            "cylinder|~tin",
+            (0.005, 20),
+            allows="empty",
+            constant="carried",
+            only_with="filled_mass",
         ),
         Column(
             "volume",
@@ -392,10 +462,7 @@ FIELD_LOG = Schema(
             for water in (*_WATER_NEEDS, ("water_density",))
             for density in (
                 ("wet_density",),
-                ("soil_mass", "volume"),
-                ("soil_mass", "sand_in_hole", "sand_density"),
-                ("soil_mass", "sand_used", "cone_mass", "sand_density"),
-                ("soil_mass", "sand_before", "sand_after", "cone_mass", "sand_density"),
+                *((*soil, *hole) for soil in (("soil_mass",), ("filled_mass", "container")) for hole in _HOLES),
             )
         ),
     ),
@@ -416,10 +483,15 @@ FIELD_LOG = Schema(
             ("wet_density", "water_content", "max_dry_density"),
             lambda wet, w, peak: wet / (1 + w) / peak,
         ),
+        Identity(
+            "the sand's masses", "sand_in_hole", ("sand_before", "sand_after", "cone_mass"), lambda a, b, c: a - b - c
+        ),
         Identity("wet = dry + water", "wet_density", ("dry_density", "water_density"), np.add),
         Identity("wet density from mass and volume", "wet_density", ("soil_mass", "volume"), np.divide),
     ),
     bearing=f"{_BEARING} required target relative_density gravity retest",
+    limit="required_compaction",
+    lookup="material",
 )
 
 
@@ -458,8 +530,12 @@ SECTIONS = Schema(
             "interval|distance & station|distance & peg|distance & cumulative distance",
             allows="distance section station",
         ),
-        Column("cut_area", "Cut area", "area", "cut", example=(40, 12, 0), allows="section total", prefers="area"),
-        Column("fill_area", "Fill area", "area", "fill", example=(0, 8, 35), allows="section total", prefers="area"),
+        Column("cut_area", "Cut area", "area", "cut", example=(40, 12, 0), allows="section total left", prefers="area"),
+        Column(
+            "fill_area", "Fill area", "area", "fill", example=(0, 8, 35), allows="section total left", prefers="area"
+        ),
+        Column("cut_right", "Cut area, right", "area", "cut right", allows="section", prefers="area"),
+        Column("fill_right", "Fill area, right", "area", "fill right", allows="section", prefers="area"),
         Column("cut_volume", "Cut volume", "volume", "cut volume|!cut", allows="interval section total", checks=True),
         Column(
             "fill_volume", "Fill volume", "volume", "fill volume|!fill", allows="interval section total", checks=True

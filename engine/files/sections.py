@@ -6,7 +6,7 @@ import numpy as np
 
 from ..constants import Array
 from ..errors import InputError
-from ..units import about, say
+from ..units import Amount, about, say
 from .schemas import SECTIONS, end_area_volumes
 from .tables.options import ReadOptions
 from .tables.reader import read_table
@@ -160,6 +160,62 @@ def _without_areas(table: Table, rows: Array) -> tuple[dict[str, Array], Array]:
     )
 
 
+def _settle_areas(table: Table) -> None:
+    """Left and right halves are added, and a fill that is negative throughout is only a convention of sign."""
+    for side in _SIDES:
+        if (right := table.numbers.pop(f"{side}_right", None)) is not None:
+            left, key = table.number(f"{side}_area"), f"{side}_area"
+            table.numbers[key] = np.where(np.isnan(left), right, left + np.nan_to_num(right))
+            table.unreadable[key] = table.unreadable.get(key, {}) | table.unreadable.pop(f"{side}_right")
+    for key in table.numbers.keys() & {"fill_area", "fill_volume", "fill_total"}:
+        if (table.numbers[key] < 0).any() and not (table.numbers[key] > 0).any():
+            table.numbers[key] = np.abs(table.numbers[key])
+            table.notes.append(f"“{table.heading(key)}” is negative throughout, and is read without its sign.")
+
+
+def _check_totals(table: Table) -> None:
+    """A last row that only sums the volumes is left out, and a row headed Total is compared with their sum."""
+    keys = [key for key in ("cut_volume", "fill_volume") if key in table.numbers]
+    bare = len(table) > 2 and np.isnan(np.fmax(table.number("station"), table.number("interval"))[-1])
+    if (
+        bare
+        and keys
+        and all(np.isclose(np.nansum(table.numbers[k][:-1]), np.nan_to_num(table.numbers[k][-1]), 0.005) for k in keys)
+    ):
+        for values in table.numbers.values():
+            values[-1] = np.nan
+    for key in keys:
+        totals = [
+            row[key] for part in table.stretches for ideas, row in part.results if "total" in ideas and key in row
+        ]
+        summed, slack = float(np.nansum(table.numbers[key])), len(table) * table.rounding[key]
+        running = np.nancumsum(table.numbers[key])  # a subtotal is one of these
+        if totals and not np.isclose(np.abs([[totals[-1]], [sum(totals)]]), running, 0.002, slack).any():
+            message = "The sheet's total of “{}” is {}, but its rows add up to {}."
+            table.warn(say(message, table.heading(key), about(totals[-1], "volume"), about(summed, "volume")))
+
+
+def _check_spacing(table: Table) -> None:
+    station = table.number("station")
+    steps = np.diff(np.unique(station[np.isfinite(station)]))
+    if len(steps) and (usual := float(np.median(steps))) <= 1.001:
+        message = "The sections are read as {} apart. If the stations are kilometres, or numbers of pegs, convert them."
+        table.warn(say(message, Amount(usual, "length", 3)))
+    elif "peg" in table.ideas("station"):
+        table.warn(f"“{table.heading('station')}” is read as lengths. If it counts pegs 20 m apart, convert it.")
+    for part in table.stretches[1:10]:
+        if part.title:
+            table.warn(f"“{part.title}” stands between two sections, and the volumes run on across it.", part.start)
+
+
+def _with_gaps(table: Table, numbers: dict[str, Array], rows: Array) -> tuple[dict[str, Array], Array]:
+    """An interval that starts beyond the end of the last has a stretch without earthwork before it."""
+    start, station = table.number("start")[rows], numbers["station"]
+    gaps = 1 + np.flatnonzero((start[1:] > station[:-1] + 1e-6) & (start[1:] < station[1:]))
+    filled = {key: np.insert(values, gaps, start[gaps] if key == "station" else 0) for key, values in numbers.items()}
+    return filled, np.insert(rows, gaps, rows[gaps])
+
+
 def read_sections(data: bytes, options: ReadOptions | None = None) -> Table:
     """A row for each station, with `cut_area` and `fill_area`, or else `cut_volume` and `fill_volume` up to it.
 
@@ -169,8 +225,11 @@ def read_sections(data: bytes, options: ReadOptions | None = None) -> Table:
     table = read_table(data, SECTIONS, options)
     for key, merged in table.copies.items():
         table.numbers[key][merged] = np.nan
+    _settle_areas(table)
+    _check_totals(table)
     by_areas = {"cut_area", "fill_area"} <= table.numbers.keys()
     _settle_stations(table, "station" in options.columns)
+    _check_spacing(table)
     areas = np.isfinite(np.fmax(table.number("cut_area"), table.number("fill_area")))
     keys = ("station", "interval", "cut_area", "fill_area", "") if by_areas else tuple(table.unreadable)
     unreadable = {key: cells for key in keys if (cells := table.unreadable.get(key))}
@@ -185,7 +244,7 @@ def read_sections(data: bytes, options: ReadOptions | None = None) -> Table:
         table.set_role("unused", "cut_total", "fill_total", "start")
         numbers = {key: table.number(key)[rows] for key in ("station", "cut_area", "fill_area")}
     else:
-        numbers, rows = _without_areas(table, rows)
+        numbers, rows = _with_gaps(table, *_without_areas(table, rows))
     place = {row: i for i, row in enumerate(rows.tolist())}
     kept = {key: {place[row]: text for row, text in cells.items()} for key, cells in unreadable.items()}
     doubts, lines = table.doubts(), [table.lines[row] for row in rows]

@@ -76,8 +76,11 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, list[str]]:
         text = data.decode(encoding, "replace")
         notes.append(f"The file is not clean UTF-8, and was read as {encoding}. Check any accented names.")
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
-    if "\0" in text:
+    if (zeros := text.count("\0")) > 3:
         raise unknown_binary()
+    if zeros:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"Line {line} holds a zero byte, so the file is damaged. Export it again.")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     refuse_other_text(text)
     # Text pasted from a message may still have its code fence.

@@ -96,7 +96,7 @@ def check_density(state: Inputs, density: float) -> float:
 
 
 def peak_warnings(source: Inputs, zone: Inputs, material: Inputs) -> tuple[str, ...]:
-    """The doubts about a material's peak and its oversize, if these quantities rest on them."""
+    """The doubts about a material's peak and its oversize, if these quantities rest on them, and about the volumes."""
     sides, share, doubts = (source.model, zone.model), material.number("oversize", 0), list[str]()
     typed = [s.given_as == "relative_compaction" and s.max_dry_density is not None for s in sides]
     by_peak = [
@@ -109,7 +109,8 @@ def peak_warnings(source: Inputs, zone: Inputs, material: Inputs) -> tuple[str, 
         doubts.append(
             f"The maximum dry density typed here is used as it stands, with no correction for its {share:.0%} oversize."
         )
-    return tuple(say("{}: {}", material.owner, doubt) for doubt in doubts)
+    measured = dict.fromkeys(f"{row.owner}: {doubt}" for row in (source, zone) for doubt in row.model.doubts)
+    return (*(say("{}: {}", material.owner, doubt) for doubt in doubts), *measured)
 
 
 def pair_up(root: Inputs, source: Inputs, zone: Inputs, working: Working) -> Pairing:

@@ -88,6 +88,9 @@ def _numbers(tests: tuple[FieldTest, ...], refused: dict[int, str]) -> dict[str,
     for name, spec in specs(FieldTest).items():
         if isinstance(spec, Number):
             cells = list(map(attrgetter(name), tests))
+            if cells.count(None) == len(cells):
+                columns[name] = np.full(len(cells), math.nan)
+                continue
             values = np.array([-1 if type(cell) is str else cell for cell in cells], float)
             for row in np.flatnonzero((values < (spec.low or 0)) | (values > spec.high)).tolist():
                 try:
@@ -159,11 +162,13 @@ def _groups(
     root: Inputs, tests: tuple[FieldTest, ...], columns: dict[str, Array], refused: dict[int, str], found: Findings
 ) -> Iterator[Group]:
     material, zone = _defaults(root).values()
-    members: dict[tuple[str, str, float | None], list[int]] = defaultdict(list)
-    limits = np.nan_to_num(columns["required_compaction"]).round(4).tolist()
-    for row, (test, limit) in enumerate(zip(tests, limits, strict=True)):
-        members[test.material or material, test.zone or zone, limit or None].append(row)
-    for (material, zone, required), rows in members.items():
+    members: dict[tuple[str, str, float | None, float], list[int]] = defaultdict(list)
+    limits, stones = (
+        np.nan_to_num(columns[key]).round(3).tolist() for key in ("required_compaction", "oversize_gravity")
+    )
+    for row, (test, limit, gravity) in enumerate(zip(tests, limits, stones, strict=True)):
+        members[test.material or material, test.zone or zone, limit or None, gravity].append(row)
+    for (material, zone, required, _), rows in members.items():
         own = {name: values[rows] for name, values in columns.items()}
         try:
             spec = _specification(root, zone, required, len(rows), found)

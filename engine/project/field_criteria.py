@@ -68,9 +68,13 @@ def _remark_on_stones(material: Inputs, rows: Array, share: Array, what: str, fo
 def criteria_for(
     root: Inputs, material_name: str, spec: Inputs, rows: Array, columns: dict[str, Array], found: Findings
 ) -> Criteria:
-    """The criteria of tests that share a material and a specification, with a value for each test."""
+    """A value for each of some tests that share a material, a specification and a Gs of the oversize."""
     own = np.isfinite(np.fmax(columns["max_dry_density"], columns["corrected_max"]))
     material, kind = _material(root, material_name, bool(own.all())), spec.model.kind
+    if np.isfinite(stones := columns["oversize_gravity"][0]):
+        material = Inputs(
+            material.model.model_copy(update={"oversize_gravity": float(stones)}), material.path, material.owner
+        )
     criteria, peak = criteria_of(material, spec, peak_needed=False), optional_peak(material)
     maximum, optimum, corrected = _peaks(material, peak, columns)
     usual, measured = material.number("oversize", 0), np.isfinite(columns["oversize"])

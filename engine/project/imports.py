@@ -121,16 +121,18 @@ def use_table(project: Project, path: str, table: Table, model: type[M], file: s
     )
 
 
-def send_volume(project: Project, role: str, name: str, volume: float) -> Project:
+def send_volume(project: Project, role: str, name: str, volume: float, warnings: Iterable[str] = ()) -> Project:
     """Make a measured volume a "zone", a site "cut" or a "pit"'s capacity. A row with that name is updated.
 
-    A new row copies the soil of the one that the borrow page shows, and becomes the one shown.
+    A new row copies the soil of the one that the borrow page shows, and becomes the one shown. The measurement's
+    `warnings` go with it.
     """
     if volume <= 0:
         raise InputError("There is no volume to send.")
     path, chosen = ("zones", "zone") if role == "zone" else ("sources", "source")
     rows: list[Zone | Source] = list(get_value(project, path))
     values: dict[str, Any] = {"volume": volume} if role == "zone" else {"capacity": volume, "kind": role}
+    values["doubts"] = doubts_from(warnings, units=project.units)
     names = [row.name for row in rows]
     if name in names:
         rows[names.index(name)] = changed(rows[names.index(name)], **values)

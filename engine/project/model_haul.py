@@ -7,7 +7,7 @@ from pydantic import Field
 
 from ..earthwork.fleet import MAX_TRUCKS
 from ..earthwork.uncertainty import MAX_DRAWS
-from .fields import Choice, Entry, Flag, Model, Number, Text, Words, moisture, soil_density, specs
+from .fields import Choice, Doubts, Entry, Flag, Model, Number, Text, Words, moisture, soil_density, specs
 
 MAX_PLACES = 250
 MEASURES = {
@@ -40,6 +40,7 @@ class State(Model):
     ] = None
     fill_factor: Annotated[Entry, Number("Fill factor", low=0.5, high=3, help="Bank volume for one compacted.")] = None
     max_dry_density: Annotated[Entry, soil_density("Maximum dry density", "Blank takes the material's peak.")] = None
+    doubts: Doubts = ()
 
     def field(self, name: str) -> tuple[str, Any]:
         if name == "value":

@@ -121,6 +121,7 @@ class FieldTest(Model):
     retest_of: Annotated[Words, Text("Retest of")] = ""
     corrected_max: Annotated[Entry, soil_density("Corrected maximum", "Already allows for oversize.")] = None
     corrected_optimum: Annotated[Entry, moisture("Corrected optimum")] = None
+    oversize_gravity: Annotated[Entry, gravity("Gs of the oversize", "Blank takes the material's.")] = None
     required_compaction: Annotated[
         Entry, Number("Required compaction", "ratio", 0.5, 1.1, help="Blank takes the zone's.")
     ] = None

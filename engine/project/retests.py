@@ -1,6 +1,7 @@
 """Which test each retest repeats, what it takes from that test, and whether it closes a failure."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
@@ -26,16 +27,21 @@ def link_retests(names: Sequence[str], retest_of: Sequence[str], lots: Sequence[
     index: dict[tuple[str, str | None, bool], list[int]] = defaultdict(list)
     loosely = not wanted <= set(names)
     for row, name in enumerate(names if wanted else ()):
-        for key, exact in ((name, True),) * (name in wanted) + (((_plain(name), False),) if loosely else ()):
-            index[key, lots[row], exact].append(row)
-            index[key, None, exact].append(row)
+        if name in wanted:
+            index[name, lots[row], True].append(row)
+            index[name, None, True].append(row)
+        if loosely:
+            index[_plain(name), lots[row], False].append(row)
+            index[_plain(name), None, False].append(row)
     for row, text in enumerate(retest_of):
         if not text:
             continue
         # A bare "yes" leaves the original to the retest's own name: 5R and 5A repeat test 5.
         loose = re.sub(r"(?<=\d)\W*[a-z]{1,6}\d?$", "", _plain(names[row])) if text.casefold() in _YES else _plain(text)
         keys = ((key, lot, exact) for key, exact in ((text, True), (loose, False)) for lot in (lots[row], None))
-        found = next(filter(None, ([i for i in index.get(key, [])[:3] if i != row] for key in keys)), [])
+        found = next((rows for key in keys if (rows := index.get(key, [])) and rows != [row]), [])
+        if (at := bisect_left(found, row)) < len(found) and found[at] == row:  # it has the name of the test it repeats
+            found = found[max(0, at - 1) : at] or found[1:]
         if len(found) == 1:
             original[row] = found[0]
         else:
@@ -68,10 +74,14 @@ def inherit(test: FieldTest, earlier: FieldTest, defaults: dict[str, str]) -> tu
         for name, value in taken.items()
         if (own := getattr(test, name)) and own != (value or defaults.get(name, ""))
     ]
+    if test.station and earlier.station and _plain(test.station) != _plain(earlier.station):
+        overruled.append(
+            f"It is at “{test.station[:40]}”, but the test that it repeats was at “{earlier.station[:40]}”."
+        )
     same_curve = test.max_dry_density in (None, earlier.max_dry_density) and test.corrected_max is None
     # With its own oversize, a retest corrects the peak of the fines afresh.
     afresh = test.oversize is not None and earlier.max_dry_density is not None
-    for name in (*_PEAK[: 2 if afresh else 4] * same_curve, "oversize", "required_compaction"):
+    for name in (*_PEAK[: 2 if afresh else 4] * same_curve, "oversize", "oversize_gravity", "required_compaction"):
         if getattr(test, name) is None:
             taken[name] = getattr(earlier, name)
     return test.model_copy(update=taken), overruled

@@ -1,7 +1,8 @@
 """Sheets for field tests."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..compaction.acceptance import ROUNDINGS
@@ -92,6 +93,25 @@ def _working(log: JudgedLog, lots: list[LotSummary]) -> tuple[Step, ...]:
     return w.steps
 
 
+def _pictures(log: JudgedLog, zone: str, along: str, units: Units) -> dict[str, Callable[[], figures.Figure]]:
+    """One zone's tests. Where they have different limits, each is drawn by its margin over its own."""
+    groups = [group for group in log.groups if group.zone == (zone or log.groups[0].zone)]
+    if not (rows := [row for group in groups for row in group.rows if log.status[row] != "Not judged"]):
+        return {}
+    criteria, rules = groups[0].judgement.criteria, [group.judgement.criteria.specification for group in groups]
+    axis = (MEASURES.get(criteria.specification.kind, "Relative compaction"), "ratio")
+    if len({(rule.kind, rule.limit) for rule in rules}) > 1:
+        margin = log.measure.copy()
+        for group, rule in zip(groups, rules, strict=True):
+            margin[group.rows] = (margin[group.rows] - rule.limit) * (-1 if rule.kind == "air_voids" else 1)
+        criteria = replace(criteria, specification=replace(rules[0], kind="relative_compaction", limit=0))
+        log, axis = replace(log, measure=margin), ("Margin over its own limit", "ratio")
+    return {
+        f"Tests on the acceptance zone: {groups[0].zone}": lambda: figures.acceptance(log, rows, criteria, axis, units),
+        f"Tests by {along}": lambda: figures.trend(log, rows, along, criteria.specification.limit, axis, units),
+    }
+
+
 def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
     """The pictures show one zone, by default the first that has tests."""
     log, units = results.field_log(), results.project.units
@@ -100,18 +120,8 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
         (log, results.project.fieldwork.lots, results.project.sources, results.project.chosen),
         lambda: summarise_lots(results.inputs, log),
     )
-    counts, pictures, advice = Counter(log.status), {}, log.advice
+    counts, advice = Counter(log.status), log.advice
     due = [lot.due for lot in lots if lot.due is not None]
-    groups = [group for group in log.groups if group.zone == (zone or log.groups[0].zone)]
-    if rows := [row for group in groups for row in group.rows if log.status[row] != "Not judged"]:
-        criteria = groups[0].judgement.criteria
-        axis = (MEASURES.get(criteria.specification.kind, "Relative compaction"), "ratio")
-        pictures = {
-            f"Tests on the acceptance zone: {groups[0].zone}": lambda: figures.acceptance(
-                log, rows, criteria, axis, units
-            ),
-            f"Tests by {along}": lambda: figures.trend(log, rows, along, criteria.specification.limit, axis, units),
-        }
     columns = (
         ("Lot", "text"),
         ("Zone", "text"),
@@ -143,7 +153,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
             Headline("Closed by retest", counts["Closed"], "count"),
         ],
         [*to_do, f"Results are compared with their limits {rule}."],
-        pictures,
+        _pictures(log, zone, along, units),
         [log_table(log, units), Listing("Lots", columns, lambda: [tuple(vars(lot).values()) for lot in lots])],
         _working(log, lots),
         log.warnings,

@@ -11,6 +11,7 @@ from engine.project.presets import PRESETS
 from pages.ui import state
 from pages.ui.editor import column_of, distance_column, edit_table
 from pages.ui.form import Form
+from pages.ui.upload import clear_doubts
 
 _MACHINES = {
     "Truck": (
@@ -47,6 +48,7 @@ def places(form: Form) -> None:
         "stripping",
     )
     edit_table(form, "sources", Source(), columns)
+    clear_doubts(*(f"{rows}.{i}" for rows in ("sources", "zones") for i in range(len(state.value(rows)))))
     left, right = st.columns([0.56, 0.44], gap="medium")
     with left:
         st.subheader("Fill zones", anchor=False)

@@ -74,6 +74,17 @@ CLEAR = [
     "Sand density (g/cm3),1.40 / Sand in cone (g),1500 / Test,Jar + sand before (g),Jar + sand after (g),Wet soil from hole (g),"
     "Moisture (%),MDD (g/cm3) / 1,7000,4100,1986,9.7,1.93 / 2,7000,4100,2106,11.4,1.93",
     "Test,Dry density (pcf),MDD (pcf),Corrected MDD (pcf),% Oversize / 1,113.0,114.0,120.5,18 / 2,118.0,114.0,120.5,18",
+    "Curve No.,Soil,MDD (pcf) / 1,Clay,110.0 / 2,Gravel,120.5 /  / Test,Curve No.,DD (pcf) / 1,2,113.0 / 2,2,118.0",
+    "Test,Proctor ID,DD (pcf) / 1,B,113.0 / 2,B,118.0 /  / Proctor ID,MDD (pcf),OMC (%) / A,110.0,15 / B,120.5,11",
+    "Curve,A,B / MDD (pcf),110.0,120.5 / OMC (%),15,11 /  / Test,Curve,DD (pcf) / 1,B,113.0 / 2,B,118.0",
+    "Curve A,MDD (pcf),110.0 / Curve B,MDD (pcf),120.5 / Test,DD (pcf),Curve / 1,113.0,B / 2,118.0,B",
+    "Test,DD (kg/m3) / 1,1810 / MDD (kg/m3),1930 /  / Test,DD (kg/m3) / 2,1959 / MDD (kg/m3),2000",
+    "Test,DD (pcf),MDD (pcf) / 1,113.0,120.5 /  / Test,Lot,WD (pcf),%M,MDD (pcf) / 2,A,131.5,11.4,120.5",
+    "Test,DD,MDD,Compaction % (min 95%) / 1,113.0,120.5,93.8 / 2,118.0,120.5,97.9",
+    "Test,DD,MDD,Relative compaction (%) Spec 95% / 1,113.0,120.5,93.8 / 2,118.0,120.5,97.9",
+    "Specification:,Clause 612 / Average compaction 96% / Test,DD,MDD / 1,113.0,120.5 / 2,118.0,120.5",
+    "MDD = 1.93 g/cc,OMC = 12 % / No,Cutter + soil (g),Cutter (g),Volume (cc),w (%) / 1,2966,980,1000,9.7 / 2,3086,980,1000,11.4",
+    "Test,Hole volume (cm3),Wet soil + bag (g),Bag (g),w (%),MDD (g/cm3) / 1,1000,2106,120,9.7,1.93 / 2,1000,2226,120,11.4,1.93",
     xlsx(
         [
             ["Test", "In place", "", "Proctor", ""],
@@ -100,6 +111,13 @@ def test_a_clear_sheet_is_read_without_a_warning(sheet):
         ("Test,DD,MDD,P/F / 1,113.0,120.5,P / 2,118.0,120.5,P", "Test 1: The sheet says Pass"),
         ("Ensayo,DD,MDD,Resultado / 1,113.0,120.5,No cumple / 2,118.0,120.5,No cumple", "Test 2: The sheet says Fail"),
         ("Test,DD,MDD / 1,113.0*,120.5 / 2,118.0,120.5 / * soft spot", "Test 1: The dry density is starred"),
+        ("Test,DD,MDD,Remarks / 1,113.0,120.5, / 2,118.0,120.5,VOID - not seated", "Test 2: Its remark"),
+        ("Test,DD,MDD,Max air voids (%) / 1,113.0,120.5,5 / 2,118.0,120.5,5", "Max air voids"),
+        ("Test,DD,MDD,Required (%) / 1,113.0,120.5,98 / 2,118.0,120.5,", "blank on line 3"),
+        (
+            "Test,DD,MDD,OMC,Moisture spec,Result / 1,113.0,120.5,11,±2%,Fail / 2,118.0,120.5,11,±2%,Pass",
+            "Moisture spec",
+        ),
         ("Test,DD,MDD,Stone factor / 1,113.0,120.5,1.04 / 2,118.0,120.5,1.02", "Stone factor"),
         ("Test,DD,MDD,Passing 3/4 in (%) / 1,113.0,120.5,80 / 2,118.0,120.5,75", "Passing"),
         ("Test,WD,%M,DD,MDD / 1,124.0,9.7,116.0,120.5 / 2,131.5,11.4,118.0,120.5", "Test 1: The dry density given"),
@@ -119,17 +137,19 @@ def test_a_doubt_stays_with_the_result(sheet, warning):
         "Test,DD,MDD,Min. % Compaction / 1,113.0,120.5,≥ 90 / 2,118.0,120.5,100 min",
         "Test,DD,MDD,% Compaction,% Req'd / 1,113.0,120.5,93.8,90 / 2,118.0,120.5,97.9,100",
         "Test,DD,MDD,Compactación requerida / 1,113.0,120.5,90% / 2,118.0,120.5,100%",
+        "Fill shall reach 90% of maximum / Test,DD,MDD / 1,113.0,120.5 / Top layer: not less than 100% / 2,118.0,120.5",
         "Required compaction:,90 % / Test,DD,MDD / 1,113.0,120.5 / Required compaction:,100 % / 2,118.0,120.5",
     ],
 )
 def test_a_sheets_own_limit_is_used(sheet):
     log = judged(sheet)
     assert log.status == ["Pass", "Fail"]
-    assert "90 % from the log" in log.warnings[0]
+    assert any("90 % from the log" in warning for warning in log.warnings)
 
 
 @pytest.mark.parametrize(
-    "heading", ["% Rock", "+3/4 in (%)", "Retained on No. 4 (%)", "Gravel content", "Überkorn [%]"]
+    "heading",
+    ["% Rock", "+4 (%)", "> 20 mm (%)", "+3/4 in (%)", "Retained on No. 4 (%)", "Gravel content", "Überkorn [%]"],
 )
 def test_oversize_corrects_the_maximum(heading):
     log = judged(f"Test,Dry density (kg/m3),MDD (kg/m3),{heading} / 1,1891,1930,20")
@@ -171,3 +191,34 @@ def test_a_mapping_is_remembered_for_the_next_file_with_those_headers(sheet):
     assert list(read_field_log(as_bytes(sheet.format(1850)), options).number("dry_density")) == [1850, 1891]
     with pytest.raises(InputError, match="No column"):
         read_field_log(b"Koe,Muu,Verrokki\n1,1850,1930\n", options)
+
+
+def test_the_stones_own_gravity_is_used():
+    log = judged("Test,Dry density (kg/m3),MDD (kg/m3),Oversize (%),Oversize Gs / 1,1891,1930,20,2.3")
+    assert log.relative_compaction[0] == pytest.approx(1891 * (0.8 / 1930 + 0.2 / 2300))
+
+
+def test_a_curve_that_is_not_listed_is_not_guessed():
+    curves = "Curve,MDD (pcf) / A,110.0 / B,120.5 /  / "
+    assert judged(curves + "Test,Curve,DD (pcf) / 1,A,113.0 / 2,C,118.0 / 3,,118.0").status == [
+        "Pass",
+        "Not judged",
+        "Not judged",
+    ]
+    log = judged(curves + "Test,DD (pcf) / 1,113.0 / 2,118.0")
+    assert log.status == ["Not judged"] * 2 and any("line 1 is not used" in warning for warning in log.warnings)
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Test,DD,MDD,Retest No. / 1,113,120.5, / 2,113,120.5, / 2,118,120.5,1",
+        "Test,DD,MDD,Retest No. / 1,113,120.5, / 2,113,120.5, / 2R,118,120.5,1",
+        "Test,DD,MDD,Retest No. / 1,113,120.5, / 2,113,120.5,3 / 3,118,120.5,",
+        "Test,DD,MDD,Retest No. / 1,113,120.5, / 2,113,120.5, / 3,118,120.5,2",
+        "Test,DD,MDD,Remarks / 1,113,120.5, / 2,113,120.5,see retest 3 / 3,118,120.5,Retest of #2",
+    ],
+    ids=["a count", "a count and a suffix", "points on", "points back", "in words"],
+)
+def test_a_retest_closes_its_own_test(sheet):
+    assert judged(sheet).status == ["Fail", "Closed", "Pass"]

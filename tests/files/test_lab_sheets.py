@@ -33,7 +33,7 @@ def cells(n, w, dry):
         "zav": round(2700 / (1 + 0.027 * w)),
     }
     values |= {"t": 20, "td": 120, "tw": 120 + w, "w1": w - 0.4, "w2": w + 0.4, "tw1": 119.6 + w, "tw2": 120.4 + w}
-    return values | {"id": f"T{n + 30}", "mw": w, "ms": 100, "": ""}
+    return values | {"id": f"T{n + 30}", "mw": w, "ms": 100, "net": 100 + w, "": ""}
 
 
 def table(columns):
@@ -131,6 +131,16 @@ SHEETS = [
     text(table("Trial=n|Moisture (%)=w|Dry density (kg/m3)=dry"), [[], ["MDD (kg/m3)", 1886], ["OMC (%)", 12.2]]),
     text(table("Trial=n|Moisture (%)=w|Dry density (kg/m3)=dry"), [["Average", 12, 1833]]),
     text(table("Trial=n|Moisture (%)=w|Dry density (kg/m3)=dry"), [["Peak", 12.2, 1886]]),
+    text(
+        table("Trial=n|Wet density (kg/m3)=wet"),
+        [[], ["Moisture"]],
+        table("Trial=n|Tin (g)=t|Tin + wet (g)=tw|Tin + dry (g)=td"),
+    ),
+    text(
+        [["ENSAIO NBR 7182"]],
+        table("Ponto=n|Densidade úmida=wg|Cápsula + solo + água (g)=tw|Cápsula + solo (g)=td|Tara (g)=t|Umidade (%)=w"),
+    ),
+    text(table("Trial=n|Wet density (kg/m3)=wet|Wet mass (g)=net|Dry mass (g)=ms")),
     text(two_rows_a_trial()),
     text(two_columns_a_trial()),
     xlsx(two_columns_a_trial(), [(r, c, r, c + 1) for r in (3, 4) for c in range(1, 11, 2)]),

@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 
 from engine import InputError
 from engine.files import read_drawing, read_field_log, read_sections, read_surfaces, read_survey
-from engine.project import Project, Results, decode_link, encode_link, set_value
-from engine.project.imports import use_table
+from engine.project import SAMPLES, Project, Results, decode_link, encode_link, set_value
+from engine.project.imports import send_volume, use_table
 from engine.project.model_survey import Station
 from engine.project.stored_surface import store_surface
+from engine.sheets.borrow import borrow_sheet
 from engine.sheets.survey import quantities_sheet
 from engine.survey import compare_surfaces, triangulate
 from tests.files.workbooks import as_bytes, xlsx
@@ -46,9 +47,11 @@ def haul(sheet):
         "Profil;Distance partielle (m);Déblai (m²);Remblai (m²) / P1;0;10;0 / P2;20;6;2 / P3;30;0;8",
         "Station [m];Abtrag [m²];Auftrag [m²] / 0;10;0 / 20;6;2 / 50;0;8",
         "STA;Luas galian (m2);Luas timbunan (m2) / 0+000;10;0 / 0+020;6;2 / 0+050;0;8",
+        "Station (m),Cut left (m2),Cut right (m2),Fill (m2) / 0,4,6,0 / 20,6,,-2 / 50,0,0,-8",
+        "Station (m),Cut (m3),Fill (m3) / 0,0,0 / 20,160,20 / 50,90,150 / ,250,170",
         "Station (m),0,20,50 / Cut area (m2),10,6,0 / Fill area (m2),0,2,8",
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_sections_on_any_form(sheet):
     found = haul(sheet)
@@ -67,6 +70,30 @@ def test_a_repeated_station_is_a_step_and_is_warned_of():
     # The 200 m³ cut about station 10 goes to the fill about station 80.
     assert (found.cut, found.fill, found.haul) == pytest.approx((200, 200, 200 * 70))
     assert "given twice" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "warning"),
+    [
+        ("Chainage,Cut (m2),Fill (m2) / 12.00,10,0 / 12.02,6,2 / 12.04,0,8", "0.02 m apart"),
+        ("Station (m),Cut (m2),Fill (m2) / 0,0,10 / 20,0,30 / BRIDGE / 120,0,28 / 140,0,8", "“BRIDGE” stands between"),
+        ("Station (m),Cut (m3),Fill (m3) / 0,0,0 / 20,1600,20 / 50,90,150 / Total,250,170", "add up to 1,690"),
+    ],
+)
+def test_a_doubt_about_sections_follows_the_volume_to_the_borrow_page(sheet, warning):
+    found = haul(sheet)
+    project = send_volume(SAMPLES["Road embankment"](), "zone", "Fill", found.fill, found.warnings)
+    assert any(warning in text for text in borrow_sheet(Results(project)).warnings)
+
+
+def test_a_gap_between_intervals_holds_no_earthwork():
+    assert haul("From (m),To (m),Cut (m3),Fill (m3) / 0,20,100,0 / 140,160,0,100").haul == pytest.approx(100 * 140)
+
+
+@pytest.mark.parametrize(("stray", "warning"), [((400, 300, 1), "isolated"), ((25, 25, 9), "stands far")])
+def test_a_stray_point_is_kept_with_a_warning(stray, warning):
+    grid = level([(x, y) for x in range(0, 51, 10) for y in range(0, 51, 10)])
+    assert any(warning in text for text in triangulate("S", np.vstack([grid, stray])).warnings)
 
 
 def test_an_error_in_an_area_is_not_zero():

@@ -28,6 +28,12 @@ def is_error(text: str) -> bool:
     return bool(re.fullmatch(r"#(?:[^\W\d][\w/¡¿]*[!?]|N/?[ADV]|ERROR|formula .*|Err:\d+|[¡¿]\S+|#+)|Err:\d+", text))
 
 
+def limits_in(text: str) -> list[str]:
+    """The percentages in some words that could be a required compaction."""
+    found = re.findall(r"(?<![\d.,+±-])(\d{2,3}(?:[.,]\d+)?)\s*(?:%|percent|per cent)", text[:400])
+    return list(dict.fromkeys(number for number in found if 80 <= float(number.replace(",", ".")) <= 105))
+
+
 def written(text: str, kind: str = "number", limit: bool = False) -> Written | None:
     """A number, less any star that marks it. A `limit` may also say that it is the least allowed."""
     text = text.strip().strip(STARS).removesuffix("(*)")

@@ -12,7 +12,7 @@ from ...constants import Array
 from ...errors import InputError
 from ...notation import Written
 from ...units import KINDS, factor, find_unit, significant, units_of
-from .cells import BLANKS, STARS, cell_text, written
+from .cells import BLANKS, STARS, cell_text, limits_in, written
 from .schema import Column
 from .wording import Heading
 
@@ -72,6 +72,8 @@ def _written(cell: Any, column: Column) -> Written | None:
         return Written(cell, cell) if type(cell) in (int, float) and math.isfinite(cell) else None
     if column.kind == "station" and (span := re.fullmatch(r"(.*?\d)\s*(?:[-–~]|to)\s*(\d.*)", cell.strip())):
         cell = span[2] if span[1].count("+") == span[2].count("+") else cell  # an interval stands at its end
+    if column.key.startswith("required") and len(limits := limits_in(cell)) == 1:
+        cell = f"{limits[0]} %"
     return written(cell, column.kind, column.key.startswith("required"))
 
 

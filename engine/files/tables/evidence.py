@@ -10,7 +10,7 @@ import numpy as np
 from ...constants import Array
 from ...errors import InputError
 from ...units import find_unit
-from .cells import BLANKS, cell_text, is_error, is_number
+from .cells import BLANKS, cell_text, is_error, is_number, limits_in
 from .columns import NumberColumn, Numbers, assumed_units
 from .layout import Layout
 from .options import ReadOptions
@@ -111,6 +111,10 @@ def _graded(sheet: _Sheet, column: Column, index: int) -> float | None:
         also_a_label = any(not schema[key].numeric for key in meanings(heading, schema)) and not heading.units
         if not sheet.has_numbers(index) and (also_a_label or level <= DOUBTFUL or column.checks):
             return None
+        if column.key == schema.limit and not any(
+            is_number(t) or limits_in(t) or is_error(t) for t in sheet.texts[index]
+        ):
+            return None  # "Specification: Clause 612"
         if level <= DOUBTFUL and not sheet.readings(column.key, index):
             return None
         if also_a_label and all(text.isdigit() for text in sheet.texts[index]):
@@ -137,6 +141,10 @@ def _candidates(sheet: _Sheet) -> dict[str, dict[int, float]]:
                 i: _graded(sheet, column, i) for i in range(width) if i not in taken and sheet.layout.headings[i].text
             }
             found[column.key] = {index: level for index, level in graded.items() if level is not None}
+    for column in sheet.schema.columns:
+        partners = found[column.only_with].values() if column.only_with else [NAMED]
+        if len(partners) < 2 and not any(partners) and column.key not in options.columns:
+            found[column.key] = {}
     for column in sheet.schema.columns:
         if column.repeats and column.key not in options.columns:
             _move_repeat(sheet, column, found)
@@ -263,6 +271,7 @@ def choose_columns(layout: Layout, schema: Schema, options: ReadOptions) -> Choi
         ordered = sorted([index, *apart], key=lambda i: i in layout.constants)
         choice.columns[key] = [i for i in options.chosen(key) if i < len(layout.headings)] or ordered
         choice.twins |= {i for i in free if column.numeric and sheet.alike(key, index, i)}
+        choice.twins |= {i for i in free if key in choice.confirmed and not sheet.readings(key, i)}  # a gauge's counts
         tied = {other[key] for other, _ in others if key in other}
         if key not in choice.confirmed:
             tied |= {i for i, other in found[key].items() if i not in picks.values() and abs(other - level) < 1e-9}

@@ -31,11 +31,10 @@ class Grid:
 def _reader(text: str, separator: str) -> "csv._reader":  # type: ignore
     if separator == " ":
         # Columns aligned with spaces: two or more end a cell if the first line has any, so that headers may hold one.
-        gap = (
-            r"\s{2,}"
-            if re.search(r"\S {2,}\S", text.lstrip().partition("\n")[0]) and re.search(r"[^\W\d] [^\s]", text[:2000])
-            else r"\s+"
-        )
+        first = text.lstrip().partition("\n")[0]
+        headed = len(re.findall(r"(?<!\S)-?\d[\d.]*(?!\S)", first)) < 3
+        aligned = headed and re.search(r"\S {2,}\S", first) and re.search(r"[^\W\d] [^\s]", text[:2000])
+        gap = r"\s{2,}" if aligned else r"\s+"
         lines = (re.sub(gap, "\t", re.sub(r" (?=[(\[])", "\u00a0", line.strip())) for line in io.StringIO(text))
         return csv.reader(lines, delimiter="\t")
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)

@@ -1,6 +1,7 @@
 """Finds a table's header: the row or rows that name its columns."""
 
 import hashlib
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -43,7 +44,8 @@ def _is_title(row: list[str], below: list[str]) -> bool:
 
 
 def _may_head(row: list[str], below: list[str]) -> bool:
-    return not any(is_number(text) or text.endswith(":") for text in row) and not _is_title(row, below)
+    valued = (is_number(re.split("[:=]", text)[-1].strip()) or text.endswith(":") for text in row)
+    return not any(valued) and not _is_title(row, below)
 
 
 def _plainly_heads(row: list[str], below: list[str], schema: Schema) -> bool:

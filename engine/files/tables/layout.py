@@ -9,13 +9,15 @@ from typing import Any
 from ...errors import InputError
 from ..text import MAX_BYTES, check_bytes, too_many_rows
 from .cells import DITTOS, cell_text, filled, is_error, is_number
+from .constants import limit_pair, pairs_in
 from .grid import Grid, read_grids
 from .header import Header, headers_in, no_header
+from .lookups import Lookup, lookup_in, plain_name, without
 from .options import ReadOptions
 from .remarks import Remarks, some
-from .rows import Part, pairs_in, parts_of
+from .rows import Part, parts_of
 from .schema import Schema
-from .turning import MOST_SIDEWAYS_ROWS, stacked, turned
+from .turning import MOST_SIDEWAYS_ROWS, joined, stacked, turned
 from .wording import Heading, meanings, words_of
 
 Merit = tuple[float, ...]
@@ -36,7 +38,10 @@ class Found:
 
 @dataclass(eq=False)
 class Layout:
-    """`rows` index the grid. For each column, `sources` has its place in each part, or `constants` its value there."""
+    """`rows` index the grid. For each column, `sources` has its place in each part, or `constants` its value there.
+
+    A constant that depends on a name in the row has its cells in `looked_up`.
+    """
 
     grid: Grid
     header: Header
@@ -45,6 +50,7 @@ class Layout:
     remarks: Remarks
     sources: list[list[int | None]] = field(default_factory=list)
     constants: dict[int, list[Any]] = field(default_factory=dict)
+    looked_up: dict[int, list[Any]] = field(default_factory=dict)
 
     @cached_property
     def rows(self) -> list[int]:
@@ -65,6 +71,8 @@ class Layout:
 
     def cells(self, index: int, most: int | None = None) -> list[Any]:
         """A column's cells, or its first. A ditto mark stands for the cell above."""
+        if index in self.looked_up:
+            return self.looked_up[index][:most]
         cells: list[Any] = []
         for number, part in enumerate(self.parts):
             rows = part.rows[: most and most - len(cells)] if most is None or len(cells) < most else []
@@ -82,7 +90,7 @@ class Layout:
 
 def _readings(grid: Grid, schema: Schema, options: ReadOptions) -> Iterator[Found]:
     """Each way to read a sheet. A sideways one is tried unless an upright one has all that is needed."""
-    known, complete = {one.fingerprint for one in options.remembered}, False
+    known, complete, named = {one.fingerprint for one in options.remembered}, False, False
     for turn in (False, True) if options.sideways is None else (options.sideways,):
         if turn and not options.sideways and (len(grid.rows) > MOST_SIDEWAYS_ROWS or (complete and not known)):
             return
@@ -102,7 +110,12 @@ def _readings(grid: Grid, schema: Schema, options: ReadOptions) -> Iterator[Foun
             constants = pairs_in(upright.rows[: header.top], schema) if merit[1] and not merit[0] else []
             keys = header.keys(schema).union(*(meanings(heading, schema) for heading, _ in constants))
             whole = merit[0] or (merit[1] and merit[2] and not schema.missing(keys))
-            complete |= bool(whole and merit[2])
+            if turn and named and not whole and header.fingerprint not in known:
+                continue
+            complete, named = (
+                complete or bool(whole and merit[2]),
+                named or (not turn and merit[4] > 2 and bool(merit[2])),
+            )
             yield Found(upright, header, (header.fingerprint in known, whole, *merit[1:5], not turn, *merit[5:]))
 
 
@@ -111,13 +124,34 @@ def _varied(header: Header) -> bool:
     return len(set(words)) == len(words) and sum(len("".join(w)) > 3 for w in words) > 1
 
 
+def _first_table(readings: list[Found], schema: Schema) -> Found | None:
+    """The best reading; or a table above it, from which the best is then reached, so that no rows are passed over."""
+    best = max(readings, key=lambda found: found.merit, default=None)
+
+    def is_table(found: Found) -> bool:
+        if (
+            best is None
+            or found.grid is not best.grid
+            or found.header.end >= best.header.top
+            or not all(found.merit[2:5])
+        ):
+            return False
+        rows = found.grid.rows[found.header.end : best.header.top]
+        numeric = sum(sum(is_number(cell_text(cell)) for cell in row) > 1 for row in rows)
+        measured = any(schema[key].numeric and not schema[key].constant for key in found.header.keys(schema))
+        return measured and numeric > (0 if found.complete else 2)
+
+    above = max(filter(is_table, readings), key=lambda found: (-found.header.end, found.merit), default=None)
+    return Found(above.grid, above.header, best.merit) if above and best and not best.merit[0] else best
+
+
 def locate(data: bytes, schema: Schema, options: ReadOptions, limit: int = MAX_BYTES) -> tuple[list[Found], Remarks]:
     """Where the table may lie in a file, the likeliest first, and notes on the reading."""
     check_bytes(len(data), limit)
     grids, notes = read_grids(data, options.encoding, schema.max_rows)
     sheets = []
     for grid in (grid for grid in grids if any(map(filled, grid.rows))):
-        best = max(_readings(grid, schema, options), key=lambda found: found.merit, default=None)
+        best = _first_table(list(_readings(grid, schema, options)), schema)
         if best and schema.side_by_side and best.complete and (apart := stacked(best.grid, best.header, schema)):
             again = max(headers_in(apart.rows[: len(best.grid.rows)], schema), key=lambda pair: pair[0], default=None)
             best = Found(apart, again[1], best.merit) if again else best
@@ -188,20 +222,51 @@ def _add_constants(layout: Layout, schema: Schema) -> None:
                 values[number] = values[number - 1]
 
 
+def _add_lookup(layout: Layout, schema: Schema, lookup: Lookup) -> None:
+    """Each row takes the constants listed under its name. One with an unlisted name cannot be read."""
+    keys = [i for i, heading in enumerate(layout.headings) if schema.lookup in meanings(heading, schema)]
+    plain = {cell: plain_name(cell, schema) for i in keys for cell in set(layout.cells(i))}
+    key = max(keys, key=lambda i: sum(plain[cell] in lookup.names for cell in layout.cells(i, 300)), default=None)
+    matched = key is not None and any(plain[cell] in lookup.names for cell in set(layout.cells(key)))
+    if not matched and len(lookup.names) > 1:
+        where = f"{layout.grid.place} {layout.grid.lines[lookup.rows.start]}"
+        layout.remarks.warn(
+            f"The list that begins on {where} is not used, since no column says which entry a row takes."
+        )
+        return
+    names = layout.cells(key) if matched and key is not None else [""] * len(layout.rows)
+    for heading, values in lookup.values.items():
+        only = next(iter(values.values())) if len(values) == 1 else None
+        by_cell = {cell: values.get(plain[cell], f"not listed for {cell_text(cell)}") for cell in set(names) - {""}}
+        layout.constants[index := len(layout.headings)] = []
+        layout.looked_up[index] = [by_cell.get(cell, "no name to look up" if only is None else only) for cell in names]
+        layout.headings.append(heading)
+
+
 def lay_out(found: Found, schema: Schema, options: ReadOptions, remarks: Remarks) -> Layout:
     grid, remarks = found.grid, remarks.copy()
     known = next((one for one in options.remembered if one.fingerprint == found.header.fingerprint), None)
     own = Layout(grid, found.header, list(found.header.headings), [], remarks)
     chosen = options.recalling(found.header.fingerprint, own.names) if known else options
     mapped = [i for key in chosen.columns for i in chosen.chosen(key) if schema[key].numeric and i < len(own.headings)]
-    parts = parts_of(grid, found.header, schema, mapped, remarks)
+    key = next((i for i, heading in enumerate(own.headings) if schema.lookup in meanings(heading, schema)), None)
+    lookup = lookup_in(grid, found.header, schema)
+    lookup = lookup if lookup and (len(lookup.names) > 1 or key is not None) else None
+    grid = without(grid, lookup) if lookup else grid
+    grid, parts = joined(grid, parts_of(grid, found.header, schema, mapped, remarks), schema)
+    for part in parts:
+        stated = any(schema.limit in meanings(heading, schema) for heading, _ in part.pairs)
+        part.pairs += [limit_pair(h.limit, schema) for h in part.header.headings if h.limit and not stated][:1]
     for part in parts if grid.copies else ():  # a row that is merged with the one above in every column is no row
         part.rows = [
             r for r in part.rows if any(c != "" and (r, i) not in grid.copies for i, c in enumerate(grid.rows[r]))
         ]
-    layout = Layout(grid, found.header, list(found.header.headings), parts, remarks)
+    header = parts[0].header if parts[0].header.top == found.header.top else found.header
+    layout = Layout(grid, header, list(header.headings), parts, remarks)
     if len(layout.rows) > schema.max_rows:
         raise too_many_rows(schema.max_rows)
     _add_columns(layout)
     _add_constants(layout, schema)
+    if lookup:
+        _add_lookup(layout, schema, lookup)
     return layout

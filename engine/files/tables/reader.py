@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import InputError
 from ...units import find_unit, units_of
 from ..text import MAX_BYTES
-from .cells import BLANKS, cell_text, filled, is_error, is_number
+from .cells import BLANKS, cell_text, filled, is_error, is_number, limits_in
 from .columns import NumberColumn, Numbers, shared_length, spatial_units
 from .dates import read_dates
 from .evidence import SAMPLE, Choice, choose_columns
@@ -21,7 +21,7 @@ from .schema import Column, Schema
 from .table import Stretch, Table
 from .wording import meanings
 
-_HARMLESS = {"aside", "added", "deviation", "remark", "point", "adjusted", "target"}
+_HARMLESS = {"aside", "added", "deviation", "remark", "point", "adjusted", "target", "required"}
 
 
 def find_table(data: bytes, schema: Schema, options: ReadOptions, limit: int = MAX_BYTES) -> Layout:
@@ -47,6 +47,13 @@ def check_choice(layout: Layout, schema: Schema, choice: Choice) -> None:
             f"The {schema[key].label.lower()} could be {listed}, and the sheet's numbers do not say which. Choose one.",
             "columns",
         )
+
+
+def _declared_unit(layout: Layout) -> str | None:
+    """The unit of length in a line above the table such as "Units: metres"."""
+    above = (" ".join(map(cell_text, row)) for row in layout.grid.rows[: layout.header.top][:60])
+    found = (re.search(r"(?i)\bunits?\b\W*(?:are |in )?([a-z .]+?)\W*$", line[:200]) for line in above)
+    return next((unit for match in found if match and (unit := find_unit(match[1], "length"))), None)
 
 
 def _labels(cells: list[Any]) -> list[str]:
@@ -99,7 +106,7 @@ class _Converter:
                 cells.check_unit(unit)
             # 1+250 counts metres, even under the heading "km".
             return "m" if unit == "km" and any("+" in str(cell)[1:] for cell in cells.cells) else unit
-        given = find_unit(self.options.length_unit, "length")
+        given = find_unit(self.options.length_unit, "length") or _declared_unit(self.layout)
         used = [self.layout.headings[i] for chosen in self.choice.columns.values() for i in chosen]
         units = spatial_units(column.kind, given or shared_length(used))
         unit = units[0] if len(units) == 1 else self.choice.units.get((column.key, index)) if units else None
@@ -153,6 +160,14 @@ class _Converter:
             row: text for row, text in unreadable.items() if blank[row]
         }
         table.rounding[key] = max(table.rounding.get(key, 0), numbers.rounding)
+        if key == self.schema.limit:
+            for text in (
+                text for text in map(cell_text, cells.cells[:50]) if not is_number(text) and len(limits_in(text)) == 1
+            ):
+                table.warn(
+                    f"The {column.label.lower()} is read as {limits_in(text)[0]} % from “{text[:120]}”. "
+                    "Nothing else there is applied."
+                )
         for row in cells.starred()[:200]:
             table.warn(f"the {column.label.lower()} is starred. See whether the sheet says why.", row)
         if index not in self.layout.constants:
@@ -193,13 +208,21 @@ def _warn_of_unused(table: Table, layout: Layout, index: int) -> None:
     texts = [text for cell in layout.cells(index, SAMPLE) if (text := cell_text(cell)).lower() not in BLANKS]
     numbers = sum(is_number(text) or is_error(text) for text in texts)
     bears = heading.all_ideas & set(schema.bearing.split())
-    if heading.ideas & ((_HARMLESS | ({"average"} if schema.subject != "soil" else set())) - bears):
+    limiting = schema.limit and heading.ideas & {"required", "min", "max"} and index not in layout.constants
+    if not limiting and heading.ideas & ((_HARMLESS | ({"average"} if schema.subject != "soil" else set())) - bears):
+        return
+    if index in layout.constants and heading.ideas & {"average", "statistic"}:
         return
     if "id" in heading.ideas or any(not schema[key].numeric for key in meanings(heading, schema)):
         return
-    limit = "required" in bears and any(re.search(r"\d", text) for text in texts)
+    limit = "required" in bears and any(
+        re.search(r"\d\s*(%|$)|[±+-]\s*\d", t) and not re.search(r"\d{3}", t) for t in texts
+    )
     unclear = (
-        (heading.unknown or not heading.all_ideas) and heading.text and index not in layout.constants and schema.subject
+        (heading.unknown or not heading.ideas | heading.symbols)
+        and heading.text
+        and index not in layout.constants
+        and schema.subject
     )
     counts = texts == [str(n) for n in range(1, len(texts) + 1)] and len(texts) > 1
     if limit or (2 * numbers > len(texts) and (bears or (unclear and not counts))):
@@ -235,8 +258,9 @@ def convert(layout: Layout, schema: Schema, options: ReadOptions, basis: str = "
     uses = sorted(converter.uses, key=lambda use: use.column)
     spare = [i for i in range(len(layout.headings)) if all(use.column != i for use in uses)]
     spare = [i for i in spare if filled(layout.cells(i, None if layout.headings[i].text else SAMPLE))]
+    used = [layout.cells(use.column, SAMPLE) for use in uses if not schema.limit]
     for index in spare:
-        if index not in choice.twins:
+        if index not in choice.twins and layout.cells(index, SAMPLE) not in used:
             _warn_of_unused(table, layout, index)
     mapping = Remembered(
         layout.header.fingerprint,

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from .cells import BLANKS, cell_text, filled, is_error, is_number
+from .constants import Pair, is_constant, pairs_in
 from .grid import Grid
 from .header import Header, headers_in
 from .remarks import Remarks, some
@@ -17,9 +18,7 @@ from .workbook import Rows
 
 _SUMMARIES = {"total", "average", "statistic", "max", "min", "optimum", "result"}
 _WORDY = re.compile(r"[^\W\d]{2}|[Σ#/*]")
-_DIGITS = re.compile(r"\d+")
-_LABELLED = re.compile(r"(.*[^\W\d].*?)\s*[:=]\s*(.+)|(.*?[^\W\d].*?)\s+([≥>]?\s*\d[\d.,/]*\s*\S*)")
-Pair = tuple[Heading, Any]
+_DIGITS = re.compile(r"\d\d+|(?<![mt])\d")  # all but the power in a unit
 
 
 @dataclass
@@ -35,52 +34,6 @@ class Part:
     rows: list[int] = field(default_factory=list)
     breaks: list[int] = field(default_factory=list)
     summaries: list[tuple[Heading, int]] = field(default_factory=list)
-
-
-def _is_constant(heading: Heading, schema: Schema, numeric: bool = False) -> bool:
-    return any(schema[key].constant and schema[key].numeric >= numeric for key in meanings(heading, schema))
-
-
-def pairs_in(rows: Rows, schema: Schema) -> list[Pair]:
-    """Labels with their values: side by side, within one cell, or one above the other."""
-    pairs: list[Pair] = []
-    for index, row in enumerate(rows[:200]):
-        cells = [
-            (i, cell)
-            for i, cell in enumerate(row[:60])
-            if cell_text(cell).strip(":=") and (not i or cell != row[i - 1])
-        ]
-        texts = [cell_text(cell) for _, cell in cells]
-        below = rows[index + 1] if index + 1 < len(rows) else []
-        at = 0
-        while at < len(cells):
-            label, after, step = texts[at], texts[at + 1 : at + 3], 1
-            under = below[cells[at][0]] if cells[at][0] < len(below) else ""
-            heading = read_heading((label.rstrip(":= "),), schema)
-            valued = [is_number(text) or is_error(text) for text in after]
-            if is_number(label):
-                pass
-            elif valued[:1] == [True]:
-                unit = after[1] if len(after) > 1 and _is_unit(after[1], schema) else ""
-                pairs.append((read_heading(tuple(filter(None, (heading.text, unit))), schema), cells[at + 1][1]))
-                step = 2 + bool(unit)
-            elif valued[1:] == [True] and _is_unit(after[0], schema):
-                pairs.append((read_heading((heading.text, after[0]), schema), cells[at + 2][1]))
-                step = 3
-            elif (inside := _LABELLED.fullmatch(label[:200])) and (inside[1] or is_number(inside[4])):
-                pairs.append((read_heading((inside[1] or inside[3],), schema), inside[2] or inside[4]))
-            elif _is_constant(heading, schema, True) and is_number(cell_text(under)) and not any(map(is_number, texts)):
-                pairs.append((heading, under))
-            elif after and (label.endswith(":") or _is_constant(heading, schema)) and not after[0].endswith(":"):
-                pairs.append((heading, cells[at + 1][1]))
-                step = 2
-            at += step
-    return pairs
-
-
-def _is_unit(text: str, schema: Schema) -> bool:
-    heading = read_heading(("", text), schema)
-    return bool(heading.units) and not heading.ideas and not heading.unknown
 
 
 @lru_cache(maxsize=4096)
@@ -125,33 +78,38 @@ class _Sorter:
             return True
         return bool(first) and not _label(_DIGITS.sub("9", first[:80]), self.schema).ideas and self._numbers(row) > 1
 
+    def _by_label(self, row: list[Any], at: int, text: str, label: Heading, numbers: int) -> str:
+        """What a row is, if its first cell says so: a constant, a summary, or an instrument's record."""
+        often = self.labels[text] > 2  # then it is more likely a name
+        if at in self.free_text or (often and at not in self.numeric and not label.ideas <= _SUMMARIES):
+            return ""
+        labels = (t for t in map(cell_text, row[at + 1 :]) if t != text and len(t) > 8)
+        all_values = numbers > 1 and not any(_WORDY.search(t) and not is_number(t) for t in labels)
+        if (
+            is_constant(label, self.schema, True)
+            and not all_values
+            and not label.unknown
+            and pairs_in([row], self.schema)
+        ):
+            return "other"
+        if label.ideas & _SUMMARIES and len(label.unknown) < (1 if often else 2):
+            return "summary" if numbers else "other"
+        if label.understood and ("instrument" in label.ideas or label.ideas == {"station"}) and text.isalpha():
+            return (
+                "other" if self.schema.subject == "survey" and 2 * self.labels[text] < self.labels.total() else "data"
+            )
+        return ""
+
     def kind(self, row: list[Any]) -> str:
-        """ "data", "summary", "other" or "blank"."""
+        """One of "data", "summary", "other" or "blank"."""
         at, text = _first(row)
         if not text:
             return "blank"
         label, numbers = _label(_DIGITS.sub("9", text[:80]), self.schema), self._numbers(row)
         if is_number(text) or is_error(text):
             return "data"
-        if at not in self.free_text and (self.labels[text] < 3 or at in self.numeric or label.ideas <= _SUMMARIES):
-            own_values = numbers > 1 and not any(
-                _WORDY.search(t) and not is_number(t) for t in map(cell_text, row[at + 1 :]) if t != text and len(t) > 8
-            )
-            if (
-                _is_constant(label, self.schema, True)
-                and not own_values
-                and not label.unknown
-                and pairs_in([row], self.schema)
-            ):
-                return "other"
-            if label.ideas & _SUMMARIES and len(label.unknown) < 2 and not (label.unknown and self.labels[text] > 2):
-                return "summary" if numbers else "other"
-            if label.understood and ("instrument" in label.ideas or label.ideas == {"station"}) and text.isalpha():
-                return (
-                    "other"
-                    if self.schema.subject == "survey" and 2 * self.labels[text] < self.labels.total()
-                    else "data"
-                )
+        if kind := self._by_label(row, at, text, label, numbers):
+            return kind
         cells = [cell_text(row[i]) for i in self.numeric if i < len(row)]
         if numbers > 1 or any(map(is_error, cells)):
             return "data"
@@ -180,7 +138,7 @@ def _title(rows: Rows, schema: Schema) -> str:
     """The last line that holds one text and nothing else."""
     for row in reversed(rows):
         texts = set(map(cell_text, row)) - {""}
-        if len(texts) == 1 and not any(_is_constant(h, schema, True) for h, _ in pairs_in([row], schema)):
+        if len(texts) == 1 and not any(is_constant(h, schema, True) for h, _ in pairs_in([row], schema)):
             return texts.pop()[:80]
     return ""
 
@@ -236,7 +194,7 @@ def parts_of(grid: Grid, header: Header, schema: Schema, mapped: Collection[int]
     left_out += [
         i
         for i in gap
-        if filled(grid.rows[i]) and not any(_is_constant(h, schema) for h, _ in pairs_in([grid.rows[i]], schema))
+        if filled(grid.rows[i]) and not any(is_constant(h, schema) for h, _ in pairs_in([grid.rows[i]], schema))
     ]
     if left_out:
         listed = some(f"{grid.lines[i]} (“{_first(grid.rows[i])[1][:30]}”)" for i in sorted(left_out))
@@ -264,7 +222,7 @@ def _cross(
     left_out += [
         gap[i]
         for i in loose
-        if filled(rows[i]) and not any(_is_constant(h, schema) for h, _ in pairs_in([rows[i]], schema))
+        if filled(rows[i]) and not any(is_constant(h, schema) for h, _ in pairs_in([rows[i]], schema))
     ]
     changed = header if header and header.headings != last.header.headings else None
     if not last.rows:

@@ -20,6 +20,7 @@ class Column:
 
     A column that only `checks` the result is never asked about. One that `repeats` another is its second or third
     reading. A value beside the table may stand for a `constant` column: "carried" on to later tests, or a test's "own".
+    One that is of use `only_with` another is not looked for without it.
     """
 
     key: str
@@ -33,6 +34,7 @@ class Column:
     checks: bool = False
     repeats: str = ""
     constant: str = ""
+    only_with: str = ""
 
     @property
     def numeric(self) -> bool:
@@ -59,7 +61,8 @@ class Schema:
 
     With `doubts_units`, a header's unit is questioned where the values plainly belong to another. `subject` names a
     section of the vocabulary. An unused column of numbers gives a warning if it is not understood, or has an idea in
-    `bearing`. With `side_by_side`, a repeated set of columns is another table.
+    `bearing`. With `side_by_side`, a repeated set of columns is another table. `limit` is the column that a sentence
+    or a heading may state, and `lookup` the one whose names a second table on the sheet may list constants for.
     """
 
     name: str
@@ -71,6 +74,8 @@ class Schema:
     identities: tuple[Identity, ...] = ()
     bearing: str = ""
     side_by_side: bool = False
+    limit: str = ""
+    lookup: str = ""
 
     def __getitem__(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)

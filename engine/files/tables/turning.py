@@ -1,12 +1,14 @@
-"""Rearranges sideways tables, and tables that stand side by side, as upright ones under each other."""
+"""Rearranges sideways tables, tables that stand side by side, and tables in two halves, as plain upright ones."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise, zip_longest
 from typing import Any
 
 from .cells import cell_text, is_number
 from .grid import Grid
 from .header import Header
+from .rows import Part
 from .schema import Schema
 from .wording import meanings, read_heading
 from .workbook import Place, Rows
@@ -94,3 +96,26 @@ def stacked(grid: Grid, header: Header, schema: Schema) -> Grid | None:
                 rows.append([*shared, *own] if texts else [])
         rows, lines = [*rows, []], [*lines, *grid.lines, 0]
     return Grid(grid.name, rows, lines, grid.separator, grid.place, frozenset(), grid.strays)
+
+
+def _halves(grid: Grid, upper: Part, lower: Part, schema: Schema) -> bool:
+    """Whether two tables have the same trials, and only together have all that is needed."""
+    keys = [part.header.keys(schema) for part in (upper, lower)]
+    firsts = [[cell_text(grid.rows[row][0]) for row in part.rows] for part in (upper, lower)]
+    return all(map(schema.missing, keys)) and keys[0] != keys[1] and firsts[0] == firsts[1] and all(firsts[0])
+
+
+def joined(grid: Grid, parts: list[Part], schema: Schema) -> tuple[Grid, list[Part]]:
+    """A block of water contents under a block of densities, put beside it."""
+    rows, kept = grid.rows, parts[:1]
+    for lower in parts[1:]:
+        upper = kept[-1]
+        if lower.header is upper.header or not _halves(grid, upper, lower, schema):
+            kept.append(lower)
+            continue
+        rows, width = list(rows), len(upper.header.headings)
+        for one, other in zip(upper.rows, lower.rows, strict=True):
+            rows[one] = [*(rows[one] + [""] * width)[:width], *rows[other][1:]]
+        header = replace(upper.header, headings=upper.header.headings + lower.header.headings[1:])
+        kept[-1] = replace(upper, header=header, title="", pairs=upper.pairs + lower.pairs)
+    return replace(grid, rows=rows), kept

@@ -4,11 +4,12 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from pathlib import Path
 
 from ...units import find_unit
+from .cells import limits_in
 from .schema import Column, Schema
 
 # How well a heading names a column.
@@ -28,6 +29,10 @@ _IDEA_OF_KIND = {
 }
 _NOT_BARE_UNITS = {"n", "t", "l", "points", "pts", "pc", "decimal", "fraction", "cum", "ha", "'", '"'}
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+_CLAUSE = re.compile(
+    r"[(\[][^)\]]*\d\d[^)\]]*[)\]]|(?P<word>[^\W\d]+\.?:?)?\s*[≥>]?=?\s*\d{2,3}(?:[.,]\d+)?\s*%?(?:\s*min\w*)?"
+)
+_COARSER = re.compile(r"(?i)^(?:%\s*)?(?:[+>]|plus)\s*(?:no\.?|#)?\s*\d[\d./]*\s*(?:mm|in\b|\")?")  # "+4", "> 20 mm"
 _ENDINGS = ("s", "es", "e", "en", "n")
 
 
@@ -35,7 +40,8 @@ _ENDINGS = ("s", "es", "e", "en", "n")
 class Heading:
     """`symbols` are ideas that only a single letter suggests. `units` pairs each unit's idea with its spelling.
 
-    `stray_unit` is what stands in brackets where a unit would, and is none that is known.
+    `stray_unit` is what stands in brackets where a unit would, and is none that is known. `limit` is a required value
+    that the heading of a result mentions, as in "Compaction (min 95 %)".
     """
 
     text: str
@@ -44,6 +50,7 @@ class Heading:
     unknown: frozenset[str]
     units: tuple[tuple[str, str], ...]
     stray_unit: str
+    limit: str = ""
 
     @property
     def understood(self) -> bool:
@@ -112,6 +119,10 @@ def _ideas(words: list[str], subject: str) -> tuple[set[str], set[str], set[str]
     return ideas, symbols, unknown
 
 
+def is_voided(text: str) -> bool:
+    return "void" in _ideas(words_of(text[:200]), "verdict")[0]
+
+
 def verdict_in(text: str) -> str:
     """ "Pass" or "Fail" if a cell plainly says so, and otherwise the cell."""
     ideas, symbols, _ = _ideas(words_of(text[:80]), "verdict")
@@ -150,14 +161,45 @@ def _take_units(text: str, kinds: Sequence[str], may_lead: bool) -> tuple[str, l
     return " ".join(rest), units
 
 
+def _without_limit(cells: tuple[str, ...], schema: Schema) -> Heading | None:
+    """The heading of a compaction, if it is that with a limit added."""
+    for at, cell in enumerate(cells if schema.limit else ()):
+        for clause in _CLAUSE.finditer(cell[:160]):
+            number = re.search(r"\d{2,3}(?:[.,]\d+)?", clause[0])
+            ideas = _ideas(words_of(clause[0]), schema.subject)[0]
+            if (
+                number
+                and limits_in(f"{number[0]} %")
+                and (ideas & {"required", "min", "target"} or re.search("[%≥>]", clause[0]))
+            ):
+                # The word before the number goes with it only if it says that it is a limit.
+                kept = (
+                    clause["word"] or ""
+                    if not _ideas(words_of(clause["word"] or ""), schema.subject)[0] & {"required", "min", "target"}
+                    else ""
+                )
+                rest = cell[: clause.start()] + kept + " " + cell[clause.end() :]
+                heading = _heading((*cells[:at], rest, *cells[at + 1 :]), schema)
+                if (at or clause.start() or kept) and any(schema[key].checks for key in meanings(heading, schema)):
+                    return replace(heading, text=" ".join(" ".join(cells).split()), limit=f"{number[0]} %")
+    return None
+
+
 @lru_cache(maxsize=4096)
 def read_heading(cells: tuple[str, ...], schema: Schema) -> Heading:
     """The heading made of a column's cells in the rows of a header."""
+    return _without_limit(cells, schema) or _heading(cells, schema)
+
+
+def _heading(cells: tuple[str, ...], schema: Schema) -> Heading:
     kinds = list(dict.fromkeys(column.kind for column in schema.columns if column.numeric and column.kind != "number"))
     words, units, stray = list[str](), list[tuple[str, str]](), ""
     for position, cell in enumerate(cells):
         text = unicodedata.normalize("NFKC", re.sub(r"(?i)\bn\.?\s?[°º]", "No ", cell[:160]))
-        text = re.sub(r"\b\d+(?:[.,]\d+)?\s*%", " required ", text)  # "95 % of maximum" is a limit, not a result
+        text = re.sub(
+            r"\b\d+(?:[.,]\d+)?\s*%", " required ", re.sub(r"^100\s*%", "", text)
+        )  # "95 % of maximum" is a limit, not a result
+        text = _COARSER.sub(" oversize ", text) if schema.subject == "soil" else text
         name, _, formula = text.partition("=")
         tail = re.search(r"(?:[(\[]([^)\]]*)[)\]]|(%|[^\s()]+))\s*$", formula)
         units += filter(None, [tail and len(last := tail[1] or tail[2] or "") > (last != "%") and _unit(last, kinds)])  # type: ignore[list-item]
@@ -206,6 +248,8 @@ def grade(heading: Heading, column: Column, schema: Schema, others: Sequence[Hea
     own, units = _IDEA_OF_KIND.get(column.kind, column.kind), {idea for idea, _ in heading.units}
     says = heading.ideas | (units - {"metres"} if own not in units or {"percent", "density"} <= units else set())
     has = heading.all_ideas | heading.unknown | (set() if schema.subject else set(words_of(heading.text)))
+    if column.numeric and column.kind != "number" and units - {"metres"} and own not in units | {"metres"}:
+        return None  # a mass retained is not a share
     allowed, grades = {own, *column.allows.split(), *column.prefers.split()}, []
     for level, wanted, beside in _synonyms(column, schema.subject):
         if wanted <= has and says <= wanted | allowed and (not beside or any(beside <= o.all_ideas for o in others)):

@@ -42,6 +42,6 @@ def main() -> None:
     st.set_page_config(page_icon=str(Path(__file__).with_name("ui") / "icon.svg"), layout="wide")
     current = st.navigation([page(address) for address in PAGES], position="top")
     st.set_page_config(f"{current.title} · Earthwork Planner")
-    from .ui import frame
+    from pages.ui import frame
 
     frame.run(current)

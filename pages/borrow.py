@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.sheets.borrow import borrow_sheet
 from pages import main
-from pages.parts.soil_states import SoilStates
+from pages.parts.borrow_inputs import SoilStates
 from pages.ui import frame
 from pages.ui.display import attempt, show, two_sides
 from pages.ui.form import grid

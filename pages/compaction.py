@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from engine.project.model_soil import POINT_COLUMNS, Material, Point
-from engine.sheets import laboratory
+from engine.project.model.compaction import POINT_COLUMNS, Material, Point
+from engine.sheets import compaction
 from pages import main
-from pages.parts import lab_files, lab_tools
+from pages.parts import compaction_files, compaction_tools
 from pages.ui import frame, state
 from pages.ui.display import attempt, show, two_sides
 from pages.ui.editor import edit_table
@@ -59,23 +59,23 @@ def _feeds(material: str) -> None:
 
 def _curve() -> None:
     left, right = two_sides(0.38)
-    path, outcome = chosen_path("materials", "material"), attempt(laboratory.compaction_sheet)
+    path, outcome = chosen_path("materials", "material"), attempt(compaction.compaction_sheet)
     form, material = outcome.form, state.value(path)
     with right:
         show(outcome, "curve")
         if outcome.sheet:
             _feeds(material.name)
-        elif (points := attempt(laboratory.curve_only_sheet)).sheet:
+        elif (points := attempt(compaction.curve_only_sheet)).sheet:
             show(points, "points")
     with left:
         form.paths("chosen.material", f"{path}.specific_gravity")
         edit_table(form, f"{path}.points", Point(), POINT_COLUMNS[material.entry], "points")
         clear_doubts(path)
         for _ in form.fold("Upload or paste points", "lab-file", icon="upload"):
-            lab_files.upload_tests(int(path.rpartition(".")[2]))
+            compaction_files.upload_tests(int(path.rpartition(".")[2]))
         if len(state.project().specifications) > 1:
             form.field("chosen.specification")
-        lab_tools.limits(form, chosen_path("specifications", "specification"))
+        compaction_tools.limits(form, chosen_path("specifications", "specification"))
         form.fields("laboratory.check", "density", "water_content", "given_as", across=3)
         _test_and_peak(form, path)
 
@@ -86,7 +86,7 @@ def render() -> None:
         "From Proctor points to the density and water content that the fill must reach.",
         "compaction",
     )
-    tabs = {"Curve": _curve} | lab_tools.TABS
+    tabs = {"Curve": _curve} | compaction_tools.TABS
     tabs[tab(list(tabs), "compaction")]()
 
 

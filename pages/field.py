@@ -6,9 +6,9 @@ from engine.files import read_field_log
 from engine.files.schemas import FIELD_LOG
 from engine.project import set_value
 from engine.project.edits import unique_name
-from engine.project.fields import specs
 from engine.project.imports import add_field_tests
-from engine.project.model_soil import FieldTest, HilfPoint, Lot
+from engine.project.model.declarations import specs
+from engine.project.model.field import FieldTest, HilfPoint, Lot
 from engine.sheets import field as sheets
 from engine.sheets.base import Sheet
 from pages import main

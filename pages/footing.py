@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.sheets import stress as sheets
+from engine.sheets import footing as sheets
 from pages import main
 from pages.parts import drawing_files, footing_inputs
 from pages.ui import frame

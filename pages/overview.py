@@ -6,8 +6,8 @@ import streamlit as st
 
 from engine import InputError
 from engine.project import SAMPLES, Project, Results, load_project, new_project
-from engine.project.inputs import BlankError
-from engine.sheets import borrow, field, laboratory, plan, stress, survey
+from engine.project.evaluate.inputs import BlankError
+from engine.sheets import borrow, compaction, field, footing, plan, quantities, water
 from engine.sheets.base import Sheet
 from pages import main, page
 from pages.ui import frame, keeper, state
@@ -18,12 +18,12 @@ from pages.ui.text import markdown
 # For each page: its title, its main sheet, and which headlines stand for it.
 _CARDS: dict[str, tuple[str, Callable[[Results], Sheet], tuple[int, ...]]] = {
     "borrow": ("Borrow pit and trucks", borrow.borrow_sheet, (0, 3)),
-    "water": ("Water to add", borrow.water_sheet, (0, -1)),
+    "water": ("Water to add", water.water_sheet, (0, -1)),
     "plan": ("Haul plan", plan.plan_sheet, (0, 3)),
-    "compaction": ("Compaction specification", laboratory.compaction_sheet, (0, 1)),
+    "compaction": ("Compaction specification", compaction.compaction_sheet, (0, 1)),
     "field": ("Field tests", field.log_sheet, (0, 2)),
-    "quantities": ("Quantities", survey.quantities_sheet, (0, 1)),
-    "footing": ("Footing stress", stress.checks_summary, (0, 1)),
+    "quantities": ("Quantities", quantities.quantities_sheet, (0, 1)),
+    "footing": ("Footing stress", footing.checks_summary, (0, 1)),
 }
 
 

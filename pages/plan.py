@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.project.model_haul import Range
+from engine.project.model.plan import Range
 from engine.sheets import plan as sheets
 from pages import main
 from pages.parts import plan_inputs

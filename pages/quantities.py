@@ -6,13 +6,13 @@ import streamlit as st
 
 from engine.files import ReadOptions, Schema, Table, read_sections, read_table
 from engine.files.schemas import LEVELS, SECTIONS
-from engine.project.fields import Model, specs
 from engine.project.imports import send_volume, use_table
-from engine.project.model_survey import Level, Prism, Station
-from engine.sheets import survey as sheets
+from engine.project.model.declarations import Model, specs
+from engine.project.model.quantities import Level, Prism, Station
+from engine.sheets import quantities as sheets
 from engine.sheets.base import Sheet
 from pages import main, page
-from pages.parts import surface_inputs
+from pages.parts import quantities_inputs
 from pages.ui import frame, state
 from pages.ui.answers import read_with_answers
 from pages.ui.display import Outcome, attempt, show, two_sides
@@ -48,7 +48,7 @@ def _section_columns(stations: Sequence[Station]) -> list[str]:
 def _inputs(form: Form, method: str) -> None:
     quantities, path = state.project().quantities, f"quantities.{method}"
     if method == "surfaces":
-        surface_inputs.inputs(form)
+        quantities_inputs.inputs(form)
     elif method == "sections":
         _table(form, f"{path}.stations", SECTIONS, Station, _section_columns(quantities.sections.stations))
         form.fields(path, "free_haul", "prismoidal")
@@ -58,7 +58,7 @@ def _inputs(form: Form, method: str) -> None:
         target = "level" if quantities.pad.find == "volume" else "required_volume"
         form.fields(path, "find", "outline_at")
         form.fields(path, "ground_level", target, "side_slope", across=3)
-        surface_inputs.outline(form, path)
+        quantities_inputs.outline(form, path)
         clear_doubts(path)
     else:
         _table(form, f"{path}.points", LEVELS, Level, tuple(specs(Level)))

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from engine.project.evaluate_borrow import FACTORS
-from engine.sheets.borrow import water_sheet
+from engine.project.evaluate.borrow import FACTORS
+from engine.sheets.water import water_sheet
 from pages import main
-from pages.parts.soil_states import SoilStates
+from pages.parts.borrow_inputs import SoilStates
 from pages.ui import frame, state
 from pages.ui.display import attempt, show, two_sides
 from pages.ui.form import grid

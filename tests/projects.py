@@ -3,12 +3,12 @@
 from functools import partial
 
 from engine.project import SAMPLES, Project, get_value
-from engine.project.fields import Model, specs
-from engine.sheets import borrow, field, laboratory, plan, soil, stress, survey
+from engine.project.model.declarations import Model, specs
+from engine.sheets import borrow, compaction, compaction_tools, field, footing, plan, quantities
 
 SHEETS = [
     function
-    for module in (borrow, laboratory, soil, field, plan, stress, survey)
+    for module in (borrow, compaction, compaction_tools, field, plan, footing, quantities)
     for name, function in vars(module).items()
     if name.endswith(("_sheet", "_summary")) and not name.startswith("_")
 ] + [partial(field.log_sheet, along=along) for along in ("date", "station")]

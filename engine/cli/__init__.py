@@ -12,11 +12,11 @@ from .arguments import HINTS, parser
 __all__ = ["main"]
 
 _MODULES = {
-    "proctor": "lab",
-    "field": "lab",
-    "stress": "stress",
-    "volumes": "survey",
-    "masshaul": "survey",
+    "proctor": "compaction",
+    "field": "field",
+    "stress": "footing",
+    "volumes": "quantities",
+    "masshaul": "quantities",
     "report": "report",
 }
 

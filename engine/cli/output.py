@@ -1,6 +1,7 @@
 """A command's result, printed as JSON or as a readable table."""
 
 import json
+import math
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -39,3 +40,7 @@ def _text(table: Listing) -> str:
         "  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)).rstrip() for row in rows
     )
     return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
+
+
+def scaled(value: float | None, scale: float = 100) -> float | None:
+    return None if value is None or math.isnan(value) else round(value * scale, 9)

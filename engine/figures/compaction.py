@@ -1,4 +1,4 @@
-"""Figures for the laboratory and for field tests."""
+"""Figures for the Compaction page."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,17 +6,13 @@ import numpy as np
 
 from ..compaction import OVERSIZE_METHODS, Criteria, Curve, Oversize
 from ..constants import Array
-from ..files.tables.dates import readings
-from ..notation import read_written
-from ..project.evaluate_field import JudgedLog
 from ..soil import SoilState, density_at_air_voids
 from ..units import Units
-from .base import EARTH, GOLD, GREEN, GREY, PLUM, RED, SERIES, WATER, Axis, Figure, Plot, joined
+from .base import EARTH, GREY, PLUM, RED, SERIES, WATER, Figure, Plot, joined
+from .field import _STATUS
 
 Mark = tuple[str, float, float]  # a name, a water content and a dry density
 _AXES = (("Water content", "ratio"), ("Dry density", "density"))
-_STATUS = {"Pass": (GREEN, "circle"), "Closed": (GOLD, "square"), "Fail": (RED, "x")}
-_MOST_POINTS = 4000
 
 
 def _frame(plot: Plot, water: Sequence[float], density: Sequence[float], specific_gravity: float | None) -> Array:
@@ -117,54 +113,4 @@ def phases(state: SoilState, units: Units) -> Figure:
     plot.limit("x", -0.6, 1.7)
     plot.limit("y", -0.02, 1.15)
     plot.bare()
-    return plot.figure
-
-
-def _tests(plot: Plot, log: JudgedLog, x: Mapping[int, object]) -> None:
-    for status, style in _STATUS.items():
-        rows = [row for row in x if log.status[row] == status]
-        if rows := rows[:: len(rows) // _MOST_POINTS + 1]:
-            plot.points(
-                [x[row] for row in rows], log.measure[rows], status, *style, 10, hover=[log.names[row] for row in rows]
-            )
-
-
-def acceptance(log: JudgedLog, rows: Sequence[int], criteria: Criteria, axis: Axis, units: Units) -> Figure:
-    """Tests on the acceptance zone. Water content is measured from each test's own optimum, so curves can share it."""
-    spec, relative = criteria.specification, np.isfinite(log.from_optimum[rows]).any()
-    x = log.from_optimum if relative else log.water_content
-    plot = Plot(units, ("Water content from optimum" if relative else "Water content", "ratio"), axis)
-    seen = np.append(x[rows], [-(spec.dry_side or 0), spec.wet_side or 0] if relative else [])
-    if np.isfinite(seen).any():
-        left = -spec.dry_side if relative and spec.dry_side is not None else np.nanmin(seen) - 0.01
-        right = spec.wet_side if relative and spec.wet_side is not None else np.nanmax(seen) + 0.01
-        far = 0 if spec.kind == "air_voids" else np.nanmax(np.append(log.measure[rows], spec.limit)) + 0.015
-        plot.area([left, right, right, left], [spec.limit, spec.limit, far, far], "Acceptance zone")
-    _tests(plot, log, {row: x[row] for row in rows})
-    return plot.figure
-
-
-def trend(log: JudgedLog, rows: Sequence[int], along: str, limit: float, axis: Axis, units: Units) -> Figure:
-    """Tests along "date", "station" or their "order" in the log. Tests without that value are left out."""
-    x: dict[int, object] = {row: row + 1 for row in rows}
-    if along == "date":
-        dates = {
-            text: one
-            for text in {log.tests[row].date for row in rows}
-            for one, other in [readings(text)]
-            if one == other or not other
-        }
-        x = {row: date for row in rows if (date := dates.get(log.tests[row].date))}
-    elif along == "station":
-        x = {row: at.point or at.comma or 0 for row in rows if (at := read_written(log.tests[row].station, "station"))}
-    plot = Plot(
-        units,
-        ({"order": "Row of the log"}.get(along, along.capitalize()), "date" if along == "date" else "count"),
-        axis,
-    )
-    if along == "order" and x and max(rows) - min(rows) < 8:
-        plot.layout["xaxis"]["dtick"] = 1  # there is no row 1.5
-    if x:
-        plot.line([min(x.values()), max(x.values())], [limit, limit], "Limit", RED, "dash", 1.5)  # type: ignore
-    _tests(plot, log, x)
     return plot.figure

@@ -1,9 +1,9 @@
 """Readers for the files that people have. Each takes bytes and gives SI values, or raises `InputError`."""
 
+from .compaction import read_lab_tests
+from .compaction_table import LabTest
 from .drawings import Drawing, Shape, read_drawing, write_dxf, write_geojson
 from .field_log import read_field_log
-from .lab import read_lab_tests
-from .lab_table import LabTest
 from .sections import read_sections
 from .surfaces import Survey, read_surfaces, read_survey
 from .tables.options import ReadOptions

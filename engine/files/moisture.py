@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ..constants import Array
 from ..units import about, say
-from .schemas import REPEATS, TINS, water_from_tins
+from .schemas.soil import REPEATS, TINS, water_from_tins
 from .tables.table import Table
 
 _STATED = tuple(f"water_content{end}" for end in REPEATS)

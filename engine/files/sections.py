@@ -7,7 +7,8 @@ import numpy as np
 from ..constants import Array
 from ..errors import InputError
 from ..units import Amount, about, say
-from .schemas import SECTIONS, end_area_volumes
+from .schemas import SECTIONS
+from .schemas.survey import end_area_volumes
 from .tables.options import ReadOptions
 from .tables.reader import read_table
 from .tables.table import Table

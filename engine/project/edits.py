@@ -6,8 +6,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..errors import InputError
-from .fields import MAX_TEXT, M, Model, Text, specs
 from .model import Project
+from .model.declarations import MAX_TEXT, M, Model, Text, specs
 
 _NAMED = ("materials", "specifications", "sources", "zones", "waste_sites", "stress.footprints", "stress.points")
 _DEFAULTED = {"materials": ("sources", "material"), "specifications": ("zones", "specification")}

@@ -13,10 +13,11 @@ from ..files.efforts import effort_named
 from ..files.schemas import PROCTOR
 from ..units import Units
 from .edits import changed, get_value, set_rows, set_value, unique_name
-from .fields import MAX_TEXT, M, specs
 from .model import Project
-from .model_haul import Source, Zone
-from .model_soil import FieldTest, Material
+from .model.borrow import Source, Zone
+from .model.compaction import Material
+from .model.declarations import MAX_TEXT, M, specs
+from .model.field import FieldTest
 from .provenance import doubts_from, with_doubts, with_reading
 
 

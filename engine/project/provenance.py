@@ -7,8 +7,8 @@ from ..files.degrees import Origin
 from ..files.tables.options import Remembered
 from ..units import Units
 from .edits import get_value, set_value
-from .fields import MAX_DOUBT, MAX_DOUBTS
 from .model import MAX_MAPPINGS, ColumnMapping, Project
+from .model.declarations import MAX_DOUBT, MAX_DOUBTS
 
 
 def doubts_from(warnings: Iterable[str], file: str = "", units: Units | None = None) -> tuple[str, ...]:

@@ -7,14 +7,16 @@ from typing import Any, TypeVar
 from ..earthwork import Borrow, Plan, Spread, Trips, Water, plan_haul
 from ..survey import CutFill, MassHaul, Surface, compare_surfaces
 from ..units import say
-from . import evaluate_borrow, evaluate_plan, evaluate_survey
-from .evaluate_borrow import Pairing
-from .evaluate_field import JudgedLog, judge_log
-from .evaluate_footings import outline_of
-from .evaluate_stress import Site, points_in_the_air, site_of
-from .inputs import BlankError, Inputs, ProjectError
+from .evaluate.borrow import Pairing, borrow_of, chosen_pair, trips_of
+from .evaluate.field import JudgedLog, judge_log
+from .evaluate.footing import Site, points_in_the_air, site_of
+from .evaluate.footing_loads import outline_of
+from .evaluate.inputs import BlankError, Inputs, ProjectError
+from .evaluate.plan import job_of, spread_of
+from .evaluate.quantities import fill_factor_of, mass_haul_of
+from .evaluate.water import water_of
 from .model import Project
-from .model_survey import SurfaceRecord
+from .model.quantities import SurfaceRecord
 from .stored_surface import load_surface, record_of
 
 T = TypeVar("T")
@@ -41,21 +43,21 @@ class Results:
         return self._memory[name][1]
 
     def pairing_and_borrow(self) -> tuple[Pairing, Borrow]:
-        return evaluate_borrow.borrow_of(self.inputs, *evaluate_borrow.chosen_pair(self.inputs))
+        return borrow_of(self.inputs, *chosen_pair(self.inputs))
 
     def borrow(self) -> Borrow:
         """For the source and zone that the borrow page shows."""
         return self.pairing_and_borrow()[1]
 
     def trips(self) -> Trips:
-        return evaluate_borrow.trips_of(self.inputs, self.borrow())
+        return trips_of(self.inputs, self.borrow())
 
     def water(self) -> Water:
-        return evaluate_borrow.water_of(self.inputs)[1]
+        return water_of(self.inputs)[1]
 
     def plan(self) -> Plan:
         def compute() -> Plan:
-            job, doubts = evaluate_plan.job_of(self.inputs)
+            job, doubts = job_of(self.inputs)
             with self.inputs.blame():
                 plan = plan_haul(job)
             return replace(plan, warnings=(*plan.warnings, *doubts))
@@ -66,9 +68,7 @@ class Results:
 
     def spread(self) -> Spread:
         plan = self.plan()
-        return self.remember(
-            "spread", (plan, self.project.uncertainty), lambda: evaluate_plan.spread_of(self.inputs, plan)
-        )
+        return self.remember("spread", (plan, self.project.uncertainty), lambda: spread_of(self.inputs, plan))
 
     def field_log(self) -> JudgedLog:
         p, work = self.project, self.project.fieldwork
@@ -119,7 +119,7 @@ class Results:
         boundary = outline_of(settings) if settings.rows("vertices") else None
         stripping, doubts = settings.number("stripping", 0), settings.model.doubts * (boundary is not None)
         try:
-            fill_factor = evaluate_survey.fill_factor_of(self.inputs)
+            fill_factor = fill_factor_of(self.inputs)
         except ProjectError as error:
             # Only the balancing level needs the factor, so the volumes need not wait for it.
             fill_factor, doubts = 1.0, (*doubts, say("{} Until then, the balance is for a factor of 1.", error.message))
@@ -147,7 +147,5 @@ class Results:
 
     def mass_haul(self) -> MassHaul:
         sections = self.inputs.child("quantities").child("sections")
-        fill_factor = evaluate_survey.fill_factor_of(self.inputs) if sections.model.stations else 1.0
-        return self.remember(
-            "mass_haul", (sections.model, fill_factor), lambda: evaluate_survey.mass_haul_of(sections, fill_factor)
-        )
+        fill_factor = fill_factor_of(self.inputs) if sections.model.stations else 1.0
+        return self.remember("mass_haul", (sections.model, fill_factor), lambda: mass_haul_of(sections, fill_factor))

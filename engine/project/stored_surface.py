@@ -9,8 +9,8 @@ from ..constants import Array
 from ..errors import InputError
 from ..survey import CutFill, Surface, cut_fill_map
 from ..units import Units
-from .fields import MAX_TEXT
-from .model_survey import PREVIEW_CELLS, StoredSurface, SurfaceRecord
+from .model.declarations import MAX_TEXT
+from .model.quantities import PREVIEW_CELLS, StoredSurface, SurfaceRecord
 from .provenance import doubts_from
 
 _STEPS = 12

@@ -8,9 +8,9 @@ from functools import partial
 from .. import __version__
 from ..errors import InputError
 from ..project import Project, Results
-from ..project.evaluate_borrow import chosen_pair
-from ..project.inputs import BlankError
-from ..sheets import borrow, laboratory, plan, soil, stress, survey
+from ..project.evaluate.borrow import chosen_pair
+from ..project.evaluate.inputs import BlankError
+from ..sheets import borrow, compaction, compaction_tools, footing, plan, quantities, water
 from ..sheets import field as fieldwork
 from ..sheets.base import Listing, Sheet
 from ..sheets.entered import entered
@@ -63,16 +63,20 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
         case "borrow":
             return [*pair, ("Truck", "fleet", ("payload", "body_volume"))], [borrow.borrow_sheet]
         case "water":
-            return [*pair, ("Water", "water"), ("Water truck", "fleet", ("tank_volume",))], [borrow.water_sheet]
+            return [*pair, ("Water", "water"), ("Water truck", "fleet", ("tank_volume",))], [water.water_sheet]
         case "compaction":
-            material = laboratory.chosen_material(results)
+            material = compaction.chosen_material(results)
             others = [row for row in root.rows("materials") if row.path != material.path][:_MOST_REPEATS]
-            sheets: list[Builder] = [laboratory.compaction_sheet, laboratory.specifications_sheet]
-            sheets += [laboratory.oversize_sheet] if material.model.oversize else []
-            sheets += [partial(laboratory.compaction_sheet, material=row) for row in others] + [
-                laboratory.materials_sheet
+            sheets: list[Builder] = [compaction.compaction_sheet, compaction.specifications_sheet]
+            sheets += [compaction.oversize_sheet] if material.model.oversize else []
+            sheets += [partial(compaction.compaction_sheet, material=row) for row in others] + [
+                compaction.materials_sheet
             ] * bool(others)
-            sheets += [soil.cohesionless_sheet, soil.estimates_sheet, soil.soil_state_sheet]
+            sheets += [
+                compaction_tools.cohesionless_sheet,
+                compaction_tools.estimates_sheet,
+                compaction_tools.soil_state_sheet,
+            ]
             return [
                 *((row.owner, row.path) for row in (material, *others)),
                 ("Specification", "specifications"),
@@ -97,20 +101,20 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
             ]
         case "footing":
             profiles = [
-                partial(stress.profile_sheet, point=point)
+                partial(footing.profile_sheet, point=point)
                 for point in root.child("stress").rows("points", "Check point")
             ]
             return [("Stress", "stress")], [
-                stress.point_sheet,
-                stress.checks_sheet,
+                footing.point_sheet,
+                footing.checks_sheet,
                 *profiles[:_MOST_REPEATS],
-                stress.contour_sheet,
-                stress.section_sheet,
+                footing.contour_sheet,
+                footing.section_sheet,
             ]
     method = project.quantities.method
     return [("Measurements", f"quantities.{method}")], [
-        survey.quantities_sheet,
-        *[survey.ground_section_sheet] * (method == "surfaces"),
+        quantities.quantities_sheet,
+        *[quantities.ground_section_sheet] * (method == "surfaces"),
     ]
 
 

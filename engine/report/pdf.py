@@ -14,7 +14,7 @@ from ..project import Project
 from ..sheets.base import Listing, Sheet
 from ..units import Units
 from .contents import Chapter, title_block
-from .drawing import to_svg
+from .pictures import to_svg
 
 MOST_ROWS = 300
 LONGEST_LINK = 2500

@@ -1,11 +1,11 @@
-"""The borrow and water sheets."""
+"""The borrow sheet."""
 
-from ..figures import earthwork as figures
+from ..figures import borrow as figures
 from ..project import Results
-from ..project.evaluate_borrow import trips_of, water_of
+from ..project.evaluate.borrow import trips_of
 from ..units import about, say
 from ..working import Step
-from .base import Headline, Listing, Sheet, figures_table
+from .base import Headline, Listing, Sheet
 
 
 def merged(*workings: tuple[Step, ...]) -> list[Step]:
@@ -81,58 +81,5 @@ def borrow_sheet(results: Results) -> Sheet:
         [
             "Dry mass is the same in the pit, the truck and the fill; none is lost on the way.",
             "Every truck is full to whichever limit governs, and trips are rounded up.",
-        ],
-    )
-
-
-def water_sheet(results: Results) -> Sheet:
-    (pair, water), units = water_of(results.inputs), results.project.units
-    wet = water.needed < 0
-    headlines = [
-        Headline(
-            "Water to remove" if wet else "Water to add",
-            abs(water.needed),
-            "water",
-            say("From {} to {}", about(pair.pit_water_content, "ratio"), about(pair.fill_water_content, "ratio")),
-        ),
-        Headline(
-            "For each unit of fill",
-            abs(water.per_fill_volume),
-            "water_per_volume",
-            say("On {} compacted", about(water.fill_volume, "volume")),
-        ),
-    ]
-    if water.to_remove:
-        headlines.append(Headline("Left to dry out", water.to_remove, "water", "After evaporation"))
-    else:
-        headlines.append(Headline("Water to order", water.to_order, "water", "With losses"))
-        headlines.append(
-            Headline(
-                "Water-truck loads", water.loads, "count", "Give a tank size" if water.loads is None else "Rounded up"
-            )
-        )
-    statements = []
-    if results.project.water.basis == "excavated" and (unusable := pair.source.optional("unusable_share")):
-        statements.append(say("{} of the excavated volume is unusable, and gets no water.", about(unusable, "ratio")))
-    if water.window:
-        least, most = (
-            say("{} {}", "removing" if end < 0 else "adding", about(abs(end), "water")) for end in water.window
-        )
-        statements.append(say("The moisture window allows anything from {} to {}.", least, most))
-    ends = [
-        Headline(label, end, "water")
-        for label, end in zip(("At the dry limit", "At the wet limit"), water.window or (), strict=False)
-    ]
-    return Sheet(
-        f"Water: {pair.source.model.name} to {pair.zone.model.name}",
-        headlines,
-        statements,
-        {"Water to add against water content": lambda: figures.water_line(water, pair, units)},
-        [figures_table("Water", headlines + ends, units)],
-        water.working,
-        [*water.warnings, *pair.warnings],
-        [
-            "Water content is the mass of water over the dry mass of soil.",
-            "The soil arrives at the water content it has in the pit.",
         ],
     )

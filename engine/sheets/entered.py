@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..project import Project, get_value
-from ..project.fields import Choice, Flag, Model, Number, specs
-from ..project.model_haul import MEASURES, State
-from ..project.model_soil import POINT_COLUMNS, Material, Specification
-from ..project.model_stress import SHAPE_FIELDS, Footprint
-from ..project.model_survey import StoredSurface
+from ..project.model.borrow import MEASURES, State
+from ..project.model.compaction import POINT_COLUMNS, Material, Specification
+from ..project.model.declarations import Choice, Flag, Model, Number, specs
+from ..project.model.footing import SHAPE_FIELDS, Footprint
+from ..project.model.quantities import StoredSurface
 from ..units import Units
 from .base import Listing
 

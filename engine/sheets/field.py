@@ -6,14 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from ..compaction.acceptance import ROUNDINGS
-from ..figures import compaction as figures
+from ..figures import field as figures
+from ..figures.base import Figure
+from ..figures.compaction import family as family_figure
 from ..project import Results
-from ..project import evaluate_readings as readings
-from ..project.evaluate_field import JudgedLog, LotSummary, summarise_lots
+from ..project.evaluate import field_readings as readings
+from ..project.evaluate.field import JudgedLog, LotSummary, summarise_lots
 from ..units import Units, about, say
 from ..working import Step, Working
 from .base import Headline, Listing, Sheet
-from .laboratory import MEASURES
+from .compaction import MEASURES
 
 
 def log_table(log: JudgedLog, units: Units) -> Listing:
@@ -93,7 +95,7 @@ def _working(log: JudgedLog, lots: list[LotSummary]) -> tuple[Step, ...]:
     return w.steps
 
 
-def _pictures(log: JudgedLog, zone: str, along: str, units: Units) -> dict[str, Callable[[], figures.Figure]]:
+def _pictures(log: JudgedLog, zone: str, along: str, units: Units) -> dict[str, Callable[[], Figure]]:
     """One zone's tests. Where they have different limits, each is drawn by its margin over its own."""
     groups = [group for group in log.groups if group.zone == (zone or log.groups[0].zone)]
     if not (rows := [row for group in groups for row in group.rows if log.status[row] != "Not judged"]):
@@ -184,7 +186,7 @@ def one_point_sheet(results: Results) -> Sheet:
             Headline("Optimum water content", peak.optimum_water_content, "ratio"),
         ],
         pictures={
-            "The point among the project's curves": lambda: figures.family(family, None, marks, results.project.units)
+            "The point among the project's curves": lambda: family_figure(family, None, marks, results.project.units)
         },
         working=(*point.working, *peak.working[1:]),
         assumptions=[

@@ -8,9 +8,9 @@ import numpy as np
 from ..earthwork import Plan
 from ..earthwork.fleet import BOTTLENECKS
 from ..earthwork.uncertainty import OUTCOMES
-from ..figures import earthwork as figures
+from ..figures import plan as figures
 from ..project import Results
-from ..project.evaluate_plan import schedule_of
+from ..project.evaluate.plan import schedule_of
 from ..units import about, say
 from .base import Heading, Headline, Listing, Sheet, figures_table
 

@@ -11,8 +11,8 @@ from engine.files import Drawing, Shape, read_drawing, write_dxf, write_geojson
 from engine.files.drawings import drawing_format, dxf_layers
 from engine.files.schemas import VERTICES
 from engine.project import Project
-from engine.project.drawing import USUAL_PRESSURE, add_footprints, footprints_from
-from engine.project.model_stress import Footprint
+from engine.project.footing_edits import USUAL_PRESSURE, add_footprints, footprints_from
+from engine.project.model.footing import Footprint
 from engine.project.provenance import with_doubts, with_reading
 from engine.sheets.base import file_name
 from engine.units import about, say

@@ -7,9 +7,9 @@ import streamlit as st
 from engine import InputError
 from engine.notation import parse_quantity
 from engine.project import Project, get_value, set_value
-from engine.project.drawing import USUAL_PRESSURE, loops_drawn, moved, repeat_on_grid, with_shape
-from engine.project.fields import specs
-from engine.project.model_stress import (
+from engine.project.footing_edits import USUAL_PRESSURE, loops_drawn, moved, repeat_on_grid, with_shape
+from engine.project.model.declarations import specs
+from engine.project.model.footing import (
     SHAPE_FIELDS,
     CheckPoint,
     EmbankmentRow,

@@ -6,7 +6,8 @@ import streamlit as st
 
 from engine.project import set_value
 from engine.project.edits import changed
-from engine.project.model_haul import Bar, Source, WasteSite, Zone
+from engine.project.model.borrow import Source, Zone
+from engine.project.model.plan import Bar, WasteSite
 from engine.project.presets import PRESETS
 from pages.ui import state
 from pages.ui.editor import column_of, distance_column, edit_table

@@ -14,10 +14,9 @@ from engine.files.tables.layout import Layout, choose_sheet, lay_out, locate
 from engine.files.text import MAX_BYTES
 from engine.project.provenance import remembered
 from engine.units import units_of
-
-from . import state
-from .text import markdown
-from .upload import Upload, pick
+from pages.ui import state
+from pages.ui.text import markdown
+from pages.ui.upload import Upload, pick
 
 T = TypeVar("T")
 _MOST_COLUMNS = 80

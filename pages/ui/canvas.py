@@ -7,12 +7,11 @@ from typing import Any
 import streamlit as st
 
 from engine.project import Project, set_value
-from engine.project.drawing import USUAL_PRESSURE, loops_drawn, loops_typed, vertices_from
 from engine.project.edits import changed, set_rows
-from engine.project.model_stress import CheckPoint, Footprint, Line
+from engine.project.footing_edits import USUAL_PRESSURE, loops_drawn, loops_typed, vertices_from
+from engine.project.model.footing import CheckPoint, Footprint, Line
 from engine.stress.footprints import CIRCLE_SIDES
-
-from . import state
+from pages.ui import state
 
 
 def _source(*names: str) -> str:

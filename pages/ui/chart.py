@@ -10,8 +10,7 @@ from typing import Any
 import streamlit as st
 
 from engine.figures.base import Figure
-
-from .text import markdown
+from pages.ui.text import markdown
 
 _CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 _MARKS = {"circle": "●", "diamond": "◆", "diamond-open": "◇", "square": "■", "x": "✖"}

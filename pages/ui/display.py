@@ -10,14 +10,13 @@ import streamlit as st
 from engine import InputError, Step
 from engine.formula import LATEX, typeset
 from engine.project import Results
-from engine.project.inputs import BlankError
+from engine.project.evaluate.inputs import BlankError
 from engine.sheets.base import Headline, Listing, Sheet, file_name
 from engine.units import KINDS
-
-from . import state
-from .chart import chart
-from .form import Form, lazy_fold
-from .text import markdown, markup
+from pages.ui import state
+from pages.ui.chart import chart
+from pages.ui.form import Form, lazy_fold
+from pages.ui.text import markdown, markup
 
 _PLAIN_ROWS = 100
 _VERDICTS = {"Pass": "pass", "Fail": "fail", "Lifts off": "fail"}

@@ -9,12 +9,11 @@ import streamlit as st
 
 from engine import InputError, Units
 from engine.project.edits import changed, set_rows
-from engine.project.fields import MAX_TEXT, Choice, Model, Number, Text, specs
-from engine.project.model_haul import DISTANCE, Source
-
-from . import state
-from .form import Form
-from .text import markdown
+from engine.project.model.borrow import DISTANCE, Source
+from engine.project.model.declarations import MAX_TEXT, Choice, Model, Number, Text, specs
+from pages.ui import state
+from pages.ui.form import Form
+from pages.ui.text import markdown
 
 WINDOW = 500  # rows in the editor at a time
 

@@ -12,11 +12,10 @@ from engine import InputError
 from engine.notation import read_written
 from engine.project import set_value
 from engine.project.edits import changed, set_rows, unique_name
-from engine.project.fields import MAX_TEXT, Choice, Flag, Model, Number, Text
-from engine.project.inputs import BlankError
-
-from . import state
-from .text import markdown
+from engine.project.evaluate.inputs import BlankError
+from engine.project.model.declarations import MAX_TEXT, Choice, Flag, Model, Number, Text
+from pages.ui import state
+from pages.ui.text import markdown
 
 
 @dataclass

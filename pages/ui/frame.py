@@ -10,10 +10,9 @@ from engine import InputError
 from engine.project import dump_project, encode_link
 from engine.report import TOPICS, build_pdf, build_xlsx
 from engine.sheets.base import file_name
-
-from . import keeper, state
-from .form import Form
-from .text import markdown
+from pages.ui import keeper, state
+from pages.ui.form import Form
+from pages.ui.text import markdown
 
 _STYLES = f"<style>{Path(__file__).with_name('app.css').read_text(encoding='utf-8')}</style>"
 _PLAIN_PROXY_LIMIT = 8000

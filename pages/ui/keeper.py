@@ -10,9 +10,8 @@ import streamlit as st
 from engine import InputError
 from engine.project import Project, decode_link, get_value, set_value
 from engine.project.codec import join_bulk, pack, split_bulk, unpack
-from engine.project.fields import Number, Text
-
-from . import state
+from engine.project.model.declarations import Number, Text
+from pages.ui import state
 
 COOKIE = "earthwork_kept"
 _SOURCES = {kind: Path(__file__).with_name(f"keeper.{kind}").read_text(encoding="utf-8") for kind in ("js", "css")}

@@ -3,7 +3,7 @@
 import html
 import re
 
-from . import state
+from pages.ui import state
 
 
 def markdown(message: object) -> str:

@@ -13,10 +13,9 @@ from engine.project import Project
 from engine.sheets.base import Listing
 from engine.sheets.reading import reading_table
 from engine.units import KINDS
-
-from . import state
-from .display import listing, words
-from .text import markdown
+from pages.ui import state
+from pages.ui.display import listing, words
+from pages.ui.text import markdown
 
 T = TypeVar("T")
 LENGTH_UNITS = ("", "m", "mm", "cm", "ft", "US survey ft", "in", "yd")

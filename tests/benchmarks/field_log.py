@@ -2,7 +2,7 @@ import numpy as np
 
 from engine.files import read_field_log
 from engine.project import SAMPLES, Results, set_value
-from engine.project.evaluate_field import summarise_lots
+from engine.project.evaluate.field import summarise_lots
 from engine.project.imports import field_tests_from
 from tests.benchmarks.timing import peak_megabytes, race, show
 

@@ -7,7 +7,7 @@ import time
 from playwright.sync_api import sync_playwright
 
 from engine.project import SAMPLES, encode_link, set_value
-from engine.project.drawing import repeat_on_grid
+from engine.project.footing_edits import repeat_on_grid
 from tests.benchmarks.timing import show
 from tests.browser.driving import CHROMIUM, LAPTOP, QUIET, App, Server
 

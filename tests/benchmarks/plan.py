@@ -1,7 +1,7 @@
 import numpy as np
 
 from engine.project import SAMPLES, Project, Results
-from engine.project.evaluate_plan import spread_of
+from engine.project.evaluate.plan import spread_of
 from tests.benchmarks.timing import race, show
 
 

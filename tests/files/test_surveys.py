@@ -13,10 +13,10 @@ from engine import InputError
 from engine.files import read_drawing, read_field_log, read_sections, read_surfaces, read_survey
 from engine.project import SAMPLES, Project, Results, decode_link, encode_link, set_value
 from engine.project.imports import send_volume, use_table
-from engine.project.model_survey import Station
+from engine.project.model.quantities import Station
 from engine.project.stored_surface import store_surface
 from engine.sheets.borrow import borrow_sheet
-from engine.sheets.survey import quantities_sheet
+from engine.sheets.quantities import quantities_sheet
 from engine.survey import compare_surfaces, triangulate
 from tests.files.workbooks import as_bytes, xlsx
 from tests.surfaces import landxml

@@ -12,9 +12,9 @@ import xlwt
 from engine import InputError, Units
 from engine.files import ReadOptions, read_field_log, read_lab_tests, read_table, schemas
 from engine.notation import parse_quantity
-from engine.project.evaluate_lab import curve_of
+from engine.project.evaluate.compaction import curve_of
+from engine.project.evaluate.inputs import Inputs
 from engine.project.imports import field_tests_from, material_from
-from engine.project.inputs import Inputs
 
 DATA = Path(__file__).parents[1] / "data"
 LOG = "Test,Date,Wet density (kg/m3),Water content (%)\n"

@@ -6,7 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from engine.project import new_project, set_value
-from engine.project.model_survey import METHODS
+from engine.project.model.quantities import METHODS
 from pages import PAGES
 from pages.ui.state import Session
 from tests.projects import full_project

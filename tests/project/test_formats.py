@@ -22,7 +22,7 @@ from engine.project import (
     load_project,
     set_value,
 )
-from engine.project.fields import Model, Number, specs
+from engine.project.model.declarations import Model, Number, specs
 from tests.projects import full_project
 
 FROZEN = Path(__file__).with_name("frozen")

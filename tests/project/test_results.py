@@ -9,9 +9,9 @@ from engine import InputError, Units
 from engine.formula import conversion, evaluate, plain_value
 from engine.project import SAMPLES, Results, get_value, new_project, set_value
 from engine.project.edits import set_rows
-from engine.project.fields import Choice, Flag, Number
 from engine.project.imports import send_volume
-from engine.sheets import plan, stress
+from engine.project.model.declarations import Choice, Flag, Number
+from engine.sheets import footing, plan
 from engine.sheets.entered import entered
 from tests.projects import SHEETS, field_paths, full_project
 
@@ -113,7 +113,7 @@ def readings(project, builders):
                 "stress.embankments",
                 "stress.layers.0.density",
             ),
-            (stress.checks_sheet,),
+            (footing.checks_sheet,),
         ),
     ],
 )

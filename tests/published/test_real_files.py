@@ -7,10 +7,10 @@ import pytest
 from engine import InputError
 from engine.compaction import FITS, fit_curve
 from engine.files import read_drawing, read_lab_tests, read_surfaces
-from engine.files.lab import LabTest
-from engine.project.evaluate_lab import curve_of
+from engine.files.compaction import LabTest
+from engine.project.evaluate.compaction import curve_of
+from engine.project.evaluate.inputs import Inputs
 from engine.project.imports import material_from
-from engine.project.inputs import Inputs
 from engine.survey import compare_surfaces
 
 

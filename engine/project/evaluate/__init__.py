@@ -1,0 +1,1 @@
+"""From the project to the calculations: each topic's inputs are read, checked and passed on."""

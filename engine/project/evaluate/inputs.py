@@ -1,0 +1,107 @@
+"""Reads checked numbers out of the project, and points any error at the field that caused it."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import Any
+
+from ...errors import InputError
+from ...units import say
+from ..model.declarations import Model
+
+
+class ProjectError(InputError):
+    """An `InputError` whose `field` is a path in the project."""
+
+
+class BlankError(ProjectError):
+    """Something has not been entered yet."""
+
+
+class Inputs:
+    """One part of the project, with its path and the words that tell the user which row it is."""
+
+    def __init__(self, model: Model, path: str = "", owner: str = "") -> None:
+        self.model: Any = model
+        self.path, self.owner = path, owner
+
+    def at(self, name: str) -> str:
+        return f"{self.path}.{name}".strip(".")
+
+    def error(self, name: str, message: str, kind: type[ProjectError] = ProjectError) -> ProjectError:
+        return kind(say("{}: {}", self.owner, message) if self.owner else message, self.at(name))
+
+    def optional(self, name: str) -> float | None:
+        name, spec = self.model.field(name)
+        value = getattr(self.model, name)
+        try:
+            spec.check(value)
+        except InputError as error:
+            raise self.error(name, error.message) from None
+        return value
+
+    def number(self, name: str, blank: float | None = None) -> float:
+        """The value, or `blank` if there is none. Without `blank`, a value is required."""
+        if (value := self.optional(name)) is not None:
+            return value
+        if blank is None:
+            name, spec = self.model.field(name)
+            raise self.error(name, f"{spec.label} is blank. Enter a value.", BlankError)
+        return blank
+
+    def numbers(self, *names: str) -> dict[str, Any]:
+        return {name: self.number(name) for name in names}
+
+    def child(self, name: str) -> "Inputs":
+        return Inputs(getattr(self.model, name), self.at(name), self.owner)
+
+    def row(self, name: str, index: int, noun: str = "") -> "Inputs":
+        row = getattr(self.model, name)[index]
+        title = getattr(row, "name", "")
+        noun = noun or (row.field("name")[1].label if title else "row")
+        owner = (
+            f"{noun} “{title}”"
+            if title
+            else f"{self.owner}, {noun.lower()} {index + 1}"
+            if self.owner
+            else f"{noun.capitalize()} {index + 1}"
+        )
+        return Inputs(row, self.at(f"{name}.{index}"), owner)
+
+    def rows(self, name: str, noun: str = "") -> list["Inputs"]:
+        """The rows of a list, without those in which nothing has been entered."""
+        rows = getattr(self.model, name)
+        empty = type(rows[0])() if rows else None
+        return [self.row(name, index, noun) for index, row in enumerate(rows) if row != empty]
+
+    def named(self, collection: str, name: str, noun: str = "") -> "Inputs | None":
+        """The row with this name; the first row for a blank name."""
+        for index, row in enumerate(getattr(self.model, collection)):
+            if name in ("", row.name):
+                return self.row(collection, index, noun)
+        return None
+
+    def chosen(self, collection: str, name: str, noun: str = "") -> "Inputs":
+        """The row that a page shows: the one named, or else the first."""
+        if not getattr(self.model, collection):
+            raise self.error(collection, f"There is no {noun.lower()} yet. Add one.", BlankError)
+        return self.named(collection, name, noun) or self.row(collection, 0, noun)
+
+    def follow(self, name: str, root: "Inputs") -> "Inputs":
+        """The row that one of this row's fields refers to."""
+        spec, target = self.model.field(name)[1], getattr(self.model, name)
+        if (found := root.named(spec.refers, target)) is None:
+            raise self.error(name, say("There is no “{}” among the {}. Choose another.", target, spec.refers))
+        return found
+
+    @contextlib.contextmanager
+    def blame(self, **names: str) -> Iterator[None]:
+        """Place a calculation's error on this part.
+
+        `names` maps the calculation's arguments to fields, where they differ.
+        """
+        try:
+            yield
+        except ProjectError:
+            raise
+        except InputError as error:
+            raise self.error(names.get(error.field, error.field), error.message) from None

@@ -15,6 +15,7 @@ from ..project.evaluate import compaction_tools as tools
 from ..project.evaluate.borrow import tests_due
 from ..project.evaluate.compaction_oversize import apparent_gravity, oversize_of
 from ..project.evaluate.inputs import BlankError, Inputs
+from ..project.model.compaction import Material, Specification
 from ..soil import air_voids, saturation
 from ..units import about, say
 from ..working import Working
@@ -23,11 +24,11 @@ from .base import Headline, Listing, Sheet
 MEASURES = {"relative_density": "Relative density", "air_voids": "Air voids"}
 
 
-def chosen_material(results: Results) -> Inputs:
+def chosen_material(results: Results) -> Inputs[Material]:
     return results.inputs.chosen("materials", results.project.chosen.material)
 
 
-def chosen_specification(results: Results) -> Inputs:
+def chosen_specification(results: Results) -> Inputs[Specification]:
     return results.inputs.chosen("specifications", results.project.chosen.specification)
 
 
@@ -77,7 +78,7 @@ def _field_result(
     return [Headline("Field result", verdict.capitalize(), note=note)], [mark], list(judged.doubts().values())
 
 
-def _points_table(material: Inputs, curve: Curve) -> Listing:
+def _points_table(material: Inputs[Material], curve: Curve) -> Listing:
     gravity = material.optional("specific_gravity")
     columns = (
         ("Water content", "ratio"),
@@ -105,7 +106,7 @@ def curve_only_sheet(results: Results) -> Sheet:
     )
 
 
-def compaction_sheet(results: Results, material: Inputs | None = None) -> Sheet:
+def compaction_sheet(results: Results, material: Inputs[Material] | None = None) -> Sheet:
     """For the material on the page, with its field result; or for another, without."""
     on_page, material = material is None, material or chosen_material(results)
     spec, gravity = chosen_specification(results), apparent_gravity(material)
@@ -188,7 +189,7 @@ def compaction_sheet(results: Results, material: Inputs | None = None) -> Sheet:
     )
 
 
-def clause_of(results: Results, spec: Inputs) -> str:
+def clause_of(results: Results, spec: Inputs[Specification]) -> str:
     effort = evaluate.effort_of(chosen_material(results))
     test = effort.name if effort else "the laboratory compaction test"
     if effort and chosen_material(results).model.effort == "custom":

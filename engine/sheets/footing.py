@@ -12,6 +12,7 @@ from ..figures import footing as figures
 from ..project import Results
 from ..project.evaluate.footing import Count, Site, counts_at, line_of, position_of, stress_at
 from ..project.evaluate.inputs import Inputs
+from ..project.model.footing import CheckPoint
 from ..stress import THEORIES, AreaLoad, depth_of_influence, greatest_stress
 from ..stress.field import edge_count
 from ..units import about, say
@@ -27,11 +28,11 @@ _ASSUMPTIONS = [
 ]
 
 
-def chosen_point(results: Results) -> Inputs:
+def chosen_point(results: Results) -> Inputs[CheckPoint]:
     return results.inputs.child("stress").chosen("points", results.project.chosen.point, "Check point")
 
 
-def _verdict(point: Inputs, stress: float) -> str:
+def _verdict(point: Inputs[CheckPoint], stress: float) -> str:
     allowable = point.optional("allowable")
     return "" if allowable is None else "Pass" if stress <= allowable else "Fail"
 
@@ -189,7 +190,7 @@ def _curves_table(title: str, heading: str, position: Array, curves: dict[str, A
     )
 
 
-def profile_sheet(results: Results, point: Inputs | None = None) -> Sheet:
+def profile_sheet(results: Results, point: Inputs[CheckPoint] | None = None) -> Sheet:
     site, point = results.site(), point or chosen_point(results)
     (x, y, z), stress, influence = position_of(point), stress_at(site, point), None
     headlines = [Headline("Stress increase", stress, "pressure", say("At {} down", about(z, "length")))]

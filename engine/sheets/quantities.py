@@ -9,6 +9,7 @@ from ..project.evaluate import quantities as evaluate
 from ..project.evaluate.footing import line_of
 from ..project.evaluate.footing_loads import outline_of
 from ..project.evaluate.inputs import Inputs
+from ..project.model.quantities import Quantities
 from ..project.stored_surface import preview_map
 from ..survey import CutFill, Surface, cut_fill_map, section_along
 from ..survey.shapes import offset_outline
@@ -16,8 +17,8 @@ from ..units import about, say
 from .base import Headline, Listing, Sheet, figures_table
 
 
-def _settings(results: Results, name: str) -> Inputs:
-    return results.inputs.child("quantities").child(name)
+def _settings(results: Results) -> Inputs[Quantities]:
+    return results.inputs.child("quantities")
 
 
 def _cut_and_fill(cut: float, fill: float) -> list[Headline]:
@@ -33,7 +34,7 @@ def _grids(results: Results, result: CutFill) -> tuple[Array, Array, Array, Arra
 
 
 def _balance(results: Results, shift: float, fill_factor: float) -> str:
-    settings, factor = _settings(results, "surfaces"), about(fill_factor, "number")
+    settings, factor = _settings(results).child("surfaces"), about(fill_factor, "number")
     if settings.model.against == "level":
         return say(
             "At a fill factor of {}, cut and fill balance at level {}.",
@@ -49,7 +50,7 @@ def _balance(results: Results, shift: float, fill_factor: float) -> str:
 
 
 def _recorded_sheet(results: Results) -> Sheet:
-    record, settings = results.surface_record(), _settings(results, "surfaces").model
+    record, settings = results.surface_record(), _settings(results).child("surfaces").model
     files = " and ".join(f"“{stored.file}”" for stored in (settings.existing, settings.design) if stored.file)
     return Sheet(
         "Cut and fill, as recorded in a link",
@@ -93,7 +94,7 @@ def surfaces_sheet(results: Results) -> Sheet:
         Headline("Rise of the design that balances", result.balance_shift, "length"),
     ]
     topsoil = say(", after stripping {} of topsoil", about(result.topsoil, "volume")) if result.topsoil else ""
-    line = line_of(_settings(results, "surfaces").child("section"), result.bounds)
+    line = line_of(_settings(results).child("surfaces").child("section"), result.bounds)
 
     def picture() -> figures.Figure:
         x, y, ground, designed = _grids(results, result)
@@ -119,7 +120,7 @@ def surfaces_sheet(results: Results) -> Sheet:
 
 def ground_section_sheet(results: Results, to_scale: bool = True) -> Sheet:
     result = results.cut_fill()
-    line = line_of(_settings(results, "surfaces").child("section"), result.bounds)
+    line = line_of(_settings(results).child("surfaces").child("section"), result.bounds)
     section = results.remember("ground_section", (result, line), lambda: section_along(result, *line))
     table = Listing(
         "Levels along the section",
@@ -190,7 +191,7 @@ def mass_haul_sheet(results: Results) -> Sheet:
 
 
 def prism_sheet(results: Results) -> Sheet:
-    given = _settings(results, "prism")
+    given = _settings(results).child("prism")
     shape, section = evaluate.prism_of(given), given.numbers("width", "height", "side_slope")
     return Sheet(
         given.model.kind.capitalize(),
@@ -206,7 +207,7 @@ def prism_sheet(results: Results) -> Sheet:
 
 
 def pad_sheet(results: Results) -> Sheet:
-    given = _settings(results, "pad")
+    given = _settings(results).child("pad")
     shape, level = results.remember("pad", given.model, lambda: evaluate.pad_of(given))
     outline, height = outline_of(given), level - given.number("ground_level")
     run, at_ground = abs(height) * given.number("side_slope"), given.model.outline_at == "ground"
@@ -231,7 +232,7 @@ def pad_sheet(results: Results) -> Sheet:
 
 
 def grid_sheet(results: Results) -> Sheet:
-    given = _settings(results, "grid")
+    given = _settings(results).child("grid")
     shape = results.remember("grid", given.model, lambda: evaluate.grid_of(given))
     return Sheet(
         "Grid of levels",

@@ -110,7 +110,7 @@ def _ideas(words: list[str], subject: str) -> tuple[set[str], set[str], set[str]
         length = next((n for n in (4, 3, 2) if at + n <= len(words) and tuple(words[at : at + n]) in known), 1)
         word, at = words[at], at + length
         found = known[tuple(words[at - length : at])] if length > 1 else _word(word, known)
-        if found == {"id"} and words[at : at + 1] and words[at].isdigit():
+        if found == frozenset({"id"}) and words[at : at + 1] and words[at].isdigit():
             continue  # "Tin no. 2" counts tins; it is not a tin's number
         if found is None:
             unknown |= set() if len(word) == 1 or word.isdigit() or (word[0] in "γρ" and len(word) < 5) else {word}

@@ -9,6 +9,9 @@ from ...errors import InputError
 from ...soil.phases import DENSITY_RANGE, void_ratio
 from ...units import about, say
 from ...working import Working
+from ..model import Project
+from ..model.borrow import Source, State, Zone
+from ..model.compaction import Material
 from .compaction import limits_of, peak_of, specification_of
 from .compaction_oversize import apparent_gravity, whole_gravity
 from .inputs import BlankError, Inputs, ProjectError
@@ -20,9 +23,9 @@ FACTORS = ("shrinkage", "fill_factor")
 class Pairing:
     """One source's material in one zone. `specific_gravity` is the one for air voids and saturation."""
 
-    source: Inputs
-    zone: Inputs
-    material: Inputs
+    source: Inputs[Source]
+    zone: Inputs[Zone]
+    material: Inputs[Material]
     pit_dry_density: float
     pit_water_content: float
     fill_dry_density: float
@@ -37,11 +40,11 @@ class Pairing:
         return void_ratio(self.pit_dry_density, gravity), void_ratio(self.fill_dry_density, gravity)
 
 
-def chosen_pair(root: Inputs) -> tuple[Inputs, Inputs]:
+def chosen_pair(root: Inputs[Project]) -> tuple[Inputs[Source], Inputs[Zone]]:
     return root.chosen("sources", root.model.chosen.source), root.chosen("zones", root.model.chosen.zone)
 
 
-def target_water_content(root: Inputs, zone: Inputs, material: Inputs) -> float:
+def target_water_content(root: Inputs[Project], zone: Inputs[Zone], material: Inputs[Material]) -> float:
     """The fill's water content as typed, or else the material's optimum, moved into the specification's window."""
     if zone.model.water_content is not None:
         return zone.number("water_content")
@@ -56,15 +59,22 @@ def target_water_content(root: Inputs, zone: Inputs, material: Inputs) -> float:
         return zone.number("water_content")
 
 
-def dry_density_of(place: str, state: Inputs, material: Inputs, root: Inputs, water: float, working: Working) -> float:
+def dry_density_of(
+    place: str,
+    state: Inputs[State],
+    material: Inputs[Material],
+    root: Inputs[Project],
+    water: float,
+    working: Working,
+) -> float:
     """The dry density of a "pit" or "fill" that is not given by a factor."""
 
     def gravity() -> float:
         return whole_gravity(material) or material.number("specific_gravity")
 
     measure, maximum = state.model.given_as, None
-    if measure == "specification":
-        specification = specification_of(state.follow("specification", root))
+    if measure == "specification" and isinstance(state.model, Zone):
+        specification = specification_of(Inputs(state.model, state.path, state.owner).follow("specification", root))
         measure, value = specification.kind.replace("method", "relative_compaction"), specification.limit
     else:
         value, maximum = (
@@ -87,14 +97,14 @@ def dry_density_of(place: str, state: Inputs, material: Inputs, root: Inputs, wa
     return value
 
 
-def check_density(state: Inputs, density: float) -> float:
+def check_density(state: Inputs[State], density: float) -> float:
     if not DENSITY_RANGE[0] <= density <= DENSITY_RANGE[1]:
         message = say("This gives a dry density of {}, which no soil has. Check it.", about(density, "density"))
         raise state.error(state.model.field("value")[0], message)
     return density
 
 
-def peak_warnings(source: Inputs, zone: Inputs, material: Inputs) -> tuple[str, ...]:
+def peak_warnings(source: Inputs[State], zone: Inputs[Zone], material: Inputs[Material]) -> tuple[str, ...]:
     """The doubts about a material's peak and its oversize, if these quantities rest on them, and about the volumes."""
     sides, share, doubts = (source.model, zone.model), material.number("oversize", 0), list[str]()
     typed = [s.given_as == "relative_compaction" and s.max_dry_density is not None for s in sides]
@@ -112,7 +122,7 @@ def peak_warnings(source: Inputs, zone: Inputs, material: Inputs) -> tuple[str, 
     return (*(say("{}: {}", material.owner, doubt) for doubt in doubts), *measured)
 
 
-def pair_up(root: Inputs, source: Inputs, zone: Inputs, working: Working) -> Pairing:
+def pair_up(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone], working: Working) -> Pairing:
     material = source.follow("material", root)
     if source.model.given_as in FACTORS and zone.model.given_as in FACTORS:
         raise source.error("given_as", "The pit and the fill are both given by a factor. Give one of them a density.")
@@ -138,7 +148,7 @@ def pair_up(root: Inputs, source: Inputs, zone: Inputs, working: Working) -> Pai
     )
 
 
-def borrow_of(root: Inputs, source: Inputs, zone: Inputs) -> tuple[Pairing, Borrow]:
+def borrow_of(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone]) -> tuple[Pairing, Borrow]:
     working, volume = Working(), zone.number("volume")
     pair = pair_up(root, source, zone, working)
     return pair, estimate_borrow(
@@ -155,7 +165,7 @@ def borrow_of(root: Inputs, source: Inputs, zone: Inputs) -> tuple[Pairing, Borr
     )
 
 
-def trips_of(root: Inputs, borrow: Borrow) -> Trips:
+def trips_of(root: Inputs[Project], borrow: Borrow) -> Trips:
     fleet = root.child("fleet")
     with fleet.blame():
         return count_trips(
@@ -163,7 +173,7 @@ def trips_of(root: Inputs, borrow: Borrow) -> Trips:
         )
 
 
-def tests_due(root: Inputs, zone: Inputs, volume: float) -> int | None:
+def tests_due(root: Inputs[Project], zone: Inputs[Zone], volume: float) -> int | None:
     """Field tests for a compacted volume of a zone. Loose volumes are those of the borrow page's source."""
     spec, loose = specification_of(zone.follow("specification", root)), volume
     if spec.volume_per_test and spec.counts_loose_volume:

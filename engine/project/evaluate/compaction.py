@@ -16,7 +16,7 @@ from ...errors import InputError
 from ...soil.phases import DENSITY_RANGE, density_at_relative_density, density_class, relative_density
 from ...units import about, say
 from ...working import Step, Working
-from ..model.compaction import POINT_COLUMNS
+from ..model.compaction import POINT_COLUMNS, Cohesionless, Material, Point, Specification, Weighed
 from .compaction_oversize import apparent_gravity, method_doubts, oversize_of, with_stones
 from .inputs import BlankError, Inputs
 
@@ -36,7 +36,7 @@ class Peak:
     warnings: tuple[str, ...]
 
 
-def water_content_of(row: Inputs, working: Working | None = None) -> float:
+def water_content_of(row: Inputs[Weighed], working: Working | None = None) -> float:
     """The water content as typed, or else from the tin's masses."""
     if row.model.water_content is not None or (row.model.tin_wet is None and row.model.tin_dry is None):
         return row.number("water_content")
@@ -44,14 +44,14 @@ def water_content_of(row: Inputs, working: Working | None = None) -> float:
         return oven_water_content(row.number("tin_wet"), row.number("tin_dry"), row.number("tin"), working)
 
 
-def effort_of(material: Inputs) -> Effort | None:
+def effort_of(material: Inputs[Material]) -> Effort | None:
     if material.model.effort != "custom":
         return EFFORTS.get(material.model.effort)
     counts = {name: int(material.number(name)) for name in ("layers", "blows")}
     return Effort("the project's own test", **material.numbers("rammer_mass", "drop", "mould_volume"), **counts)
 
 
-def point_of(material: Inputs, row: Inputs, working: Working | None = None) -> tuple[float, float]:
+def point_of(material: Inputs[Material], row: Inputs[Point], working: Working | None = None) -> tuple[float, float]:
     """One point's water content and dry density."""
     entry = material.model.entry
     water = water_content_of(row, working) if entry == "masses" else row.number("water_content")
@@ -76,21 +76,21 @@ def point_of(material: Inputs, row: Inputs, working: Working | None = None) -> t
     return water, density
 
 
-def point_rows(material: Inputs) -> list[Inputs]:
+def point_rows(material: Inputs[Material]) -> list[Inputs[Point]]:
     columns = POINT_COLUMNS[material.model.entry]
     return [
         row for row in material.rows("points", "point") if any(getattr(row.model, name) is not None for name in columns)
     ]
 
 
-def curve_of(material: Inputs) -> Curve:
+def curve_of(material: Inputs[Material]) -> Curve:
     points = [point_of(material, row) for row in point_rows(material)]
     with material.blame(water_contents="points", dry_densities="points"):
         water, density = tuple(p[0] for p in points), tuple(p[1] for p in points)
         return _fit(water, density, material.optional("specific_gravity"), material.model.fit)
 
 
-def peak_of(material: Inputs) -> Peak:
+def peak_of(material: Inputs[Material]) -> Peak:
     source, working, share = material.model.peak, Working(), material.number("oversize", 0)
     if source == "fit":
         curve = curve_of(material)
@@ -120,7 +120,7 @@ def peak_of(material: Inputs) -> Peak:
     return Peak(maximum, optimum, tested, corrected, origin, working.steps, tuple(warnings))
 
 
-def _twice_corrected(material: Inputs, reported: float) -> list[str]:
+def _twice_corrected(material: Inputs[Material], reported: float) -> list[str]:
     with contextlib.suppress(InputError):
         if reported > (curve_of(material).max_dry_density or math.inf) + 30:
             return [
@@ -129,7 +129,7 @@ def _twice_corrected(material: Inputs, reported: float) -> list[str]:
     return []
 
 
-def limits_of(material: Inputs, share: Numeric | None = None) -> tuple[Numeric, Numeric]:
+def limits_of(material: Inputs[Material], share: Numeric | None = None) -> tuple[Numeric, Numeric]:
     """The loosest and the densest dry density of a cohesionless soil, with its oversize or with `share` of it.
 
     Displacement corrects both, so that the relative density of the whole is that of the fines between the stones.
@@ -138,7 +138,7 @@ def limits_of(material: Inputs, share: Numeric | None = None) -> tuple[Numeric, 
     return with_stones(material, loosest, share), with_stones(material, densest, share)
 
 
-def _tested_limits(material: Inputs) -> tuple[float, float]:
+def _tested_limits(material: Inputs[Material]) -> tuple[float, float]:
     by_density = material.model.loosest_density is not None or material.model.densest_density is not None
     if by_density and (material.model.max_void_ratio is not None or material.model.min_void_ratio is not None):
         raise material.error(
@@ -152,7 +152,9 @@ def _tested_limits(material: Inputs) -> tuple[float, float]:
         return limits
 
 
-def convert_cohesionless(given: Inputs, material: Inputs) -> tuple[float, float, float, str, tuple[Step, ...]]:
+def convert_cohesionless(
+    given: Inputs[Cohesionless], material: Inputs[Material]
+) -> tuple[float, float, float, str, tuple[Step, ...]]:
     """Dry density, relative density, relative compaction (against the densest state), class, and the working."""
     loosest, densest = limits_of(material)
     w, measure = Working(), given.model.given_as
@@ -176,7 +178,7 @@ def convert_cohesionless(given: Inputs, material: Inputs) -> tuple[float, float,
     return density, dr, density / densest, density_class(dr), w.steps
 
 
-def specification_of(spec: Inputs) -> compaction.Specification:
+def specification_of(spec: Inputs[Specification]) -> compaction.Specification:
     kind = spec.model.kind
     with spec.blame():
         return compaction.Specification(
@@ -192,12 +194,12 @@ def specification_of(spec: Inputs) -> compaction.Specification:
         )
 
 
-def optional_peak(material: Inputs) -> Peak | None:
+def optional_peak(material: Inputs[Material]) -> Peak | None:
     """The peak, or None if the material has not been tested. A mistake in its data is still an error."""
     return None if material.model.peak == "fit" and not point_rows(material) else peak_of(material)
 
 
-def criteria_of(material: Inputs, spec: Inputs, peak_needed: bool = True) -> Criteria:
+def criteria_of(material: Inputs[Material], spec: Inputs[Specification], peak_needed: bool = True) -> Criteria:
     """What a specification asks of a material."""
     specification = specification_of(spec)
     needs_peak = peak_needed and specification.kind in ("relative_compaction", "method")

@@ -5,13 +5,14 @@ import numpy as np
 from ...compaction import Oversize
 from ...compaction.oversize import THRESHOLD
 from ...constants import WATER_DENSITY, Numeric
+from ..model.compaction import Material
 from .inputs import Inputs
 
 METHOD_A_LIMIT = 0.25
 _METHOD_A = {"standard": "ASTM D698", "modified": "ASTM D1557"}
 
 
-def oversize_of(material: Inputs, method: str = "") -> Oversize:
+def oversize_of(material: Inputs[Material], method: str = "") -> Oversize:
     method = method or material.model.oversize_method
     extra = material.numbers("absorption") if method == "absorption" else {}
     if method == "humphres":
@@ -26,7 +27,7 @@ def oversize_of(material: Inputs, method: str = "") -> Oversize:
     )
 
 
-def _stones(material: Inputs) -> tuple[float, float]:
+def _stones(material: Inputs[Material]) -> tuple[float, float]:
     """For a unit dry mass of stones: their volume with their pores, and the water in those pores, in units of water."""
     gravity, water = material.number("oversize_gravity"), material.number("oversize_water")
     if material.model.oversize_method != "absorption":
@@ -41,13 +42,13 @@ def _mixed(fines: Numeric, stones: float, share: Numeric) -> Numeric:
     return mixed if mixed.ndim else float(mixed)
 
 
-def whole_gravity(material: Inputs) -> float | None:
+def whole_gravity(material: Inputs[Material]) -> float | None:
     """The specific gravity of the fines and the oversize together, for void ratio and porosity."""
     fines, share = material.optional("specific_gravity"), material.number("oversize", 0)
     return fines if fines is None or share <= THRESHOLD else _mixed(fines, _stones(material)[0], share)
 
 
-def apparent_gravity(material: Inputs, share: Numeric | None = None) -> Numeric | None:
+def apparent_gravity(material: Inputs[Material], share: Numeric | None = None) -> Numeric | None:
     """The same for air voids and saturation: 1/G = Pf/Gf + Pc(1/Gc − wc).
 
     The stones' water lies in their pores, which their bulk gravity already counts, so it takes no room of its own.
@@ -61,12 +62,12 @@ def apparent_gravity(material: Inputs, share: Numeric | None = None) -> Numeric 
     return _mixed(fines, volume - water, share)
 
 
-def with_stones(material: Inputs, density: float, share: Numeric) -> Numeric:
+def with_stones(material: Inputs[Material], density: float, share: Numeric) -> Numeric:
     """The dry density of the whole material when its fines have this one, by displacement."""
     return _mixed(density, _stones(material)[0] / WATER_DENSITY, share) if np.any(share > THRESHOLD) else density
 
 
-def method_doubts(material: Inputs, share: float) -> list[str]:
+def method_doubts(material: Inputs[Material], share: float) -> list[str]:
     """A warning where the test itself does not allow so much oversize."""
     standard = _METHOD_A.get(material.model.effort)
     if standard and material.model.sieve == "no4" and share > METHOD_A_LIMIT + 1e-9:

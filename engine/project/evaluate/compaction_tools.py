@@ -8,13 +8,14 @@ from ...compaction.field import from_bulk_density
 from ...errors import InputError
 from ...soil import SoilState, solve_state
 from ...working import Working
-from ..model.compaction import IndexTests, StateCalculator
+from ..model import Project
+from ..model.compaction import FieldCheck, IndexTests, StateCalculator
 from ..model.declarations import specs
 from .compaction import curve_of
 from .inputs import BlankError, Inputs
 
 
-def field_check_of(check: Inputs) -> FieldDensity | None:
+def field_check_of(check: Inputs[FieldCheck]) -> FieldDensity | None:
     """The one field result on the Compaction page, if one is entered."""
     if check.model.density is None and check.model.water_content is None:
         return None
@@ -26,7 +27,7 @@ def field_check_of(check: Inputs) -> FieldDensity | None:
     return FieldDensity(density * (1 + water), density, water, working.steps)
 
 
-def family_of(root: Inputs, effort: str | None = None) -> dict[str, Curve]:
+def family_of(root: Inputs[Project], effort: str | None = None) -> dict[str, Curve]:
     """The project's curves that have a peak, of one laboratory test if that is given."""
     curves = {}
     for material in root.rows("materials"):
@@ -36,7 +37,7 @@ def family_of(root: Inputs, effort: str | None = None) -> dict[str, Curve]:
     return curves
 
 
-def soil_state_of(state: Inputs) -> SoilState:
+def soil_state_of(state: Inputs[StateCalculator]) -> SoilState:
     given = {name: state.optional(name) for name in specs(StateCalculator)}
     if all(value is None for value in given.values()):
         raise state.error(
@@ -46,6 +47,6 @@ def soil_state_of(state: Inputs) -> SoilState:
         return solve_state(**given)
 
 
-def estimates_of(index: Inputs) -> tuple[Estimate, Estimate]:
+def estimates_of(index: Inputs[IndexTests]) -> tuple[Estimate, Estimate]:
     with index.blame():
         return compaction.estimate_from_index(**index.numbers(*specs(IndexTests)))

@@ -13,6 +13,8 @@ from ...compaction import Judgement, judge_tests, percent_within_limits
 from ...constants import Array
 from ...errors import InputError
 from ...units import Amount, say
+from ..model import Project
+from ..model.compaction import Specification
 from ..model.declarations import Number, specs
 from ..model.field import FieldTest
 from .borrow import tests_due
@@ -118,7 +120,7 @@ def _why_not(judgement: Judgement, i: int) -> str:
 
 
 def _with_retests(
-    root: Inputs, found: Findings
+    root: Inputs[Project], found: Findings
 ) -> tuple[tuple[FieldTest, ...], list[str], list[list[tuple[int, int]]]]:
     """The tests as they are judged, their names, and the families of retests."""
     work = root.model.fieldwork
@@ -136,13 +138,15 @@ def _with_retests(
     return tuple(tests), names, families
 
 
-def _defaults(root: Inputs) -> dict[str, str]:
+def _defaults(root: Inputs[Project]) -> dict[str, str]:
     return {
         name: root.chosen(f"{name}s", getattr(root.model.fieldwork, name)).model.name for name in ("material", "zone")
     }
 
 
-def _specification(root: Inputs, zone_name: str, required: float | None, count: int, found: Findings) -> Inputs:
+def _specification(
+    root: Inputs[Project], zone_name: str, required: float | None, count: int, found: Findings
+) -> Inputs[Specification]:
     """The zone's specification, with the tests' own limit in place of its own."""
     if (zone := root.named("zones", zone_name)) is None:
         raise InputError(f"There is no zone “{zone_name}”. Add it on the Haul plan page, or correct the name.")
@@ -154,12 +158,15 @@ def _specification(root: Inputs, zone_name: str, required: float | None, count: 
         usual = Amount(spec.number("relative_compaction"), "ratio") if by_compaction else "requirement"
         message = "A required compaction of {} from the log is used on {} of the tests, in place of the specified {}."
         found.warnings.append(say(message, own, f"{count:,}", usual))
-    changes = {"kind": "relative_compaction", "relative_compaction": required}
-    return Inputs(spec.model.model_copy(update=changes), spec.path, spec.owner)
+    return spec.but(kind="relative_compaction", relative_compaction=required)
 
 
 def _groups(
-    root: Inputs, tests: tuple[FieldTest, ...], columns: dict[str, Array], refused: dict[int, str], found: Findings
+    root: Inputs[Project],
+    tests: tuple[FieldTest, ...],
+    columns: dict[str, Array],
+    refused: dict[int, str],
+    found: Findings,
 ) -> Iterator[Group]:
     material, zone = _defaults(root).values()
     members: dict[tuple[str, str, float | None, float], list[int]] = defaultdict(list)
@@ -210,7 +217,7 @@ def _warnings(names: list[str], status: list[str], found: Findings) -> list[str]
     return warnings
 
 
-def judge_log(root: Inputs) -> JudgedLog:
+def judge_log(root: Inputs[Project]) -> JudgedLog:
     """A test that cannot be judged says why, and does not stop the others."""
     found, refused = Findings(warnings=list(root.model.fieldwork.doubts)), dict[int, str]()
     tests, names, families = _with_retests(root, found)
@@ -241,7 +248,7 @@ def judge_log(root: Inputs) -> JudgedLog:
     return JudgedLog(tests, names, status, *numbers, retested, remarks, groups, _warnings(names, status, found))
 
 
-def summarise_lots(root: Inputs, log: JudgedLog) -> list[LotSummary]:
+def summarise_lots(root: Inputs[Project], log: JudgedLog) -> list[LotSummary]:
     """A line for each lot of each zone, and another for each further limit that its tests are held to.
 
     A zone's only lot takes the zone's volume, unless it has its own.

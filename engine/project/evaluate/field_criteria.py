@@ -11,7 +11,8 @@ from ...compaction.oversize import THRESHOLD
 from ...constants import Array
 from ...errors import InputError
 from ...units import say
-from ..model.compaction import Material
+from ..model import Project
+from ..model.compaction import Material, Specification
 from .compaction import Peak, criteria_of, limits_of, optional_peak
 from .compaction_oversize import apparent_gravity, method_doubts, oversize_of
 from .inputs import Inputs
@@ -26,17 +27,15 @@ class Findings:
     warnings: list[str] = field(default_factory=list)
 
 
-def _material(root: Inputs, name: str, all_own: bool) -> Inputs:
+def _material(root: Inputs[Project], name: str, all_own: bool) -> Inputs[Material]:
     if (material := root.named("materials", name)) is None:
         if not all_own:
             raise InputError(f"There is no material “{name}”. Add it, or give the test its maximum dry density.")
         return Inputs(Material())
-    if all_own:
-        return Inputs(material.model.model_copy(update={"points": (), "peak": "fit"}), material.path, material.owner)
-    return material
+    return material.but(points=(), peak="fit") if all_own else material
 
 
-def _peaks(material: Inputs, peak: Peak | None, columns: dict[str, Array]) -> tuple[Array, Array, Flags]:
+def _peaks(material: Inputs[Material], peak: Peak | None, columns: dict[str, Array]) -> tuple[Array, Array, Flags]:
     """Each test's maximum and optimum, and whether they were corrected here for its own oversize."""
     share, final = columns["oversize"], np.isfinite(columns["corrected_max"])
     own = np.isfinite(columns["max_dry_density"])
@@ -56,7 +55,7 @@ def _peaks(material: Inputs, peak: Peak | None, columns: dict[str, Array]) -> tu
     return np.where(final, columns["corrected_max"], maximum), optimum, stony & ~final
 
 
-def _remark_on_stones(material: Inputs, rows: Array, share: Array, what: str, found: Findings) -> None:
+def _remark_on_stones(material: Inputs[Material], rows: Array, share: Array, what: str, found: Findings) -> None:
     oversize = oversize_of(material, "displacement" * (what != "maximum is"))
     for row, value in zip(rows.tolist(), share.tolist(), strict=True):
         found.remarks[row].append(f"The {what} corrected for {value:.0%} oversize of Gs {oversize.specific_gravity:g}.")
@@ -66,15 +65,18 @@ def _remark_on_stones(material: Inputs, rows: Array, share: Array, what: str, fo
 
 
 def criteria_for(
-    root: Inputs, material_name: str, spec: Inputs, rows: Array, columns: dict[str, Array], found: Findings
+    root: Inputs[Project],
+    material_name: str,
+    spec: Inputs[Specification],
+    rows: Array,
+    columns: dict[str, Array],
+    found: Findings,
 ) -> Criteria:
     """A value for each of some tests that share a material, a specification and a Gs of the oversize."""
     own = np.isfinite(np.fmax(columns["max_dry_density"], columns["corrected_max"]))
     material, kind = _material(root, material_name, bool(own.all())), spec.model.kind
     if np.isfinite(stones := columns["oversize_gravity"][0]):
-        material = Inputs(
-            material.model.model_copy(update={"oversize_gravity": float(stones)}), material.path, material.owner
-        )
+        material = material.but(oversize_gravity=float(stones))
     criteria, peak = criteria_of(material, spec, peak_needed=False), optional_peak(material)
     maximum, optimum, corrected = _peaks(material, peak, columns)
     usual, measured = material.number("oversize", 0), np.isfinite(columns["oversize"])

@@ -6,12 +6,14 @@ from ...compaction.field import from_bulk_density
 from ...soil.phases import DENSITY_RANGE
 from ...units import about, say
 from ...working import Working
+from ..model import Project
+from ..model.field import Rapid, Reading
 from .compaction import water_content_of
 from .compaction_tools import family_of
 from .inputs import Inputs
 
 
-def reading_of(reading: Inputs) -> FieldDensity:
+def reading_of(reading: Inputs[Reading]) -> FieldDensity:
     working, method = Working(), reading.model.method
     with reading.blame(sand_used="sand_before"):
         if method == "nuclear":
@@ -40,7 +42,7 @@ def reading_of(reading: Inputs) -> FieldDensity:
     return result
 
 
-def one_point_of(root: Inputs) -> tuple[FieldDensity, RapidResult, dict[str, Curve]]:
+def one_point_of(root: Inputs[Project]) -> tuple[FieldDensity, RapidResult, dict[str, Curve]]:
     """The point, its peak, and the family: the curves of the same test as the log's default material."""
     rapid, working = root.child("fieldwork").child("rapid"), Working()
     wet = working.given("Wet density in the mould", "rho", rapid.number("wet_density"), "density")
@@ -50,7 +52,7 @@ def one_point_of(root: Inputs) -> tuple[FieldDensity, RapidResult, dict[str, Cur
         return point, compaction.one_point(point.dry_density, point.water_content, family), family
 
 
-def hilf_of(rapid: Inputs) -> HilfResult:
+def hilf_of(rapid: Inputs[Rapid]) -> HilfResult:
     density, rows = rapid.number("field_wet_density"), rapid.rows("points", "Point")
     with rapid.blame():
         added, wet = ([row.number(name) for row in rows] for name in ("added_water", "wet_density"))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import shapely
@@ -14,7 +15,7 @@ from ...stress import AreaLoad, Ground, Layer, LineLoad, Load, NewmarkChart, Poi
 from ...stress.digging import Dig, Digs
 from ...stress.footprints import overlapping
 from ...units import about, say
-from ..model.footing import CheckPoint
+from ..model.footing import CheckPoint, Line, LineRow, Placed, Stress, StripRow
 from .footing_loads import Applied, footings_of
 from .inputs import BlankError, Inputs
 
@@ -76,7 +77,7 @@ class Count:
         return self.chart.influence * self.pressure
 
 
-def ground_of(site: Inputs) -> Ground | None:
+def ground_of(site: Inputs[Stress]) -> Ground | None:
     layers = tuple(
         Layer(
             row.number("thickness"),
@@ -90,36 +91,28 @@ def ground_of(site: Inputs) -> Ground | None:
         return Ground(layers, site.optional("water_table")) if layers else None
 
 
-def _other_loads(site: Inputs) -> list[Applied]:
-    loads: list[Load] = []
-    for row in site.rows("point_loads", "Point load"):
-        loads.append(
-            PointLoad(**row.numbers("x", "y", "force"), depth=row.number("depth", 0), name=row.model.name or row.owner)
-        )
-    for kind, table, noun, names in (
-        (LineLoad, "line_loads", "Line load", ("intensity",)),
-        (StripLoad, "strips", "Strip", ("pressure", "width")),
-    ):
-        for row in site.rows(table, noun):
-            loads.append(
-                kind(
-                    **row.numbers("x", "y", *names),
-                    bearing=row.number("bearing", 0),
-                    depth=row.number("depth", 0),
-                    name=row.model.name or row.owner,
-                )
-            )
+def _other_loads(site: Inputs[Stress]) -> list[Applied]:
+    def placed(row: Inputs[Placed]) -> dict[str, Any]:
+        return row.numbers("x", "y") | {"name": row.model.name or row.owner}
+
+    def endless(row: Inputs[LineRow | StripRow]) -> dict[str, Any]:
+        return placed(row) | {"bearing": row.number("bearing", 0), "depth": row.number("depth", 0)}
+
+    loads: list[Load] = [
+        *(
+            PointLoad(**placed(row), force=row.number("force"), depth=row.number("depth", 0))
+            for row in site.rows("point_loads", "Point load")
+        ),
+        *(LineLoad(**endless(row), intensity=row.number("intensity")) for row in site.rows("line_loads", "Line load")),
+        *(StripLoad(**endless(row), **row.numbers("pressure", "width")) for row in site.rows("strips", "Strip")),
+    ]
     for row in site.rows("embankments", "Embankment"):
-        pressure = row.number("height") * row.number("density") * GRAVITY
+        pressure, section = (
+            row.number("height") * row.number("density") * GRAVITY,
+            row.numbers("width", "left_slope", "right_slope"),
+        )
         with row.blame():
-            loads.append(
-                StripLoad(
-                    **row.numbers("x", "y", "width", "left_slope", "right_slope"),
-                    pressure=pressure,
-                    bearing=row.number("bearing", 0),
-                    name=row.model.name or row.owner,
-                )
-            )
+            loads.append(StripLoad(**placed(row), **section, pressure=pressure, bearing=row.number("bearing", 0)))
     return [Applied(load.name, (load,)) for load in loads]
 
 
@@ -196,7 +189,7 @@ def _footing_warnings(footings: Sequence[Applied], theory: str) -> list[str]:
     return warnings
 
 
-def site_of(site: Inputs) -> Site:
+def site_of(site: Inputs[Stress]) -> Site:
     ground, theory = ground_of(site), site.model.theory
     footings, excavations = footings_of(site, ground)
     applied = (*footings, *_other_loads(site))
@@ -208,11 +201,11 @@ def site_of(site: Inputs) -> Site:
     )
 
 
-def position_of(point: Inputs) -> tuple[float, float, float]:
+def position_of(point: Inputs[CheckPoint]) -> tuple[float, float, float]:
     return point.number("x"), point.number("y"), point.number("z")
 
 
-def counts_at(site: Site, settings: Inputs, point: Inputs) -> list[Count]:
+def counts_at(site: Site, settings: Inputs[Stress], point: Inputs[CheckPoint]) -> list[Count]:
     """Newmark's count for each area load at or above the point. The 2:1 rule has no chart, so Boussinesq's is used."""
     (x, y, z), theory = position_of(point), "boussinesq" if site.theory == "2:1" else site.theory
     grid, counts = (int(settings.number("rings")), int(settings.number("sectors"))), []
@@ -233,14 +226,14 @@ def counts_at(site: Site, settings: Inputs, point: Inputs) -> list[Count]:
     return counts
 
 
-def stress_at(site: Site, point: Inputs) -> float:
+def stress_at(site: Site, point: Inputs[CheckPoint]) -> float:
     if not math.isfinite(value := site.stress(*position_of(point))):
         raise point.error("z", "The point lies exactly on a point or line load, where the stress is infinite. Move it.")
     return value
 
 
 def line_of(
-    line: Inputs, bounds: tuple[float, float, float, float], y: float | None = None
+    line: Inputs[Line], bounds: tuple[float, float, float, float], y: float | None = None
 ) -> tuple[tuple[float, float], tuple[float, float]]:
     """A section's two ends. Left blank, it runs from west to east across `bounds`."""
     if line.model == type(line.model)():

@@ -9,7 +9,8 @@ from ...constants import GRAVITY, WATER_DENSITY
 from ...stress import AreaLoad, Contact, Ground, Load
 from ...stress.digging import Dig, Digs
 from ...working import Step, Working
-from ..model.footing import SHAPE_FIELDS
+from ..model.footing import SHAPE_FIELDS, Footprint, Stress
+from ..model.quantities import Pad, Surfaces
 from .inputs import BlankError, Inputs
 
 
@@ -33,7 +34,7 @@ class Applied:
 class _Base:
     """A footprint on its founding level. `gone` pairs each piece that is already dug with the weight taken off."""
 
-    row: Inputs
+    row: Inputs[Footprint]
     footprint: shapely.Polygon
     depth: float
     overburden: float
@@ -70,7 +71,7 @@ class _Base:
         return tuple(parts)
 
 
-def outline_of(owner: Inputs) -> shapely.Polygon:
+def outline_of(owner: Inputs[Footprint | Pad | Surfaces]) -> shapely.Polygon:
     """The polygon of a vertex table."""
     loops: dict[float, list[tuple[float, float]]] = {0: []}
     for row in owner.rows("vertices", "vertex"):
@@ -81,7 +82,7 @@ def outline_of(owner: Inputs) -> shapely.Polygon:
         return stress.polygon(*loops.values())
 
 
-def footprint_of(row: Inputs) -> shapely.Polygon:
+def footprint_of(row: Inputs[Footprint]) -> shapely.Polygon:
     shape = row.model.shape
     if shape == "polygon":
         return outline_of(row)
@@ -90,11 +91,11 @@ def footprint_of(row: Inputs) -> shapely.Polygon:
         return getattr(stress, shape)(**sizes)
 
 
-def _removes_soil(row: Inputs) -> bool:
+def _removes_soil(row: Inputs[Footprint]) -> bool:
     return row.model.given_as == "excavation" or row.model.basis == "gross"
 
 
-def _depth(row: Inputs, ground: Ground | None) -> float:
+def _depth(row: Inputs[Footprint], ground: Ground | None) -> float:
     depth, dug = row.number("depth", 0), row.model.given_as == "excavation"
     if dug and not depth:
         raise row.error("depth", "An excavation needs a depth. Enter it.")
@@ -146,7 +147,7 @@ def _footing(base: _Base) -> Applied:
     return Applied(name, parts, footprint, contact, w.steps, pressure, base.uplift)
 
 
-def footings_of(site: Inputs, ground: Ground | None) -> tuple[list[Applied], Digs]:
+def footings_of(site: Inputs[Stress], ground: Ground | None) -> tuple[list[Applied], Digs]:
     """The load of each footprint, and the excavations.
 
     Soil is counted against the excavations first and then the gross loads, each from the shallowest down.

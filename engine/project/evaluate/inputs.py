@@ -2,11 +2,14 @@
 
 import contextlib
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Final, Generic, TypeVar
 
 from ...errors import InputError
 from ...units import say
+from ..model import Project
 from ..model.declarations import Model
+
+Part = TypeVar("Part", bound=Model, covariant=True)
 
 
 class ProjectError(InputError):
@@ -17,12 +20,20 @@ class BlankError(ProjectError):
     """Something has not been entered yet."""
 
 
-class Inputs:
-    """One part of the project, with its path and the words that tell the user which row it is."""
+class Inputs(Generic[Part]):
+    """One part of the project, with its path and the words that tell the user which row it is.
 
-    def __init__(self, model: Model, path: str = "", owner: str = "") -> None:
-        self.model: Any = model
+    Fields are named by strings, which become paths in errors. tools/mypy_inputs.py checks each against the model, and
+    gives the methods that return `Inputs[Any]` their true type.
+    """
+
+    def __init__(self, model: Part, path: str = "", owner: str = "") -> None:
+        self.model: Final = model
         self.path, self.owner = path, owner
+
+    def but(self, **changes: Any) -> "Inputs[Part]":
+        """The same place, as it would be with other values."""
+        return Inputs(self.model.model_copy(update=changes), self.path, self.owner)
 
     def at(self, name: str) -> str:
         return f"{self.path}.{name}".strip(".")
@@ -51,10 +62,10 @@ class Inputs:
     def numbers(self, *names: str) -> dict[str, Any]:
         return {name: self.number(name) for name in names}
 
-    def child(self, name: str) -> "Inputs":
+    def child(self, name: str) -> "Inputs[Any]":
         return Inputs(getattr(self.model, name), self.at(name), self.owner)
 
-    def row(self, name: str, index: int, noun: str = "") -> "Inputs":
+    def row(self, name: str, index: int, noun: str = "") -> "Inputs[Any]":
         row = getattr(self.model, name)[index]
         title = getattr(row, "name", "")
         noun = noun or (row.field("name")[1].label if title else "row")
@@ -67,26 +78,26 @@ class Inputs:
         )
         return Inputs(row, self.at(f"{name}.{index}"), owner)
 
-    def rows(self, name: str, noun: str = "") -> list["Inputs"]:
+    def rows(self, name: str, noun: str = "") -> list["Inputs[Any]"]:
         """The rows of a list, without those in which nothing has been entered."""
         rows = getattr(self.model, name)
         empty = type(rows[0])() if rows else None
         return [self.row(name, index, noun) for index, row in enumerate(rows) if row != empty]
 
-    def named(self, collection: str, name: str, noun: str = "") -> "Inputs | None":
+    def named(self, collection: str, name: str, noun: str = "") -> "Inputs[Any] | None":
         """The row with this name; the first row for a blank name."""
         for index, row in enumerate(getattr(self.model, collection)):
             if name in ("", row.name):
                 return self.row(collection, index, noun)
         return None
 
-    def chosen(self, collection: str, name: str, noun: str = "") -> "Inputs":
+    def chosen(self, collection: str, name: str, noun: str = "") -> "Inputs[Any]":
         """The row that a page shows: the one named, or else the first."""
         if not getattr(self.model, collection):
             raise self.error(collection, f"There is no {noun.lower()} yet. Add one.", BlankError)
         return self.named(collection, name, noun) or self.row(collection, 0, noun)
 
-    def follow(self, name: str, root: "Inputs") -> "Inputs":
+    def follow(self, name: str, root: "Inputs[Project]") -> "Inputs[Any]":
         """The row that one of this row's fields refers to."""
         spec, target = self.model.field(name)[1], getattr(self.model, name)
         if (found := root.named(spec.refers, target)) is None:

@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,8 +15,9 @@ from ...errors import InputError
 from ...files.tables.dates import read_dates
 from ...units import Amount, say
 from ...working import Working
-from ..model.borrow import DISTANCE
-from ..model.plan import RANGE_TARGETS
+from ..model import Project
+from ..model.borrow import DISTANCE, Source, Zone
+from ..model.plan import RANGE_TARGETS, Range, WasteSite
 from .borrow import FACTORS, Pairing, pair_up
 from .compaction import specification_of
 from .inputs import BlankError, Inputs
@@ -30,7 +32,7 @@ class Schedule:
     co2: float
 
 
-def fleet_of(root: Inputs) -> earthwork.Fleet:
+def fleet_of(root: Inputs[Project]) -> earthwork.Fleet:
     fleet, terms, water = Inputs(root.model.fleet, "fleet", "Fleet"), root.child("terms"), root.child("water")
     if fleet.model.payload is None:
         fleet.number("body_volume" if fleet.model.body_volume is not None else "payload")
@@ -55,7 +57,7 @@ def fleet_of(root: Inputs) -> earthwork.Fleet:
     )
 
 
-def _distance(source: Inputs, place: str) -> float:
+def _distance(source: Inputs[Source], place: str) -> float:
     value = source.model.distances.get(place)
     if isinstance(value, float) and 0 <= value <= DISTANCE.high:
         return value
@@ -66,7 +68,7 @@ def _distance(source: Inputs, place: str) -> float:
     raise source.error("distances", say("The haul distance to “{}” is missing. Enter it.", place), BlankError)
 
 
-def _check_names(*groups: list[Inputs]) -> None:
+def _check_names(*groups: Sequence[Inputs[Source | Zone | WasteSite]]) -> None:
     seen = set()
     for row in (row for group in groups for row in group):
         if row.model.name in seen:
@@ -74,7 +76,7 @@ def _check_names(*groups: list[Inputs]) -> None:
         seen.add(row.model.name)
 
 
-def job_of(root: Inputs) -> tuple[Job, list[str]]:
+def job_of(root: Inputs[Project]) -> tuple[Job, list[str]]:
     """The job, and doubts about the soil data behind it."""
     sources, zones, sites = (
         [root.row(name, i) for i in range(len(getattr(root.model, name)))]
@@ -145,7 +147,7 @@ def job_of(root: Inputs) -> tuple[Job, list[str]]:
     return job, list(warnings)
 
 
-def schedule_of(root: Inputs, plan: Plan) -> Schedule:
+def schedule_of(root: Inputs[Project], plan: Plan) -> Schedule:
     terms = root.child("terms")
     day_length, start, finish = terms.number("day_length"), terms.model.start.strip(), None
     days, week = plan.working_days(day_length), int(terms.number("days_per_week"))
@@ -162,7 +164,7 @@ def schedule_of(root: Inputs, plan: Plan) -> Schedule:
     return Schedule(day_length, days, finish, fuel, fuel * terms.number("emission"))
 
 
-def _range(root: Inputs, row: Inputs, job: Job) -> earthwork.Range:
+def _range(root: Inputs[Project], row: Inputs[Range], job: Job) -> earthwork.Range:
     target, low, high = row.model.target, row.number("low"), row.number("high")
     sources: tuple[int, ...] | None = None
     label, zones = RANGE_TARGETS[target], None
@@ -189,7 +191,7 @@ def _range(root: Inputs, row: Inputs, job: Job) -> earthwork.Range:
     return earthwork.Range(label, target, min(low, likely), likely, max(high, likely), sources, zones)
 
 
-def spread_of(root: Inputs, plan: Plan) -> Spread:
+def spread_of(root: Inputs[Project], plan: Plan) -> Spread:
     settings = root.child("uncertainty")
     rows = settings.rows("ranges", "Range")
     if not rows:

@@ -7,12 +7,14 @@ import numpy as np
 from ... import survey
 from ...survey import MassHaul, ShapeVolume
 from ...working import Working
+from ..model import Project
+from ..model.quantities import LevelGrid, Pad, Prism, Sections
 from .borrow import chosen_pair, pair_up
 from .footing_loads import outline_of
 from .inputs import BlankError, Inputs, ProjectError
 
 
-def fill_factor_of(root: Inputs) -> float:
+def fill_factor_of(root: Inputs[Project]) -> float:
     """Bank over compacted volume, for balancing cut against fill."""
     given = root.child("quantities").child("shrinkage")
     if given.model.given_as == "shrinkage":
@@ -27,12 +29,12 @@ def fill_factor_of(root: Inputs) -> float:
     return pair.fill_dry_density / pair.pit_dry_density
 
 
-def prism_of(prism: Inputs) -> ShapeVolume:
+def prism_of(prism: Inputs[Prism]) -> ShapeVolume:
     sizes = prism.numbers("width", "height", "side_slope", "length")
     return survey.prism_volume(**sizes, end_height=prism.optional("end_height"), trench=prism.model.kind == "trench")
 
 
-def pad_of(pad: Inputs) -> tuple[ShapeVolume, float]:
+def pad_of(pad: Inputs[Pad]) -> tuple[ShapeVolume, float]:
     """The volume, and the finished level: as entered, or as found for the required volume."""
     outline, ground, slope = outline_of(pad), pad.number("ground_level"), pad.number("side_slope")
     at_ground = pad.model.outline_at == "ground"
@@ -47,7 +49,7 @@ def pad_of(pad: Inputs) -> tuple[ShapeVolume, float]:
     return replace(shape, warnings=(*shape.warnings, *pad.model.doubts)), level
 
 
-def grid_depths(grid: Inputs) -> np.ndarray:
+def grid_depths(grid: Inputs[LevelGrid]) -> np.ndarray:
     """x, y and the depth of cut of each point, as three rows."""
     if not (rows := grid.rows("points")):
         raise grid.error("points", "There are no levels yet. Type, paste or upload them.", BlankError)
@@ -57,13 +59,13 @@ def grid_depths(grid: Inputs) -> np.ndarray:
     ).T
 
 
-def grid_of(grid: Inputs) -> ShapeVolume:
+def grid_of(grid: Inputs[LevelGrid]) -> ShapeVolume:
     with grid.blame(grid="points"):
         shape = survey.grid_volume(*grid_depths(grid))
     return replace(shape, warnings=(*shape.warnings, *grid.model.doubts))
 
 
-def mass_haul_of(sections: Inputs, fill_factor: float) -> MassHaul:
+def mass_haul_of(sections: Inputs[Sections], fill_factor: float) -> MassHaul:
     if not (rows := sections.rows("stations")):
         raise sections.error("stations", "There are no sections yet. Type, paste or upload them.", BlankError)
     by_volume = any(row.model.cut_volume is not None or row.model.fill_volume is not None for row in rows)

@@ -4,6 +4,7 @@ import math
 
 from ...earthwork import Water, estimate_water
 from ...working import Working
+from ..model import Project
 from .borrow import (
     FACTORS,
     Pairing,
@@ -19,7 +20,7 @@ from .compaction_oversize import apparent_gravity
 from .inputs import BlankError, Inputs
 
 
-def moisture_window(root: Inputs, pair: Pairing) -> tuple[float, float] | None:
+def moisture_window(root: Inputs[Project], pair: Pairing) -> tuple[float, float] | None:
     """About the optimum for a fill given by its specification, and otherwise about the water content typed."""
     spec = specification_of(pair.zone.follow("specification", root))
     if spec.dry_side is None or spec.wet_side is None:
@@ -33,7 +34,7 @@ def moisture_window(root: Inputs, pair: Pairing) -> tuple[float, float] | None:
     return centre - spec.dry_side, centre + spec.wet_side
 
 
-def water_of(root: Inputs) -> tuple[Pairing, Water]:
+def water_of(root: Inputs[Project]) -> tuple[Pairing, Water]:
     (source, zone), settings, working = chosen_pair(root), root.child("water"), Working()
     excavated = settings.model.basis == "excavated"
     volume = settings.number("excavated_volume") if excavated else zone.number("volume")

@@ -36,14 +36,14 @@ class Dialect:
 
 
 LATEX = Dialect(
-    r"{} \times {}", r"\dfrac{{{}}}{{{}}}", "{{{}}}^{{{}}}", r"\left({}\right)",
-    {"ceil": r"\left\lceil {} \right\rceil", "sqrt": r"\sqrt{{{}}}", "max": r"\max({})", "min": r"\min({})"},
-    "\\{} ", r"{}_{{\mathrm{{{}}}}}", r"\text{{{}}}",
+    times=r"{} \times {}", divide=r"\dfrac{{{}}}{{{}}}", power="{{{}}}^{{{}}}", brackets=r"\left({}\right)",
+    functions={"ceil": r"\left\lceil {} \right\rceil", "sqrt": r"\sqrt{{{}}}", "max": r"\max({})", "min": r"\min({})"},
+    greek="\\{} ", subscript=r"{}_{{\mathrm{{{}}}}}", text=r"\text{{{}}}",
 )  # fmt: skip
 TYPST = Dialect(
-    "{} times {}", "frac({}, {})", "{}^({})", "({})",
-    {"ceil": "ceil({})", "sqrt": "sqrt({})", "max": "max({})", "min": "min({})"},
-    "{}", '{}_"{}"', '"{}"',
+    times="{} times {}", divide="frac({}, {})", power="{}^({})", brackets="({})",
+    functions={"ceil": "ceil({})", "sqrt": "sqrt({})", "max": "max({})", "min": "min({})"},
+    greek="{}", subscript='{}_"{}"', text='"{}"',
 )  # fmt: skip
 SPREADSHEET = Dialect(
     "{}*{}", "{}/{}", "{}^{}", "({})",

@@ -4,11 +4,11 @@ from functools import partial
 
 from engine.project import SAMPLES, Project, get_value
 from engine.project.model.declarations import Model, specs
-from engine.sheets import borrow, compaction, compaction_tools, field, footing, plan, quantities
+from engine.sheets import borrow, compaction, compaction_tools, field, footing, plan, quantities, water
 
 SHEETS = [
     function
-    for module in (borrow, compaction, compaction_tools, field, plan, footing, quantities)
+    for module in (borrow, compaction, compaction_tools, field, plan, footing, quantities, water)
     for name, function in vars(module).items()
     if name.endswith(("_sheet", "_summary")) and not name.startswith("_")
 ] + [partial(field.log_sheet, along=along) for along in ("date", "station")]

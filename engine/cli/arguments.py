@@ -55,6 +55,70 @@ def _shrinkage(command: argparse.ArgumentParser) -> None:
     group.add_argument("--fill-factor", metavar="F", help="bank/compacted; 1 by default")
 
 
+def _proctor(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--fit", default="akima", help="akima, spline, top_three, highest, cubic or parabola")
+    command.add_argument("--specific-gravity", metavar="GS", help="for tests that give none")
+
+
+def _field(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--min-compaction", metavar="PERCENT", help="the least relative compaction")
+    command.add_argument("--dry-side", metavar="POINTS", help="how far below optimum the water content may be")
+    command.add_argument("--wet-side", metavar="POINTS", help="how far above")
+    command.add_argument("--max-dry-density", metavar="QUANTITY", help='for tests that give none, such as "120.5 pcf"')
+    command.add_argument("--optimum", metavar="PERCENT", help="with --max-dry-density")
+    command.add_argument("--rounding", choices=("tenth", "whole", "none"), help="before judging; tenth by default")
+    command.add_argument(
+        "--project", metavar="FILE", help="take materials, zones and specifications from a project file"
+    )
+
+
+def _stress(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--pressure", required=True, metavar="QUANTITY", help='such as "100 kPa"')
+    command.add_argument("--at", required=True, metavar="X,Y,Z", help="in metres; Z is the depth")
+    command.add_argument(
+        "--layer", action="append", default=[], metavar="L", help="a DXF layer, or the end of its name; may be repeated"
+    )
+    command.add_argument(
+        "--switch",
+        action="append",
+        type=int,
+        default=[],
+        metavar="N",
+        help="take this region of a DXF the other way, as loaded or not; may be repeated",
+    )
+    command.add_argument("--theory", choices=("boussinesq", "westergaard", "2:1"), default="boussinesq")
+    command.add_argument("--poisson-ratio", default="0", metavar="NU", help="for Westergaard")
+    command.add_argument("--export", metavar="OUT", help="also write the footprints to a .geojson or .dxf file")
+
+
+def _volumes(command: argparse.ArgumentParser) -> None:
+    command.add_argument("design", nargs="?", metavar="DESIGN")
+    command.add_argument("--level", metavar="QUANTITY", help='such as "1190 ft"')
+    command.add_argument("--surface", default="", metavar="NAME", help="which surface of EXISTING")
+    command.add_argument("--design-surface", default="", metavar="NAME", help="which surface of DESIGN")
+    command.add_argument("--order", default="", help="of a point file without a header: PNEZD, PENZD, XYZ or NEZ")
+    command.add_argument(
+        "--longest-edge", metavar="QUANTITY", help="trim boundary triangles of a point file beyond this"
+    )
+    command.add_argument("--boundary", metavar="FILE", help="measure only inside this drawing's outlines")
+    command.add_argument("--strip", metavar="QUANTITY", help='topsoil, such as "150 mm"')
+    _shrinkage(command)
+
+
+def _masshaul(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--free-haul", metavar="QUANTITY", help='such as "150 m"')
+    command.add_argument("--prismoidal", action="store_true", help="where the spacing allows")
+    _shrinkage(command)
+
+
+def _report(command: argparse.ArgumentParser) -> None:
+    command.add_argument("-o", "--output", required=True, metavar="OUT", help="a .pdf or .xlsx file")
+    command.add_argument(
+        "--topic", action="append", default=[], help="quantities, compaction, borrow, water, plan, field or footing"
+    )
+    command.add_argument("--url", default="", help="the address of a hosted copy, for the share link in the PDF")
+
+
 def parser() -> argparse.ArgumentParser:
     top = _Parser(prog="earthwork", description="Earthwork Planner. Without a command, starts the app.")
     top.add_argument("--version", action="version", version=f"Earthwork Planner {__version__}")
@@ -75,59 +139,10 @@ def parser() -> argparse.ArgumentParser:
             )
         return command
 
-    proctor = add("proctor", "the peak of each compaction test in a table or AGS file")
-    proctor.add_argument("--fit", default="akima", help="akima, spline, top_three, highest, cubic or parabola")
-    proctor.add_argument("--specific-gravity", metavar="GS", help="for tests that give none")
-
-    field = add("field", "judge a log of field density tests")
-    field.add_argument("--min-compaction", metavar="PERCENT", help="the least relative compaction")
-    field.add_argument("--dry-side", metavar="POINTS", help="how far below optimum the water content may be")
-    field.add_argument("--wet-side", metavar="POINTS", help="how far above")
-    field.add_argument("--max-dry-density", metavar="QUANTITY", help='for tests that give none, such as "120.5 pcf"')
-    field.add_argument("--optimum", metavar="PERCENT", help="with --max-dry-density")
-    field.add_argument("--rounding", choices=("tenth", "whole", "none"), help="before judging; tenth by default")
-    field.add_argument("--project", metavar="FILE", help="take materials, zones and specifications from a project file")
-
-    stress = add("stress", "the stress under the footprints of a DXF, GeoJSON, WKT or vertex file")
-    stress.add_argument("--pressure", required=True, metavar="QUANTITY", help='such as "100 kPa"')
-    stress.add_argument("--at", required=True, metavar="X,Y,Z", help="in metres; Z is the depth")
-    stress.add_argument(
-        "--layer", action="append", default=[], metavar="L", help="a DXF layer, or the end of its name; may be repeated"
-    )
-    stress.add_argument(
-        "--switch",
-        action="append",
-        type=int,
-        default=[],
-        metavar="N",
-        help="take this region of a DXF the other way, as loaded or not; may be repeated",
-    )
-    stress.add_argument("--theory", choices=("boussinesq", "westergaard", "2:1"), default="boussinesq")
-    stress.add_argument("--poisson-ratio", default="0", metavar="NU", help="for Westergaard")
-    stress.add_argument("--export", metavar="OUT", help="also write the footprints to a .geojson or .dxf file")
-
-    volumes = add("volumes", "cut and fill between the ground and a design surface or a level", "existing")
-    volumes.add_argument("design", nargs="?", metavar="DESIGN")
-    volumes.add_argument("--level", metavar="QUANTITY", help='such as "1190 ft"')
-    volumes.add_argument("--surface", default="", metavar="NAME", help="which surface of EXISTING")
-    volumes.add_argument("--design-surface", default="", metavar="NAME", help="which surface of DESIGN")
-    volumes.add_argument("--order", default="", help="of a point file without a header: PNEZD, PENZD, XYZ or NEZ")
-    volumes.add_argument(
-        "--longest-edge", metavar="QUANTITY", help="trim boundary triangles of a point file beyond this"
-    )
-    volumes.add_argument("--boundary", metavar="FILE", help="measure only inside this drawing's outlines")
-    volumes.add_argument("--strip", metavar="QUANTITY", help='topsoil, such as "150 mm"')
-    _shrinkage(volumes)
-
-    masshaul = add("masshaul", "volumes and the mass-haul ordinates from a table of end areas")
-    masshaul.add_argument("--free-haul", metavar="QUANTITY", help='such as "150 m"')
-    masshaul.add_argument("--prismoidal", action="store_true", help="where the spacing allows")
-    _shrinkage(masshaul)
-
-    report = add("report", "a PDF or XLSX report of a project file", "project")
-    report.add_argument("-o", "--output", required=True, metavar="OUT", help="a .pdf or .xlsx file")
-    report.add_argument(
-        "--topic", action="append", default=[], help="quantities, compaction, borrow, water, plan, field or footing"
-    )
-    report.add_argument("--url", default="", help="the address of a hosted copy, for the share link in the PDF")
+    _proctor(add("proctor", "the peak of each compaction test in a table or AGS file"))
+    _field(add("field", "judge a log of field density tests"))
+    _stress(add("stress", "the stress under the footprints of a DXF, GeoJSON, WKT or vertex file"))
+    _volumes(add("volumes", "cut and fill between the ground and a design surface or a level", "existing"))
+    _masshaul(add("masshaul", "volumes and the mass-haul ordinates from a table of end areas"))
+    _report(add("report", "a PDF or XLSX report of a project file", "project"))
     return top

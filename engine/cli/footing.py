@@ -15,6 +15,33 @@ from .output import Output
 from .values import by_suffix, flag_value, naming, read_file, read_options
 
 
+def _output(drawing: files.Drawing, value: float, notes: list[str], switched: bool) -> Output:
+    figures = [
+        Headline("Vertical stress", value, "pressure"),
+        Headline("Loaded area", drawing.area, "area"),
+        Headline("Footprints", len(drawing.shapes), "count"),
+        Headline(f"Width, read in {drawing.unit}", drawing.size[0], "length"),
+        Headline("Length", drawing.size[1], "length"),
+    ]
+    data = {
+        "vertical_stress_kpa": value / 1000,
+        "loaded_area_m2": drawing.area,
+        "footprints": len(drawing.shapes),
+        "size_m": drawing.size,
+        "units": drawing.unit,
+        "skipped": drawing.skipped,
+        "warnings": notes,
+        "regions": [
+            {"number": n, "loaded": region.loaded, "taken_for": region.kind, "area_m2": region.area.area}
+            for n, region in enumerate(drawing.regions, 1)
+        ],
+        "reading": drawing.reading and drawing.reading.as_json(),
+    }
+    doubtful = any(region.kind != "footing" for region in drawing.regions) or switched
+    tables = [*[regions_table(drawing)] * bool(doubtful), figures_table("", figures, Units())]
+    return Output(data, tables, notes, [drawing.reading])
+
+
 def stress(arguments: Namespace) -> Output:
     pressure = flag_value(arguments, "pressure", "pressure")
     try:
@@ -43,27 +70,4 @@ def stress(arguments: Namespace) -> Output:
         writer = by_suffix(arguments.export, {".geojson": files.write_geojson, ".dxf": files.write_dxf})
         with naming(arguments.export):
             Path(arguments.export).write_bytes(writer(drawing.shapes))
-    figures = [
-        Headline("Vertical stress", value, "pressure"),
-        Headline("Loaded area", drawing.area, "area"),
-        Headline("Footprints", len(footprints), "count"),
-        Headline(f"Width, read in {drawing.unit}", drawing.size[0], "length"),
-        Headline("Length", drawing.size[1], "length"),
-    ]
-    data = {
-        "vertical_stress_kpa": value / 1000,
-        "loaded_area_m2": drawing.area,
-        "footprints": len(footprints),
-        "size_m": drawing.size,
-        "units": drawing.unit,
-        "skipped": drawing.skipped,
-        "warnings": notes,
-        "regions": [
-            {"number": n, "loaded": region.loaded, "taken_for": region.kind, "area_m2": region.area.area}
-            for n, region in enumerate(drawing.regions, 1)
-        ],
-        "reading": drawing.reading and drawing.reading.as_json(),
-    }
-    doubtful = any(region.kind != "footing" for region in drawing.regions) or arguments.switch
-    tables = [*[regions_table(drawing)] * bool(doubtful), figures_table("", figures, Units())]
-    return Output(data, tables, notes, [drawing.reading])
+    return _output(drawing, value, notes, bool(arguments.switch))

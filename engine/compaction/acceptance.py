@@ -108,7 +108,17 @@ def judge_tests(dry_density: Numeric, water_content: Numeric, criteria: Criteria
     no_window = spec.dry_side is None and spec.wet_side is None
     judged = known & (np.isfinite(offset) | no_window | too_loose)
     return Judgement(
-        criteria, density, w, compaction, offset, measure, judged, too_loose, too_dry, too_wet, voids < -1e-9
+        criteria=criteria,
+        dry_density=density,
+        water_content=w,
+        relative_compaction=compaction,
+        from_optimum=offset,
+        measure=measure,
+        judged=judged,
+        too_loose=too_loose,
+        too_dry=too_dry,
+        too_wet=too_wet,
+        above_zero_air_voids=voids < -1e-9,
     )
 
 

@@ -124,18 +124,7 @@ def _shape_doubts(w: Array, density: Array, maximum: float) -> list[str]:
     return doubts
 
 
-def fit_curve(
-    water_contents: Sequence[float] | Array,
-    dry_densities: Sequence[float] | Array,
-    specific_gravity: float | None = None,
-    fit: str = "akima",
-) -> Curve:
-    """Fit a compaction curve. Points may be unsorted or repeated. A peak is never extrapolated.
-
-    >>> curve = fit_curve([0.130, 0.145, 0.156, 0.168, 0.192], [1783, 1827, 1829, 1798, 1724])
-    >>> round(curve.max_dry_density, -1), round(curve.optimum_water_content, 2)
-    (1830.0, 0.15)
-    """
+def _check_points(water_contents: Sequence[float] | Array, dry_densities: Sequence[float] | Array, fit: str) -> None:
     if fit not in FITS:
         raise InputError(f"“{fit}” is not a fit. Use one of {', '.join(FITS)}.", "fit")
     if len(water_contents) != len(dry_densities):
@@ -143,7 +132,12 @@ def fit_curve(
     for water_content, dry_density in zip(water_contents, dry_densities, strict=True):
         require(water_content, "water_contents", "ratio", low=0, high=MAX_WATER_CONTENT, label="A water content")
         require(dry_density, "dry_densities", "density", low=0, label="A dry density")
-    all_w, all_density = np.asarray(water_contents, float), np.asarray(dry_densities, float)
+
+
+def _distinct_points(
+    all_w: Array, all_density: Array, specific_gravity: float | None
+) -> tuple[Array, Array, list[str]]:
+    """The points in order, one for each water content, and doubts about them."""
     warnings = [
         say("The point at {} has a density of zero and is left out.", about(x, "ratio"))
         for x in all_w[all_density == 0]
@@ -158,20 +152,62 @@ def fit_curve(
             f"{len(above)} {'point lies' if len(above) == 1 else 'points lie'} above zero air voids for Gs "
             f"{specific_gravity:g} (at {', '.join(f'{100 * x:.1f}' for x in above)} %). Check Gs and the readings."
         )
-    if no_peak := _missing_peak(density):
-        return Curve(all_w, all_density, w, density, None, None, no_peak, (*warnings, no_peak))
+    return w, density, warnings
 
-    line = _polynomial(fit, w, density, int(np.argmax(density)))
+
+def _highest(line: Any, fit: str) -> tuple[float, float, Array]:
+    """Where a curve is highest, its height there, and the knots and turning points that were tried."""
     turning = line.derivative().roots(extrapolate=False)
     candidates = np.append(line.x, turning[np.isfinite(turning)])
     heights = line(candidates)
     optimum = float(
         candidates[heights >= heights.max() - 1e-9].mean() if fit == "highest" else candidates[heights.argmax()]
     )
+    return optimum, float(heights.max()), candidates
+
+
+def fit_curve(
+    water_contents: Sequence[float] | Array,
+    dry_densities: Sequence[float] | Array,
+    specific_gravity: float | None = None,
+    fit: str = "akima",
+) -> Curve:
+    """Fit a compaction curve. Points may be unsorted or repeated. A peak is never extrapolated.
+
+    >>> curve = fit_curve([0.130, 0.145, 0.156, 0.168, 0.192], [1783, 1827, 1829, 1798, 1724])
+    >>> round(curve.max_dry_density, -1), round(curve.optimum_water_content, 2)
+    (1830.0, 0.15)
+    """
+    _check_points(water_contents, dry_densities, fit)
+    all_w, all_density = np.asarray(water_contents, float), np.asarray(dry_densities, float)
+    w, density, warnings = _distinct_points(all_w, all_density, specific_gravity)
+    all_w, all_density = all_w[all_density > 0], all_density[all_density > 0]
+
+    def curve(
+        line_water: Array,
+        line_density: Array,
+        no_peak: str = "",
+        peak: tuple[float | None, float | None] = (None, None),
+    ) -> Curve:
+        return Curve(
+            water_contents=all_w,
+            dry_densities=all_density,
+            line_water=line_water,
+            line_density=line_density,
+            max_dry_density=peak[0],
+            optimum_water_content=peak[1],
+            no_peak=no_peak,
+            warnings=(*warnings, *filter(None, [no_peak])),
+        )
+
+    if no_peak := _missing_peak(density):
+        return curve(w, density, no_peak)
+
+    line = _polynomial(fit, w, density, int(np.argmax(density)))
+    optimum, maximum, candidates = _highest(line, fit)
     line_water = np.union1d(np.linspace(line.x[0], line.x[-1], 161), candidates)
     if not w[0] < optimum < w[-1]:
         no_peak = "No peak: this fit has none between the points. Choose another fit."
-        return Curve(all_w, all_density, line_water, line(line_water), None, None, no_peak, (*warnings, no_peak))
-    maximum = float(heights.max())
+        return curve(line_water, line(line_water), no_peak)
     warnings += _shape_doubts(w, density, maximum) + peak_doubts(maximum, optimum, specific_gravity)
-    return Curve(all_w, all_density, line_water, line(line_water), maximum, optimum, "", tuple(warnings))
+    return curve(line_water, line(line_water), peak=(maximum, optimum))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,39 @@ class RapidResult:
     working: tuple[Step, ...]
 
 
+class _Member(NamedTuple):
+    """A curve of the family, with its density at the point's water content."""
+
+    density: float
+    maximum: float
+    optimum: float
+    name: str
+
+
+def _between(dry_density: float, low: _Member, high: _Member, working: Working) -> tuple[float, float]:
+    for index, curve in enumerate((low, high), 1):
+        working.given(f"“{curve.name}” at this water content", f"rho_{index}", curve.density, "density")
+        working.given(f"Maximum of “{curve.name}”", f"rho_max{index}", curve.maximum, "density")
+        working.given(f"Optimum of “{curve.name}”", f"w_opt{index}", curve.optimum, "ratio")
+    share = (dry_density - low.density) / (high.density - low.density)
+    working.step("Position between the curves", "f = (rho_d - rho_1) / (rho_2 - rho_1)", share)
+    maximum = low.maximum + share * (high.maximum - low.maximum)
+    optimum = low.optimum + share * (high.optimum - low.optimum)
+    working.step("Maximum", "rho_max = rho_max1 + f * (rho_max2 - rho_max1)", maximum, "density")
+    working.step("Optimum", "w_opt = w_opt1 + f * (w_opt2 - w_opt1)", optimum, "ratio")
+    return maximum, optimum
+
+
+def _on_nearest(dry_density: float, family: list[_Member], working: Working) -> tuple[float, float]:
+    density, maximum, optimum, name = min(family, key=lambda curve: abs(curve.density - dry_density))
+    if abs(density - dry_density) > REPEATABILITY:
+        message = "The point lies outside the project's curves: the nearest, “{}”, has {} there. Run a full test."
+        raise InputError(say(message, name, about(density, "density")), "wet_density")
+    working.given(f"Maximum of “{name}”, on which the point lies", "rho_max", maximum, "density")
+    working.given(f"Optimum of “{name}”", "w_opt", optimum, "ratio")
+    return maximum, optimum
+
+
 def one_point(dry_density: float, water_content: float, curves: Mapping[str, Curve]) -> RapidResult:
     """Interpolate a peak between the two curves on either side of one compacted point.
 
@@ -26,7 +60,7 @@ def one_point(dry_density: float, water_content: float, curves: Mapping[str, Cur
     of the optimum found.
     """
     family = sorted(
-        (
+        _Member(
             float(np.interp(water_content, c.line_water, c.line_density)),
             c.max_dry_density,
             c.optimum_water_content,
@@ -39,29 +73,9 @@ def one_point(dry_density: float, water_content: float, curves: Mapping[str, Cur
         raise InputError("No curve in the project was tested at this water content. Run a full test.", "water_content")
     working = Working()
     working.given("Dry density of the point", "rho_d", dry_density, "density")
-    pair = next(((a, b) for a, b in pairwise(family) if a[0] <= dry_density <= b[0] and a[0] < b[0]), None)
-    if pair:
-        for index, (density, peak, best, name) in enumerate(pair, 1):
-            working.given(f"“{name}” at this water content", f"rho_{index}", density, "density")
-            working.given(f"Maximum of “{name}”", f"rho_max{index}", peak, "density")
-            working.given(f"Optimum of “{name}”", f"w_opt{index}", best, "ratio")
-        low, high = pair
-        share = (dry_density - low[0]) / (high[0] - low[0])
-        working.step("Position between the curves", "f = (rho_d - rho_1) / (rho_2 - rho_1)", share)
-        maximum, optimum = low[1] + share * (high[1] - low[1]), low[2] + share * (high[2] - low[2])
-        working.step("Maximum", "rho_max = rho_max1 + f * (rho_max2 - rho_max1)", maximum, "density")
-        working.step("Optimum", "w_opt = w_opt1 + f * (w_opt2 - w_opt1)", optimum, "ratio")
-    else:
-        density, maximum, optimum, name = min(family, key=lambda curve: abs(curve[0] - dry_density))
-        if abs(density - dry_density) > REPEATABILITY:
-            message = say(
-                "The point lies outside the project's curves: the nearest, “{}”, has {} there. Run a full test.",
-                name,
-                about(density, "density"),
-            )
-            raise InputError(message, "wet_density")
-        working.given(f"Maximum of “{name}”, on which the point lies", "rho_max", maximum, "density")
-        working.given(f"Optimum of “{name}”", "w_opt", optimum, "ratio")
+    around = ((a, b) for a, b in pairwise(family) if a.density <= dry_density <= b.density and a.density < b.density)
+    pair = next(around, None)
+    maximum, optimum = _between(dry_density, *pair, working) if pair else _on_nearest(dry_density, family, working)
     if not 0.8 * optimum - 1e-9 <= water_content <= optimum + 1e-9:
         message = say(
             "The point must lie at 80 to 100 % of optimum, here {} to {}. Compact another in that range.",

@@ -1,6 +1,7 @@
 """Which source fills which zone: the least-cost answer, and the nearest-first rule to compare it with."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -10,17 +11,11 @@ from .fleet import Rates
 from .job import Indices, Job, Routes, Zone
 
 
-def least_cost(job: Job, routes: Routes, rates: Rates) -> Array:
-    """The volume on each route, by linear programming.
-
-    Where not all can be had, the aims rank: fill as much as possible, leave as little as possible of the cuts without
-    a waste site, then spend least.
-    """
-    from scipy.optimize import linprog
+def _constraints(job: Job, routes: Routes, rates: Rates, scale: float) -> tuple[Any, Array, Any, Array]:
+    """The rows that are limits and their values, then the rows that are equalities and theirs."""
     from scipy.sparse import csr_array, eye_array, vstack
 
     count, zones = len(routes.origin), len(job.zones)
-    scale = max(zone.volume for zone in job.zones)
 
     def rows(index: Indices, weights: Array, height: int) -> csr_array:
         return csr_array((weights, (index, np.arange(count))), shape=(height, count + zones))
@@ -38,6 +33,22 @@ def least_cost(job: Job, routes: Routes, rates: Rates) -> Array:
     at_most = vstack([to_fill[np.isfinite(usable)], arriving[zones:-1][np.isfinite(room)]])
     limits = np.append(usable[np.isfinite(usable)], room[np.isfinite(room)])
 
+    return at_most, limits, equal, equal_to
+
+
+def least_cost(job: Job, routes: Routes, rates: Rates) -> Array:
+    """The volume on each route, by linear programming.
+
+    Where not all can be had, the aims rank: fill as much as possible, leave as little as possible of the cuts without
+    a waste site, then spend least.
+    """
+    from scipy.optimize import linprog
+    from scipy.sparse import csr_array, vstack
+
+    count, zones = len(routes.origin), len(job.zones)
+    scale = max(zone.volume for zone in job.zones)
+
+    at_most, limits, equal, equal_to = _constraints(job, routes, rates, scale)
     cost = np.append(rates.cost, np.zeros(zones))
     shortage = np.append(np.zeros(count), np.ones(zones))
     surplus = np.append(routes.destination == len(job.destinations) - 1, np.zeros(zones)) * float(bool(job.waste_sites))

@@ -1,6 +1,6 @@
 """One pit and one fill: volumes, masses and truck trips."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..constants import round_up
 from ..errors import InputError, require
@@ -52,6 +52,34 @@ def record_state(place: str, dry_density: float, water_content: float, working: 
     working.given(f"Water content in the {place}", f"w_{place}", water_content, "ratio")
 
 
+def _record(need: Borrow, unusable_share: float, water_at_pit: bool, w: Working) -> None:
+    w.given("Fill volume, compacted", "V_fill", need.fill_volume, "volume")
+    w.given("Swell, bank to loose", "s", need.swell, "ratio")
+    w.step("Dry mass of soil", "M_s = V_fill * rho_fill", need.dry_mass, "mass")
+    w.step("Bank volume", "V_bank = M_s / rho_pit", need.bank_volume, "volume")
+    w.step("Loose volume", "V_loose = V_bank * (1 + s)", need.loose_volume, "volume")
+    if unusable_share:
+        w.given("Unusable share of the pit", "u", unusable_share, "ratio")
+        w.step("Bank volume to dig", "V_dug = V_bank / (1 - u)", need.dug_volume, "volume")
+    if water_at_pit:
+        w.step("Hauled mass, watered at the pit", "M = M_s * (1 + max(w_pit, w_fill))", need.hauled_mass, "mass")
+    else:
+        w.step("Hauled mass", "M = M_s * (1 + w_pit)", need.hauled_mass, "mass")
+    w.step("Fill factor, bank over compacted", "F = V_bank / V_fill", need.fill_factor)
+    w.step("Shrinkage, bank to compacted", "Sh = 1 - V_fill / V_bank", need.shrinkage, "ratio")
+    w.step("Load factor, bank over loose", "L = 1 / (1 + s)", need.load_factor)
+
+
+def _doubts(
+    states: dict[str, tuple[float, float]], specific_gravity: float | None, fill_factor: float
+) -> tuple[str, ...]:
+    reasons = {place: beyond_saturation(*state, specific_gravity) for place, state in states.items()}
+    doubts = [say("Check the {}. {}", place, reason) for place, reason in reasons.items() if reason]
+    if not USUAL_FILL_FACTORS[0] <= fill_factor <= USUAL_FILL_FACTORS[1]:
+        doubts.append(say("A fill factor of {} is unusual. Check both densities.", about(fill_factor, "number")))
+    return tuple(doubts)
+
+
 def estimate_borrow(
     fill_volume: float,
     fill_dry_density: float,
@@ -80,48 +108,26 @@ def estimate_borrow(
     w = working or Working()
     record_state("fill", fill_dry_density, fill_water_content, w)
     record_state("pit", pit_dry_density, pit_water_content, w)
-    w.given("Fill volume, compacted", "V_fill", fill_volume, "volume")
-    w.given("Swell, bank to loose", "s", swell, "ratio")
-    dry_mass = w.step("Dry mass of soil", "M_s = V_fill * rho_fill", fill_volume * fill_dry_density, "mass")
-    bank = dug = w.step("Bank volume", "V_bank = M_s / rho_pit", dry_mass / pit_dry_density, "volume")
-    loose = w.step("Loose volume", "V_loose = V_bank * (1 + s)", bank * (1 + swell), "volume")
-    if unusable_share:
-        w.given("Unusable share of the pit", "u", unusable_share, "ratio")
-        dug = w.step("Bank volume to dig", "V_dug = V_bank / (1 - u)", bank / (1 - unusable_share), "volume")
-    if water_at_pit:
-        hauled = dry_mass * (1 + max(pit_water_content, fill_water_content))
-        w.step("Hauled mass, watered at the pit", "M = M_s * (1 + max(w_pit, w_fill))", hauled, "mass")
-    else:
-        hauled = w.step("Hauled mass", "M = M_s * (1 + w_pit)", dry_mass * (1 + pit_water_content), "mass")
-    fill_factor = w.step("Fill factor, bank over compacted", "F = V_bank / V_fill", bank / fill_volume)
-    shrinkage = w.step("Shrinkage, bank to compacted", "Sh = 1 - V_fill / V_bank", 1 - fill_volume / bank, "ratio")
-    load_factor = w.step("Load factor, bank over loose", "L = 1 / (1 + s)", 1 / (1 + swell))
-
-    warnings = []
-    for place, density, water in (
-        ("fill", fill_dry_density, fill_water_content),
-        ("pit", pit_dry_density, pit_water_content),
-    ):
-        if reason := beyond_saturation(density, water, specific_gravity):
-            warnings.append(say("Check the {}. {}", place, reason))
-    if not USUAL_FILL_FACTORS[0] <= fill_factor <= USUAL_FILL_FACTORS[1]:
-        warnings.append(say("A fill factor of {} is unusual. Check both densities.", about(fill_factor, "number")))
-    water = dry_mass * (fill_water_content - pit_water_content)
-    return Borrow(
-        fill_volume,
-        bank,
-        loose,
-        dug,
-        dry_mass,
-        hauled,
-        water,
-        fill_factor,
-        shrinkage,
-        swell,
-        load_factor,
-        w.steps,
-        tuple(warnings),
+    dry_mass, hauled_water = fill_volume * fill_dry_density, max(pit_water_content, fill_water_content * water_at_pit)
+    bank = dry_mass / pit_dry_density
+    states = {"fill": (fill_dry_density, fill_water_content), "pit": (pit_dry_density, pit_water_content)}
+    need = Borrow(
+        fill_volume=float(fill_volume),
+        bank_volume=bank,
+        loose_volume=bank * (1 + swell),
+        dug_volume=bank / (1 - unusable_share),
+        dry_mass=float(dry_mass),
+        hauled_mass=float(dry_mass * (1 + hauled_water)),
+        water_to_add=dry_mass * (fill_water_content - pit_water_content),
+        fill_factor=bank / fill_volume,
+        shrinkage=1 - fill_volume / bank,
+        swell=swell,
+        load_factor=1 / (1 + swell),
+        working=(),
+        warnings=_doubts(states, specific_gravity, bank / fill_volume),
     )
+    _record(need, unusable_share, water_at_pit, w)
+    return replace(need, working=w.steps)
 
 
 def count_trips(

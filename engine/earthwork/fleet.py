@@ -4,7 +4,8 @@ Every formula broadcasts, so one call serves all routes of a job, all fleet size
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -137,8 +138,19 @@ def loader_utilisation(trucks: Numeric, load_time: Numeric, away_time: Numeric, 
     return 1 - idle
 
 
-def route_rates(route: Route, fleet: Fleet) -> Rates:
-    """The loader and trucks are paid for as long as the route runs; rollers and water trucks for the time they work."""
+class _Amounts(NamedTuple):
+    bank: Numeric
+    dug: Numeric
+    loose: Numeric
+    hauled_mass: Numeric
+    trips: Numeric
+    by_payload: Numeric
+    water: Numeric
+    water_ordered: Numeric
+    water_removed: Numeric
+
+
+def _amounts(route: Route, fleet: Fleet) -> _Amounts:
     bank = route.fill_dry_density / route.pit_dry_density
     dug, loose = bank / (1 - route.unusable_share), bank * (1 + route.swell)
     water = route.placed * route.fill_dry_density * (route.fill_water_content - route.pit_water_content) / WATER_DENSITY
@@ -149,35 +161,7 @@ def route_rates(route: Route, fleet: Fleet) -> Rates:
         mass = mass + np.maximum(water, 0) * WATER_DENSITY
     by_mass = mass / fleet.payload
     trips = np.maximum(by_mass, loose / fleet.body_volume)
-
-    load_time = loose / trips / fleet.loader_output
-    away_time = route.distance / fleet.haul_speed + fleet.dump_time + route.distance / fleet.return_speed
-    match = 1 + away_time / load_time
-    trucks = np.minimum(round_up(match), MAX_TRUCKS) if fleet.trucks is None else fleet.trucks * np.ones_like(match)
-    utilisation = loader_utilisation(trucks, load_time, away_time, fleet.queueing)
-    haul_time = loose / (fleet.loader_output * utilisation * fleet.efficiency)
-    rolling = roller_output(fleet.roller_width, fleet.roller_speed, route.lift, route.passes, fleet.efficiency)
-    roller_time = route.placed / rolling
-    water_time = ordered * fleet.water_cycle / (fleet.tank_volume * fleet.efficiency)
-    rollers_need, water_trucks_need = roller_time / fleet.rollers, water_time / fleet.water_trucks
-    time = np.maximum(haul_time, np.maximum(rollers_need, water_trucks_need))
-    bottleneck = np.where(time == haul_time, trucks < match * (1 - 1e-11), np.where(time == rollers_need, 2, 3))
-    costs = {
-        "purchase": dug * route.price,
-        "stripping": dug * (route.stripping + route.unusable_share) * fleet.stripping_price,
-        "digging": time * fleet.loader_cost,
-        "hauling": time * trucks * fleet.truck_cost,
-        "watering": ordered * fleet.water_price + water_time * fleet.water_truck_cost,
-        "drying": removed * fleet.drying_price,
-        "compacting": roller_time * fleet.roller_cost,
-        "tipping": bank * route.tipping_price,
-    }
-    fuel = (
-        time * (fleet.loader_fuel + trucks * fleet.truck_fuel)
-        + roller_time * fleet.roller_fuel
-        + water_time * fleet.water_truck_fuel
-    )
-    return Rates(
+    return _Amounts(
         bank=bank,
         dug=dug,
         loose=loose,
@@ -187,6 +171,44 @@ def route_rates(route: Route, fleet: Fleet) -> Rates:
         water=water,
         water_ordered=ordered,
         water_removed=removed,
+    )
+
+
+def _costs(route: Route, fleet: Fleet, rates: Rates, time: Numeric) -> dict[str, Numeric]:
+    return {
+        "purchase": rates.dug * route.price,
+        "stripping": rates.dug * (route.stripping + route.unusable_share) * fleet.stripping_price,
+        "digging": time * fleet.loader_cost,
+        "hauling": time * rates.trucks * fleet.truck_cost,
+        "watering": rates.water_ordered * fleet.water_price + rates.water_truck_time * fleet.water_truck_cost,
+        "drying": rates.water_removed * fleet.drying_price,
+        "compacting": rates.roller_time * fleet.roller_cost,
+        "tipping": rates.bank * route.tipping_price,
+    }
+
+
+def route_rates(route: Route, fleet: Fleet) -> Rates:
+    """The loader and trucks are paid for as long as the route runs; rollers and water trucks for the time they work."""
+    each = _amounts(route, fleet)
+    load_time = each.loose / each.trips / fleet.loader_output
+    away_time = route.distance / fleet.haul_speed + fleet.dump_time + route.distance / fleet.return_speed
+    match = 1 + away_time / load_time
+    trucks = np.minimum(round_up(match), MAX_TRUCKS) if fleet.trucks is None else fleet.trucks * np.ones_like(match)
+    utilisation = loader_utilisation(trucks, load_time, away_time, fleet.queueing)
+    haul_time = each.loose / (fleet.loader_output * utilisation * fleet.efficiency)
+    rolling = roller_output(fleet.roller_width, fleet.roller_speed, route.lift, route.passes, fleet.efficiency)
+    roller_time = route.placed / rolling
+    water_time = each.water_ordered * fleet.water_cycle / (fleet.tank_volume * fleet.efficiency)
+    rollers_need, water_trucks_need = roller_time / fleet.rollers, water_time / fleet.water_trucks
+    time = np.maximum(haul_time, np.maximum(rollers_need, water_trucks_need))
+    bottleneck = np.where(time == haul_time, trucks < match * (1 - 1e-11), np.where(time == rollers_need, 2, 3))
+    fuel = (
+        time * (fleet.loader_fuel + trucks * fleet.truck_fuel)
+        + roller_time * fleet.roller_fuel
+        + water_time * fleet.water_truck_fuel
+    )
+    rates = Rates(
+        **each._asdict(),
         load_time=load_time,
         away_time=away_time,
         trucks=trucks,
@@ -197,5 +219,6 @@ def route_rates(route: Route, fleet: Fleet) -> Rates:
         water_truck_time=water_time,
         bottleneck=bottleneck,
         fuel=fuel,
-        costs=costs,
+        costs={},
     )
+    return replace(rates, costs=_costs(route, fleet, rates, time))

@@ -85,8 +85,7 @@ class Plan:
         return route_working(self.routes.select(index).inputs, self.job.fleet, self.volume[index])
 
 
-def plan_haul(job: Job) -> Plan:
-    """Allocate sources to zones at least cost. If the sources fall short, this is the best partial plan."""
+def _check(job: Job) -> None:
     if not job.sources or not job.zones:
         raise InputError(
             "A plan needs at least one source and one fill zone. Add them.", "zones" if job.sources else "sources"
@@ -97,14 +96,9 @@ def plan_haul(job: Job) -> Plan:
     for zone, densities in zip(job.zones, job.fill_dry_density.T, strict=True):
         if np.isnan(densities).all():
             raise InputError(f"Zone “{zone.name}” has no permitted material. Lift a bar, or add a source.", "bars")
-    options = job.routes()
-    rates = route_rates(options.inputs, job.fleet)
-    best, nearest = least_cost(job, options, rates), nearest_first(job, options, rates)
 
-    wanted = np.array([zone.volume for zone in job.zones])
-    arriving, nearest_arriving = (np.bincount(options.destination, v, len(job.destinations)) for v in (best, nearest))
-    shortage: Array = wanted - arriving[: len(wanted)].astype(float)
-    shortage[shortage < 1e-8 * wanted] = 0
+
+def _warnings(job: Job, shortage: Array, stranded: float) -> tuple[str, ...]:
     warnings = [
         say(
             "Zone “{}” is short by {} compacted: the permitted sources run out. This is the best partial plan.",
@@ -114,14 +108,28 @@ def plan_haul(job: Job) -> Plan:
         for zone, short in zip(job.zones, shortage, strict=True)
         if short
     ]
-    if arriving[-1]:
+    if stranded:
         warnings.append(
             say(
                 "{} bank from the site cuts has nowhere to go, and is costed as tipped beside the cut. "
                 "Add a waste site with room for it.",
-                about(arriving[-1], "volume"),
+                about(stranded, "volume"),
             )
         )
+    return tuple(warnings)
+
+
+def plan_haul(job: Job) -> Plan:
+    """Allocate sources to zones at least cost. If the sources fall short, this is the best partial plan."""
+    _check(job)
+    options = job.routes()
+    rates = route_rates(options.inputs, job.fleet)
+    best, nearest = least_cost(job, options, rates), nearest_first(job, options, rates)
+
+    wanted = np.array([zone.volume for zone in job.zones])
+    arriving, nearest_arriving = (np.bincount(options.destination, v, len(job.destinations)) for v in (best, nearest))
+    shortage: Array = wanted - arriving[: len(wanted)].astype(float)
+    shortage[shortage < 1e-8 * wanted] = 0
     comparable = np.isclose(nearest_arriving[: len(wanted)].sum(), arriving[: len(wanted)].sum(), rtol=1e-7) and (
         not job.waste_sites or np.isclose(nearest_arriving[-1], arriving[-1], rtol=1e-7, atol=1e-6)
     )
@@ -129,15 +137,15 @@ def plan_haul(job: Job) -> Plan:
     routes = options.select(used)
     nearest_cost = float(nearest @ rates.cost) if comparable else None
     return Plan(
-        job,
-        routes,
-        route_rates(routes.inputs, job.fleet),
-        best[used],
-        options,
-        rates,
-        shortage,
-        nearest_cost,
-        tuple(warnings),
+        job=job,
+        routes=routes,
+        rates=route_rates(routes.inputs, job.fleet),
+        volume=best[used],
+        options=options,
+        option_rates=rates,
+        shortage=shortage,
+        nearest_first_cost=nearest_cost,
+        warnings=_warnings(job, shortage, arriving[-1]),
     )
 
 

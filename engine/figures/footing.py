@@ -26,6 +26,19 @@ def _filled(shapes: Sequence[shapely.Geometry]) -> tuple[Array, Array]:
     return joined(shapely.get_coordinates(piece) for pieces in whole for piece in pieces)
 
 
+def _label_shares(plot: Plot, parts: list[shapely.Geometry], covered: list[float], room: float) -> None:
+    """A share is written in the middle of its piece, where there is room. The table of cells has them all."""
+    radial = [
+        (shapely.maximum_inscribed_circle(part), share)
+        for share, part in zip(covered, parts, strict=True)
+        if part.geom_type == "Polygon" and part.area > 0
+    ]
+    labelled = [(*line.coords[0], f"{share:.2f}") for line, share in radial if line.length > room]
+    if labelled:
+        x, y, shares = zip(*labelled, strict=True)
+        plot.labels(x, y, shares, "middle center", 10)
+
+
 def newmark(count: Count, units: Units) -> Figure:
     """The chart to scale over the footprint. Whole cells are dark, and part cells light with their share."""
     chart, footprint = count.chart, count.load.footprint
@@ -58,20 +71,8 @@ def newmark(count: Count, units: Units) -> Figure:
     view = np.vstack([corners, centre - radii[min(rings // 2, rings - 1)], centre + radii[min(rings // 2, rings - 1)]])
     margin = 0.14 * np.ptp(view, axis=0).max()
     low, high = view.min(axis=0) - margin, view.max(axis=0) + margin
-    # A share is written in the middle of its piece, where there is room. The table of cells has them all.
-    radial = [
-        (shapely.maximum_inscribed_circle(part), chart.covered[at])
-        for at, part in zip(partial, parts, strict=True)
-        if part.geom_type == "Polygon" and part.area > 0
-    ]
-    labelled = [
-        (*line.coords[0], f"{share:.2f}")
-        for line, share in radial
-        if line.length > 0.022 * max(high[1] - low[1], (high[0] - low[0]) / 1.7)
-    ]
-    if labelled:
-        x, y, shares = zip(*labelled, strict=True)
-        plot.labels(x, y, shares, "middle center", 10)
+    room = 0.022 * max(high[1] - low[1], (high[0] - low[0]) / 1.7)
+    _label_shares(plot, parts, [chart.covered[at] for at in partial], room)
     plot.points(centre[0], centre[1], colour=RED, size=8)
     plot.limit("x", low[0], high[0])
     plot.limit("y", low[1], high[1])

@@ -266,7 +266,15 @@ def read_drawing(
         valid = [(name, shape) for name, shape in named if shape.is_valid and shape.area > 0]
     skipped[NO_AREA] += len(named) - len(valid)
     drawing = Drawing(
-        (), unit, tuple(found_layers), dict(+skipped), tuple(remarks.notes), (), tuple(regions), reading, placed
+        shapes=(),
+        unit=unit,
+        layers=tuple(found_layers),
+        skipped=dict(+skipped),
+        notes=tuple(remarks.notes),
+        warnings=(),
+        regions=tuple(regions),
+        reading=reading,
+        origin=placed,
     )
     if not valid:
         cause = "No region is loaded. Switch one." if regions else "The file holds no closed outline."

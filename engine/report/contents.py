@@ -54,6 +54,40 @@ def title_block(project: Project) -> list[tuple[str, str]]:
     ]
 
 
+def _compaction_parts(results: Results) -> tuple[list[Entered], list[Builder]]:
+    root = results.inputs
+    material = compaction.chosen_material(results)
+    others = [row for row in root.rows("materials") if row.path != material.path][:_MOST_REPEATS]
+    sheets: list[Builder] = [compaction.compaction_sheet, compaction.specifications_sheet]
+    sheets += [compaction.oversize_sheet] if material.model.oversize else []
+    sheets += [partial(compaction.compaction_sheet, material=row) for row in others] + [
+        compaction.materials_sheet
+    ] * bool(others)
+    sheets += [
+        compaction_tools.cohesionless_sheet,
+        compaction_tools.estimates_sheet,
+        compaction_tools.soil_state_sheet,
+    ]
+    return [
+        *((row.owner, row.path) for row in (material, *others)),
+        ("Specification", "specifications"),
+    ], sheets
+
+
+def _plan_parts(results: Results) -> tuple[list[Entered], list[Builder]]:
+    project = results.project
+    tables = ("sources", "zones", "waste_sites", "bars", "fleet", "terms", "water", "uncertainty")
+    compared = [partial(plan.sources_sheet, zone=i) for i in range(len(project.zones))][:_MOST_REPEATS]
+    return [(name.replace("_", " ").capitalize(), name) for name in tables], [
+        plan.plan_sheet,
+        *compared[: len(compared) * (len(project.sources) > 1)],
+        plan.fleet_sheet,
+        plan.crew_water_sheet,
+        plan.bill_sheet,
+        plan.spread_sheet,
+    ]
+
+
 def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
     """A topic's inputs and sheets. The first sheet is the main one."""
     project, root = results.project, results.inputs
@@ -65,33 +99,9 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
         case "water":
             return [*pair, ("Water", "water"), ("Water truck", "fleet", ("tank_volume",))], [water.water_sheet]
         case "compaction":
-            material = compaction.chosen_material(results)
-            others = [row for row in root.rows("materials") if row.path != material.path][:_MOST_REPEATS]
-            sheets: list[Builder] = [compaction.compaction_sheet, compaction.specifications_sheet]
-            sheets += [compaction.oversize_sheet] if material.model.oversize else []
-            sheets += [partial(compaction.compaction_sheet, material=row) for row in others] + [
-                compaction.materials_sheet
-            ] * bool(others)
-            sheets += [
-                compaction_tools.cohesionless_sheet,
-                compaction_tools.estimates_sheet,
-                compaction_tools.soil_state_sheet,
-            ]
-            return [
-                *((row.owner, row.path) for row in (material, *others)),
-                ("Specification", "specifications"),
-            ], sheets
+            return _compaction_parts(results)
         case "plan":
-            tables = ("sources", "zones", "waste_sites", "bars", "fleet", "terms", "water", "uncertainty")
-            compared = [partial(plan.sources_sheet, zone=i) for i in range(len(project.zones))][:_MOST_REPEATS]
-            return [(name.replace("_", " ").capitalize(), name) for name in tables], [
-                plan.plan_sheet,
-                *compared[: len(compared) * (len(project.sources) > 1)],
-                plan.fleet_sheet,
-                plan.crew_water_sheet,
-                plan.bill_sheet,
-                plan.spread_sheet,
-            ]
+            return _plan_parts(results)
         case "field":
             return [("Field work", "fieldwork")], [
                 fieldwork.log_sheet,

@@ -10,7 +10,7 @@ import xlsxwriter
 from ..errors import InputError
 from ..formula import SPREADSHEET, conversion, plain_value, write
 from ..project import Results
-from ..sheets.base import Listing
+from ..sheets.base import Listing, Sheet
 from ..sheets.borrow import merged
 from ..units import KINDS, Units
 from ..working import Step
@@ -34,6 +34,17 @@ class _Page:
             elif cell is not None:
                 self.sheet.write_number(self.row, column, cell, self.styles.get(formats[column]) if formats else None)
         self.row += 1
+
+    def answer(self, sheet: Sheet) -> None:
+        units = self.units
+        for figure in sheet.headlines:
+            value = (
+                units.shown(figure.value, figure.kind) if isinstance(figure.value, int | float) else figure.text(units)
+            )
+            places = str(units.decimals(figure.kind)) if figure.kind in KINDS else ""
+            self.line([units.heading(figure.label, figure.kind), value, units.text(figure.note)], formats=["", places])
+        for warning in sheet.warnings:
+            self.line([f"Warning: {units.text(warning)}"])
 
     def table(self, table: Listing) -> None:
         self.line([table.title], "caption")
@@ -74,9 +85,7 @@ def _live_steps(results: Results) -> list[Step]:
     )
 
 
-def render(results: Results, chapters: list[Chapter]) -> bytes:
-    stream, units = io.BytesIO(), results.project.units
-    book = xlsxwriter.Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True})
+def _styles(book: Any) -> dict[str, Any]:
     given = {"font_color": "#1f5f9e", "bg_color": "#fdf6e8"}
     looks: dict[str, Any] = {
         "title": {"bold": True, "font_size": 13, "font_color": "#9a4f14"},
@@ -86,7 +95,13 @@ def render(results: Results, chapters: list[Chapter]) -> bytes:
         "input": given,
         "input%": given | {"num_format": "0.00%"},
     } | {str(places): {"num_format": "#,##0" + ("." + "0" * places if places else "")} for places in range(5)}
-    styles = {name: book.add_format(look) for name, look in looks.items()}
+    return {name: book.add_format(look) for name, look in looks.items()}
+
+
+def render(results: Results, chapters: list[Chapter]) -> bytes:
+    stream, units = io.BytesIO(), results.project.units
+    book = xlsxwriter.Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True})
+    styles = _styles(book)
 
     summary = _Page(book, "Summary", styles, units)
     for entry in title_block(results.project):
@@ -104,18 +119,7 @@ def render(results: Results, chapters: list[Chapter]) -> bytes:
         for position, sheet in enumerate(chapter.sheets):
             page.line([sheet.title], "title")
             for target in (page, summary) if position == 0 else (page,):
-                for figure in sheet.headlines:
-                    value = (
-                        units.shown(figure.value, figure.kind)
-                        if isinstance(figure.value, int | float)
-                        else figure.text(units)
-                    )
-                    places = str(units.decimals(figure.kind)) if figure.kind in KINDS else ""
-                    target.line(
-                        [units.heading(figure.label, figure.kind), value, units.text(figure.note)], formats=["", places]
-                    )
-                for warning in sheet.warnings:
-                    target.line([f"Warning: {units.text(warning)}"])
+                target.answer(sheet)
             for text in (*sheet.statements, *sheet.assumptions):
                 page.line([units.text(text)])
             page.row += 1

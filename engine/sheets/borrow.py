@@ -1,8 +1,9 @@
 """The borrow sheet."""
 
+from ..earthwork import Borrow
 from ..figures import borrow as figures
 from ..project import Results
-from ..project.evaluate.borrow import trips_of
+from ..project.evaluate.borrow import Pairing, trips_of
 from ..units import about, say
 from ..working import Step
 from .base import Headline, Listing, Sheet
@@ -16,11 +17,7 @@ def merged(*workings: tuple[Step, ...]) -> list[Step]:
     return list(steps.values())
 
 
-def borrow_sheet(results: Results) -> Sheet:
-    (pair, borrow), units = results.pairing_and_borrow(), results.project.units
-    trips, capacity = trips_of(results.inputs, borrow), pair.source.optional("capacity")
-    other = trips.by_volume if trips.governed_by == "payload" else trips.by_payload
-    governs = f"{trips.governed_by.capitalize()} governs"
+def _statements(borrow: Borrow) -> list[str]:
     statements = [
         say(
             "Shrinkage {} (1 − compacted/bank), fill factor {} (bank/compacted), swell {}, load factor {}.",
@@ -32,17 +29,12 @@ def borrow_sheet(results: Results) -> Sheet:
     ]
     if borrow.dug_volume > borrow.bank_volume:
         statements.append(say("With the unusable share, {} bank must be dug.", about(borrow.dug_volume, "volume")))
-    warnings = [*borrow.warnings, *pair.warnings]
-    if capacity and borrow.dug_volume > capacity:
-        warnings.append(
-            say(
-                "“{}” holds only {} bank, so it cannot supply this fill alone.",
-                pair.source.model.name,
-                about(capacity, "volume"),
-            )
-        )
+    return statements
+
+
+def _states_table(pair: Pairing, borrow: Borrow) -> Listing:
     pit_voids, fill_voids = pair.void_ratios() or (None, None)
-    states = Listing(
+    return Listing(
         "The soil in each place",
         (
             ("Place", "text"),
@@ -63,9 +55,25 @@ def borrow_sheet(results: Results) -> Sheet:
             ("Compacted, in the fill", borrow.fill_volume, pair.fill_dry_density, pair.fill_water_content, fill_voids),
         ],
     )
+
+
+def borrow_sheet(results: Results) -> Sheet:
+    (pair, borrow), units = results.pairing_and_borrow(), results.project.units
+    trips, capacity = trips_of(results.inputs, borrow), pair.source.optional("capacity")
+    other = trips.by_volume if trips.governed_by == "payload" else trips.by_payload
+    governs = f"{trips.governed_by.capitalize()} governs"
+    warnings = [*borrow.warnings, *pair.warnings]
+    if capacity and borrow.dug_volume > capacity:
+        warnings.append(
+            say(
+                "“{}” holds only {} bank, so it cannot supply this fill alone.",
+                pair.source.model.name,
+                about(capacity, "volume"),
+            )
+        )
     return Sheet(
         f"Borrow pit and trucks: {pair.source.model.name} to {pair.zone.model.name}",
-        [
+        headlines=[
             Headline("Bank volume", borrow.bank_volume, "volume", "To dig for the fill"),
             Headline("Loose volume", borrow.loose_volume, "volume", "In the trucks"),
             Headline("Hauled mass", borrow.hauled_mass, "mass", "With its water"),
@@ -73,12 +81,12 @@ def borrow_sheet(results: Results) -> Sheet:
                 "Truck trips", trips.trips, "count", governs if other is None else f"{governs}; otherwise {other:,}"
             ),
         ],
-        statements,
-        {"Bank, loose and compacted volumes": lambda: figures.volumes(borrow, pair.specific_gravity, units)},
-        [states],
-        merged(borrow.working, trips.working),
-        warnings,
-        [
+        statements=_statements(borrow),
+        pictures={"Bank, loose and compacted volumes": lambda: figures.volumes(borrow, pair.specific_gravity, units)},
+        tables=[_states_table(pair, borrow)],
+        working=merged(borrow.working, trips.working),
+        warnings=warnings,
+        assumptions=[
             "Dry mass is the same in the pit, the truck and the fill; none is lost on the way.",
             "Every truck is full to whichever limit governs, and trips are rounded up.",
         ],

@@ -106,40 +106,28 @@ def curve_only_sheet(results: Results) -> Sheet:
     )
 
 
-def compaction_sheet(results: Results, material: Inputs[Material] | None = None) -> Sheet:
-    """For the material on the page, with its field result; or for another, without."""
-    on_page, material = material is None, material or chosen_material(results)
-    spec, gravity = chosen_specification(results), apparent_gravity(material)
-    criteria, curve, peak = (
-        evaluate.criteria_of(material, spec),
-        evaluate.curve_of(material),
-        evaluate.optional_peak(material),
-    )
-    rule, w = criteria.specification, Working()
-    headlines: list[Headline] = []
-    statements: list[str] = []
+def _peak_headlines(material: Inputs[Material], peak: evaluate.Peak) -> list[Headline]:
+    sources = {"fit": "Fitted", "reported": "As reported", "own": "Your own"}
+    source = "With oversize" if peak.tested[0] != peak.max_dry_density else sources[material.model.peak]
+    return [
+        Headline("Maximum dry density", peak.max_dry_density, "density", source),
+        Headline("Optimum water content", peak.optimum, "ratio", source),
+    ]
+
+
+def _peaks(
+    material: Inputs[Material], curve: Curve, peak: evaluate.Peak | None
+) -> tuple[list[figures.Mark], list[str]]:
+    """Marks for the peak in use and the laboratory's, and what sets them apart from the curve."""
     marks: list[figures.Mark] = []
-    if material.model.entry == "masses" and (rows := evaluate.point_rows(material)):
-        evaluate.point_of(material, rows[0], w)
-    if effort := evaluate.effort_of(material):
-        w.extend(effort.working)
+    statements = []
     if peak:
-        w.extend(peak.working)
         changed = peak.tested[0] != peak.max_dry_density
-        source = (
-            "With oversize"
-            if changed
-            else {"fit": "Fitted", "reported": "As reported", "own": "Your own"}[material.model.peak]
-        )
-        headlines = [
-            Headline("Maximum dry density", peak.max_dry_density, "density", source),
-            Headline("Optimum water content", peak.optimum, "ratio", source),
-        ]
-        statements = _at_optimum(peak, gravity, w) + _reach(curve, criteria)
-        statements += [
-            "The curve is that of the fines alone. The zone and the figures above are for the whole material."
-        ] * changed
         marks.append(("Peak with oversize" if changed else "Peak", peak.optimum, peak.max_dry_density))
+        if changed:
+            statements.append(
+                "The curve is that of the fines alone. The zone and the figures above are for the whole material."
+            )
     reported = material.optional("reported_optimum"), material.optional("reported_max")
     if reported[0] and reported[1] and curve.max_dry_density and curve.optimum_water_content:
         marks.append(("Reported peak", reported[0], reported[1]))
@@ -152,37 +140,66 @@ def compaction_sheet(results: Results, material: Inputs[Material] | None = None)
                 about(curve.optimum_water_content, "ratio"),
             )
         )
-    if math.isfinite(required := criteria.required_density(criteria.optimum_water_content + rule.aim)):
-        label = "Expected dry density" if rule.kind == "method" else "Required dry density"
-        if rule.kind in MEASURES:
-            w.given(f"{label}, at the specified {MEASURES[rule.kind].lower()}", "rho_req", required, "density")
-        else:
-            w.given("Specified relative compaction", "R", rule.limit, "ratio")
-            w.step(label, "rho_req = R * rho_max", required, "density")
-        note = spec.model.name
-        if peak and rule.dry_side is not None and rule.wet_side is not None:
-            note = say(
-                "At {} to {} water",
-                about(peak.optimum - rule.dry_side, "ratio"),
-                about(peak.optimum + rule.wet_side, "ratio"),
-            )
-        headlines.append(Headline(label, required, "density", note))
-    if rule.kind == "relative_density" and material.number("oversize", 0) > THRESHOLD:
+    return marks, statements
+
+
+def _required(
+    spec: Inputs[Specification], criteria: Criteria, peak: evaluate.Peak | None, w: Working
+) -> list[Headline]:
+    rule = criteria.specification
+    if not math.isfinite(required := criteria.required_density(criteria.optimum_water_content + rule.aim)):
+        return []
+    label = "Expected dry density" if rule.kind == "method" else "Required dry density"
+    if rule.kind in MEASURES:
+        w.given(f"{label}, at the specified {MEASURES[rule.kind].lower()}", "rho_req", required, "density")
+    else:
+        w.given("Specified relative compaction", "R", rule.limit, "ratio")
+        w.step(label, "rho_req = R * rho_max", required, "density")
+    note = spec.model.name
+    if peak and rule.dry_side is not None and rule.wet_side is not None:
+        note = say(
+            "At {} to {} water",
+            about(peak.optimum - rule.dry_side, "ratio"),
+            about(peak.optimum + rule.wet_side, "ratio"),
+        )
+    return [Headline(label, required, "density", note)]
+
+
+def compaction_sheet(results: Results, material: Inputs[Material] | None = None) -> Sheet:
+    """For the material on the page, with its field result; or for another, without."""
+    on_page, material = material is None, material or chosen_material(results)
+    spec, gravity = chosen_specification(results), apparent_gravity(material)
+    criteria, curve, peak = (
+        evaluate.criteria_of(material, spec),
+        evaluate.curve_of(material),
+        evaluate.optional_peak(material),
+    )
+    w, headlines, statements = Working(), list[Headline](), list[str]()
+    if material.model.entry == "masses" and (rows := evaluate.point_rows(material)):
+        evaluate.point_of(material, rows[0], w)
+    if effort := evaluate.effort_of(material):
+        w.extend(effort.working)
+    if peak:
+        w.extend(peak.working)
+        headlines, statements = _peak_headlines(material, peak), _at_optimum(peak, gravity, w) + _reach(curve, criteria)
+    marks, differences = _peaks(material, curve, peak)
+    headlines, statements = headlines + _required(spec, criteria, peak, w), statements + differences
+    if spec.model.kind == "relative_density" and material.number("oversize", 0) > THRESHOLD:
         statements.append("The loosest and densest states are taken as those of the fines, and corrected for oversize.")
     verdict, field_marks, doubts = _field_result(results, criteria, w) if on_page else ([], [], [])
     return Sheet(
         f"Compaction: {material.model.name}",
-        headlines + verdict,
-        statements,
-        {
+        headlines=headlines + verdict,
+        statements=statements,
+        pictures={
             "Compaction curve": lambda: figures.curve(
                 curve, gravity, criteria, marks + field_marks, results.project.units
             )
         },
-        [_points_table(material, curve)],
-        w.steps,
-        [*(peak.warnings if peak else ()), *doubts],
-        [
+        tables=[_points_table(material, curve)],
+        working=w.steps,
+        warnings=[*(peak.warnings if peak else ()), *doubts],
+        assumptions=[
             "The peak is taken between the points and never beyond them.",
             "Laboratories differ on one soil by about 35 kg/m³ (2.2 pcf) and 1 point of water content.",
         ],
@@ -251,20 +268,20 @@ def oversize_sheet(results: Results) -> Sheet:
     ]
     return Sheet(
         f"Oversize: {material.model.name}",
-        [
+        headlines=[
             Headline("Maximum, as tested", peak.tested[0], "density", "The fines alone"),
             Headline("Maximum, whole material", peak.max_dry_density, "density", note),
             Headline("Optimum, whole material", peak.optimum, "ratio"),
         ],
-        left_out,
-        {
+        statements=left_out,
+        pictures={
             "Corrections against oversize": lambda: figures.oversize(
                 methods, peak.tested[0], (share, peak.max_dry_density), results.project.units
             )
         },
-        [Listing("Every method at this oversize", columns, lambda: rows)],
-        peak.working,
-        peak.warnings,
+        tables=[Listing("Every method at this oversize", columns, lambda: rows)],
+        working=peak.working,
+        warnings=peak.warnings,
     )
 
 

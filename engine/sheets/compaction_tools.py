@@ -84,12 +84,14 @@ def soil_state_sheet(results: Results) -> Sheet:
     ]
     return Sheet(
         "Soil state",
-        [everything[name] for name in ("dry_density", "void_ratio", "saturation", "air_voids")],
-        [say("Relative density is {}: {}.", about(state.relative_density or 0, "ratio"), state.density_class)]
+        headlines=[everything[name] for name in ("dry_density", "void_ratio", "saturation", "air_voids")],
+        statements=[
+            say("Relative density is {}: {}.", about(state.relative_density or 0, "ratio"), state.density_class)
+        ]
         if state.density_class
         else [],
-        {"Phase diagram": lambda: figures.phases(state, units)},
-        [figures_table("Every quantity", [*everything.values(), *relative], units)],
-        state.working,
-        state.warnings,
+        pictures={"Phase diagram": lambda: figures.phases(state, units)},
+        tables=[figures_table("Every quantity", [*everything.values(), *relative], units)],
+        working=state.working,
+        warnings=state.warnings,
     )

@@ -141,7 +141,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
     rule = "unrounded" if results.project.fieldwork.rounding == "none" else f"after rounding {rounding}, halves up"
     return Sheet(
         "Field tests",
-        [
+        headlines=[
             Headline(
                 "Tests",
                 len(log.tests),
@@ -154,12 +154,12 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
             Headline("Open failures", log.open_failures, "count", "To rework and retest" if log.open_failures else ""),
             Headline("Closed by retest", counts["Closed"], "count"),
         ],
-        [*to_do, f"Results are compared with their limits {rule}."],
-        _pictures(log, zone, along, units),
-        [log_table(log, units), Listing("Lots", columns, lambda: [tuple(vars(lot).values()) for lot in lots])],
-        _working(log, lots),
-        log.warnings,
-        [
+        statements=[*to_do, f"Results are compared with their limits {rule}."],
+        pictures=_pictures(log, zone, along, units),
+        tables=[log_table(log, units), Listing("Lots", columns, lambda: [tuple(vars(lot).values()) for lot in lots])],
+        working=_working(log, lots),
+        warnings=log.warnings,
+        assumptions=[
             "In the lot statistics a retest takes the place of the test that it repeats.",
             "Percent within limits needs three tests, and takes results to be normally distributed.",
         ],

@@ -13,7 +13,7 @@ from ..project import Results
 from ..project.evaluate.footing import Count, Site, counts_at, line_of, position_of, stress_at
 from ..project.evaluate.inputs import Inputs
 from ..project.model.footing import CheckPoint
-from ..stress import THEORIES, AreaLoad, depth_of_influence, greatest_stress
+from ..stress import THEORIES, AreaLoad, NewmarkChart, depth_of_influence, greatest_stress
 from ..stress.field import edge_count
 from ..units import about, say
 from ..working import Step, Working
@@ -26,6 +26,16 @@ _ASSUMPTIONS = [
     "Each load acts on the surface of the half-space at its founding depth, and adds nothing above it.",
     "Where excavations and gross loads overlap, the soil is removed once.",
 ]
+_CHECK_COLUMNS = (
+    ("Point", "text"),
+    ("Check", "text"),
+    ("Stress increase", "pressure"),
+    ("Allowable", "pressure"),
+    ("x", "length"),
+    ("y", "length"),
+    ("Depth", "length"),
+)
+_SHARE_COLUMNS = (("Point", "text"), ("Load", "text"), ("Stress increase", "pressure"), ("Share", "ratio"))
 
 
 def chosen_point(results: Results) -> Inputs[CheckPoint]:
@@ -80,6 +90,72 @@ def _count_working(site: Site, shown: Count, total: float) -> tuple[Step, ...]:
     return w.steps
 
 
+def _count_statements(site: Site, shown: Count) -> list[str]:
+    chart = shown.chart
+    statements = [
+        say(
+            "For “{}”: σz = {:g} · N · q = {:g} × {:.2f} × {} = {}.".format(
+                "{}", chart.cell_value, chart.cell_value, chart.count, "{}", "{}"
+            ),
+            shown.load.name,
+            about(shown.pressure, "pressure"),
+            about(shown.by_grid, "pressure"),
+        )
+    ]
+    if site.theory == "2:1":
+        statements.append("The 2:1 rule has no chart, so the grid is Boussinesq's.")
+    if any(not isinstance(load, AreaLoad) for load in site.loads):
+        statements.append("The grid counts footprints only. Point, line and strip loads are in the closed form.")
+    return statements
+
+
+def _count_tables(counts: list[Count], chart: NewmarkChart) -> list[Listing]:
+    columns = (
+        ("Footprint", "text"),
+        ("Cells, N", "number"),
+        ("Pressure, q", "pressure"),
+        ("By the grid", "pressure"),
+        ("Closed form", "pressure"),
+        ("Difference", "pressure"),
+    )
+    cells = [
+        ("Ring", "count"),
+        ("Outer radius", "length"),
+        ("Sum", "number"),
+        *((str(j + 1), "given") for j in range(chart.covered.shape[1])),
+    ]
+    return [
+        Listing(
+            "Count for each footprint",
+            columns,
+            lambda: [
+                (c.load.name, c.chart.count, c.pressure, c.by_grid, c.closed_form, c.by_grid - c.closed_form)
+                for c in counts
+            ],
+        ),
+        Listing(
+            "Share of each cell covered, by sector anticlockwise from east",
+            cells,
+            lambda: [(i + 1, chart.radii[i], row.sum(), *row.round(3)) for i, row in enumerate(chart.covered)],
+        ),
+    ]
+
+
+def _count_headlines(site: Site, counts: list[Count], shown: Count) -> list[Headline]:
+    chart, by_grid, exact = shown.chart, sum(c.by_grid for c in counts), sum(c.closed_form for c in counts)
+    difference = abs(by_grid - exact)
+    note = (
+        say("Differs by {}", about(difference, "pressure"))
+        if difference >= 0.5
+        else say("Within {} of the closed form", about(1, "pressure"))
+    )
+    note = say("Footprints alone. {}", note) if any(not isinstance(load, AreaLoad) for load in site.loads) else note
+    return [
+        Headline("By Newmark's grid", by_grid, "pressure", note),
+        Headline("Cells covered, N", f"{chart.count:,.2f}", note=f"Under {shown.load.name}"),
+    ]
+
+
 def point_sheet(results: Results) -> Sheet:
     """Newmark's count at the chosen point. The chart lies on the chosen footprint."""
     site, point, units = results.site(), chosen_point(results), results.project.units
@@ -108,69 +184,16 @@ def point_sheet(results: Results) -> Sheet:
         (count for count in counts if count.load.name == results.project.chosen.footprint),
         max(counts, key=lambda c: abs(c.by_grid)),
     )
-    chart, by_grid, exact = shown.chart, sum(c.by_grid for c in counts), sum(c.closed_form for c in counts)
-    difference = abs(by_grid - exact)
-    note = (
-        say("Differs by {}", about(difference, "pressure"))
-        if difference >= 0.5
-        else say("Within {} of the closed form", about(1, "pressure"))
-    )
-    note = say("Footprints alone. {}", note) if any(not isinstance(load, AreaLoad) for load in site.loads) else note
-    headlines += [
-        Headline("By Newmark's grid", by_grid, "pressure", note),
-        Headline("Cells covered, N", f"{chart.count:,.2f}", note=f"Under {shown.load.name}"),
-    ]
-    statements = [
-        say(
-            "For “{}”: σz = {:g} · N · q = {:g} × {:.2f} × {} = {}.".format(
-                "{}", chart.cell_value, chart.cell_value, chart.count, "{}", "{}"
-            ),
-            shown.load.name,
-            about(shown.pressure, "pressure"),
-            about(shown.by_grid, "pressure"),
-        )
-    ]
-    if site.theory == "2:1":
-        statements.append("The 2:1 rule has no chart, so the grid is Boussinesq's.")
-    if any(not isinstance(load, AreaLoad) for load in site.loads):
-        statements.append("The grid counts footprints only. Point, line and strip loads are in the closed form.")
-    columns = (
-        ("Footprint", "text"),
-        ("Cells, N", "number"),
-        ("Pressure, q", "pressure"),
-        ("By the grid", "pressure"),
-        ("Closed form", "pressure"),
-        ("Difference", "pressure"),
-    )
-    cells = [
-        ("Ring", "count"),
-        ("Outer radius", "length"),
-        ("Sum", "number"),
-        *((str(j + 1), "given") for j in range(chart.covered.shape[1])),
-    ]
+    headlines += _count_headlines(site, counts, shown)
     return Sheet(
         title,
-        headlines + verdict,
-        statements,
-        {"Newmark's chart, to scale": lambda: figures.newmark(shown, units)},
-        [
-            Listing(
-                "Count for each footprint",
-                columns,
-                lambda: [
-                    (c.load.name, c.chart.count, c.pressure, c.by_grid, c.closed_form, c.by_grid - c.closed_form)
-                    for c in counts
-                ],
-            ),
-            Listing(
-                "Share of each cell covered, by sector anticlockwise from east",
-                cells,
-                lambda: [(i + 1, chart.radii[i], row.sum(), *row.round(3)) for i, row in enumerate(chart.covered)],
-            ),
-        ],
-        _count_working(site, shown, total),
-        site.warnings,
-        [
+        headlines=headlines + verdict,
+        statements=_count_statements(site, shown),
+        pictures={"Newmark's chart, to scale": lambda: figures.newmark(shown, units)},
+        tables=_count_tables(counts, shown.chart),
+        working=_count_working(site, shown, total),
+        warnings=site.warnings,
+        assumptions=[
             *_ASSUMPTIONS,
             "A part cell counts by the influence that is covered, not by its area. The last ring has no outer edge.",
         ],
@@ -210,14 +233,16 @@ def profile_sheet(results: Results, point: Inputs[CheckPoint] | None = None) -> 
     overburden = {"Effective overburden": site.ground.effective_stress(depth)} if site.ground else {}
     return Sheet(
         f"Stress against depth at {point.model.name}",
-        headlines,
-        [] if site.ground else ["Add soil layers under Ground to see the overburden and the depth of influence."],
-        {
+        headlines=headlines,
+        statements=[]
+        if site.ground
+        else ["Add soil layers under Ground to see the overburden and the depth of influence."],
+        pictures={
             "Stress against depth": lambda: figures.profile(
                 site, depth, curves, THEORIES[site.theory], (stress, z), influence, results.project.units
             )
         },
-        [_curves_table("Stress against depth", "Depth", depth, curves | overburden)],
+        tables=[_curves_table("Stress against depth", "Depth", depth, curves | overburden)],
         warnings=site.warnings,
         assumptions=[
             "The depth of influence is where the change in stress falls below 10 % of effective "
@@ -335,36 +360,7 @@ def checks_summary(results: Results) -> Sheet:
     return Sheet("Footing stress", headlines, warnings=site.warnings)
 
 
-def checks_sheet(results: Results) -> Sheet:
-    site = results.site()
-    chosen_point(results)
-    points = results.inputs.child("stress").rows("points", "Check point")
-    positions = np.array([position_of(point) for point in points]).reshape(-1, 3)
-    x, y, z = positions.T
-    totals = site.stress(x, y, z)
-    for i in np.flatnonzero(~np.isfinite(totals)):
-        stress_at(site, points[i])
-    verdicts = [_verdict(point, total) for point, total in zip(points, totals, strict=True)]
-
-    def shares() -> Iterable[Sequence[Any]]:
-        each = np.array([site.stress(x, y, z, only=load) for load in site.applied]).T
-        for point, total, parts in zip(points, totals, each, strict=True):
-            for i in np.argsort(-np.abs(parts), kind="stable"):
-                yield point.model.name, site.applied[i].name, parts[i], parts[i] / total if total else None
-
-    columns = (
-        ("Point", "text"),
-        ("Check", "text"),
-        ("Stress increase", "pressure"),
-        ("Allowable", "pressure"),
-        ("x", "length"),
-        ("y", "length"),
-        ("Depth", "length"),
-    )
-    rows = [
-        (p.model.name, verdict, total, p.optional("allowable"), *at)
-        for p, verdict, total, at in zip(points, verdicts, totals, positions, strict=True)
-    ]
+def _footprints_table(site: Site) -> Listing:
     footings = [
         (
             load.name,
@@ -389,6 +385,30 @@ def checks_sheet(results: Results) -> Sheet:
         ("Greatest contact", "pressure"),
         ("Lift-off", "text"),
     )
+    return Listing("Footprints", footing_columns, lambda: footings)
+
+
+def checks_sheet(results: Results) -> Sheet:
+    site = results.site()
+    chosen_point(results)
+    points = results.inputs.child("stress").rows("points", "Check point")
+    positions = np.array([position_of(point) for point in points]).reshape(-1, 3)
+    x, y, z = positions.T
+    totals = site.stress(x, y, z)
+    for i in np.flatnonzero(~np.isfinite(totals)):
+        stress_at(site, points[i])
+    verdicts = [_verdict(point, total) for point, total in zip(points, totals, strict=True)]
+
+    def shares() -> Iterable[Sequence[Any]]:
+        each = np.array([site.stress(x, y, z, only=load) for load in site.applied]).T
+        for point, total, parts in zip(points, totals, each, strict=True):
+            for i in np.argsort(-np.abs(parts), kind="stable"):
+                yield point.model.name, site.applied[i].name, parts[i], parts[i] / total if total else None
+
+    rows = [
+        (p.model.name, verdict, total, p.optional("allowable"), *at)
+        for p, verdict, total, at in zip(points, verdicts, totals, positions, strict=True)
+    ]
     return Sheet(
         "Check points",
         [
@@ -397,13 +417,9 @@ def checks_sheet(results: Results) -> Sheet:
             Headline("Fail", verdicts.count("Fail"), "count"),
         ],
         tables=[
-            Listing("Check points", columns, lambda: rows),
-            Listing(
-                "Each load's share",
-                (("Point", "text"), ("Load", "text"), ("Stress increase", "pressure"), ("Share", "ratio")),
-                shares,
-            ),
-            Listing("Footprints", footing_columns, lambda: footings),
+            Listing("Check points", _CHECK_COLUMNS, lambda: rows),
+            Listing("Each load's share", _SHARE_COLUMNS, shares),
+            _footprints_table(site),
         ],
         warnings=site.warnings,
         assumptions=[

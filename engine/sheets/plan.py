@@ -1,6 +1,7 @@
 """Sheets for the haul plan."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,16 +28,17 @@ def _by_route(title: str, plan: Plan, *columns: tuple[str, str, Any], placed_onl
     return Listing(title, headings, lambda: [(*plan.names(i), *(values[i] for _, _, values in columns)) for i in shown])
 
 
-def plan_sheet(results: Results) -> Sheet:
-    plan, units = results.plan(), results.project.units
-    schedule, rates, route = schedule_of(results.inputs, plan), plan.rates, chosen_route(results)
+def _saving(plan: Plan) -> str:
     if plan.saving is None:
-        saving = "Using the nearest source first would leave more of the job undone, so the costs cannot be compared."
-    elif plan.saving > 1e-7 * plan.cost:
-        saving = say("This saves {} over using the nearest source first.", about(plan.saving, "money"))
-    else:
-        saving = "Using the nearest source first costs the same."
-    allocation = _by_route(
+        return "Using the nearest source first would leave more of the job undone, so the costs cannot be compared."
+    if plan.saving > 1e-7 * plan.cost:
+        return say("This saves {} over using the nearest source first.", about(plan.saving, "money"))
+    return "Using the nearest source first costs the same."
+
+
+def _allocation_table(plan: Plan) -> Listing:
+    rates = plan.rates
+    return _by_route(
         "Allocation",
         plan,
         ("Compacted", "volume", np.where(plan.routes.inputs.placed, plan.volume, np.nan)),
@@ -48,9 +50,14 @@ def plan_sheet(results: Results) -> Sheet:
         ("Loose", "volume", plan.volume * rates.loose),
         ("Hauled", "mass", plan.volume * rates.hauled_mass),
     )
+
+
+def plan_sheet(results: Results) -> Sheet:
+    plan, units = results.plan(), results.project.units
+    schedule, rates, route = schedule_of(results.inputs, plan), plan.rates, chosen_route(results)
     return Sheet(
         "Haul plan",
-        [
+        headlines=[
             Headline(
                 "Total cost",
                 plan.cost,
@@ -68,12 +75,12 @@ def plan_sheet(results: Results) -> Sheet:
                 f"Finish {schedule.finish:%a %d %b %Y}" if schedule.finish else "",
             ),
         ],
-        [saving] if len(plan.job.sources) > 1 else [],
-        {"Where the soil goes": lambda: figures.flows(plan, units)},
-        [allocation],
-        plan.working(route),
-        plan.warnings,
-        [
+        statements=[_saving(plan)] if len(plan.job.sources) > 1 else [],
+        pictures={"Where the soil goes": lambda: figures.flows(plan, units)},
+        tables=[_allocation_table(plan)],
+        working=plan.working(route),
+        warnings=plan.warnings,
+        assumptions=[
             "The working shown is for the route from {} to {}; the others follow the same steps.".format(
                 *plan.names(route)
             ),
@@ -111,15 +118,13 @@ def sources_sheet(results: Results, zone: int = 0) -> Sheet:
     return Sheet(f"Sources compared for {name}", statements=statements, pictures=picture, tables=[table])
 
 
-def fleet_sheet(results: Results) -> Sheet:
-    plan, i, units = results.plan(), chosen_route(results), results.project.units
-    schedule, rates = schedule_of(results.inputs, plan), plan.rates
-    cycle = rates.load_time + rates.away_time
-    table = _by_route(
+def _fleet_table(plan: Plan, day_length: float) -> Listing:
+    rates = plan.rates
+    return _by_route(
         "Fleet on each route",
         plan,
         ("Loading", "minutes", rates.load_time),
-        ("Cycle", "minutes", cycle),
+        ("Cycle", "minutes", rates.load_time + rates.away_time),
         ("Trucks", "count", rates.trucks),
         ("To match", "count", rates.matched_trucks),
         ("Loader busy", "ratio", rates.utilisation),
@@ -127,11 +132,17 @@ def fleet_sheet(results: Results) -> Sheet:
         ("Rollers", "count", rates.rollers),
         ("Water trucks", "count", rates.water_trucks),
         ("Bottleneck", "text", [BOTTLENECKS[k] for k in rates.bottleneck]),
-        ("Days", "figure", plan.durations / schedule.day_length),
+        ("Days", "figure", plan.durations / day_length),
     )
+
+
+def fleet_sheet(results: Results) -> Sheet:
+    plan, i, units = results.plan(), chosen_route(results), results.project.units
+    schedule, rates = schedule_of(results.inputs, plan), plan.rates
+    cycle = rates.load_time + rates.away_time
     return Sheet(
         "Fleet: {} to {}".format(*plan.names(i)),
-        [
+        headlines=[
             Headline("Trucks", rates.trucks[i], "count", f"{rates.matched_trucks[i]:.0f} match the loader"),
             Headline("Output, compacted", rates.output[i], "output", say("Cycle {}", about(cycle[i], "minutes"))),
             Headline(
@@ -143,7 +154,7 @@ def fleet_sheet(results: Results) -> Sheet:
                 note=say("Loader busy {}", about(rates.utilisation[i], "ratio")),
             ),
         ],
-        [
+        statements=[
             say(
                 "The whole job takes {} working days, burns {} of fuel and gives off {} of CO₂. Its "
                 "main bottleneck: {}.",
@@ -153,14 +164,12 @@ def fleet_sheet(results: Results) -> Sheet:
                 plan.bottleneck.lower(),
             )
         ],
-        {
-            f"{measure.capitalize()} against fleet size": lambda measure=measure: figures.fleet_size(
-                plan, i, measure, units
-            )  # type: ignore
+        pictures={
+            f"{measure.capitalize()} against fleet size": partial(figures.fleet_size, plan, i, measure, units)
             for measure in ("output", "cost")
         },
-        [table],
-        plan.working(i),
+        tables=[_fleet_table(plan, schedule.day_length)],
+        working=plan.working(i),
         assumptions=[
             "Queueing takes loading times to be random (exponential), which is cautious. A well-run "
             "site lies between the two lines."

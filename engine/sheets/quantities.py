@@ -54,18 +54,18 @@ def _recorded_sheet(results: Results) -> Sheet:
     files = " and ".join(f"“{stored.file}”" for stored in (settings.existing, settings.design) if stored.file)
     return Sheet(
         "Cut and fill, as recorded in a link",
-        [
+        headlines=[
             *_cut_and_fill(record.cut, record.fill),
             _net(record.cut, record.fill),
             Headline("Area compared", record.area, "area"),
         ],
-        [
+        statements=[
             "A link keeps the quantities and a small preview of the map, but not the surfaces. To "
             f"change anything, load {files} "
             "again or open the project file.",
             _balance(results, record.balance_shift, record.fill_factor),
         ],
-        {
+        pictures={
             "Preview of the cut-and-fill map": lambda: figures.cut_fill(
                 *preview_map(record), None, None, results.project.units
             )
@@ -102,16 +102,16 @@ def surfaces_sheet(results: Results) -> Sheet:
 
     return Sheet(
         "Cut and fill between surfaces",
-        headlines,
-        [
+        headlines=headlines,
+        statements=[
             say("Cut is where “{}” lies above {}{}.", result.existing.name, design, topsoil),
             _balance(results, result.balance_shift, result.fill_factor),
         ],
-        {"Cut-and-fill map": picture},
-        [figures_table("Quantities", headlines + more, units)],
-        result.working,
-        result.warnings,
-        [
+        pictures={"Cut-and-fill map": picture},
+        tables=[figures_table("Quantities", headlines + more, units)],
+        working=result.working,
+        warnings=result.warnings,
+        assumptions=[
             "Volumes are exact for the two triangulations. The map is sampled, for display only.",
             "Topsoil is stripped from the whole area compared, and is not counted as cut.",
         ],
@@ -165,7 +165,7 @@ def mass_haul_sheet(results: Results) -> Sheet:
     )
     return Sheet(
         "Sections and mass haul",
-        [
+        headlines=[
             *_cut_and_fill(haul.cut, haul.fill),
             Headline(
                 "Borrow" if haul.borrow else "Waste",
@@ -175,15 +175,15 @@ def mass_haul_sheet(results: Results) -> Sheet:
             ),
             Headline("Overhaul", haul.overhaul, "haul", say("On {} bank", about(haul.overhaul_volume, "volume"))),
         ],
-        [
+        statements=[
             f"Balance points: {balance}." if balance else "There is no balance point.",
             say("{} bank moves within the free haul.", about(haul.free_haul_volume, "volume")),
         ],
-        {"Mass-haul diagram": lambda: figures.mass_diagram(haul, units)},
-        [intervals, loops],
-        haul.working,
-        haul.warnings,
-        [
+        pictures={"Mass-haul diagram": lambda: figures.mass_diagram(haul, units)},
+        tables=[intervals, loops],
+        working=haul.working,
+        warnings=haul.warnings,
+        assumptions=[
             "The balance line is the zero ordinate, so any borrow or waste falls at the far end.",
             "The mass curve is straight between stations.",
         ],

@@ -1,14 +1,15 @@
 """The water sheet."""
 
+from ..earthwork import Water
 from ..figures import water as figures
 from ..project import Results
+from ..project.evaluate.borrow import Pairing
 from ..project.evaluate.water import water_of
 from ..units import about, say
 from .base import Headline, Sheet, figures_table
 
 
-def water_sheet(results: Results) -> Sheet:
-    (pair, water), units = water_of(results.inputs), results.project.units
+def _headlines(pair: Pairing, water: Water) -> list[Headline]:
     wet = water.needed < 0
     headlines = [
         Headline(
@@ -33,6 +34,12 @@ def water_sheet(results: Results) -> Sheet:
                 "Water-truck loads", water.loads, "count", "Give a tank size" if water.loads is None else "Rounded up"
             )
         )
+    return headlines
+
+
+def water_sheet(results: Results) -> Sheet:
+    (pair, water), units = water_of(results.inputs), results.project.units
+    headlines = _headlines(pair, water)
     statements = []
     if results.project.water.basis == "excavated" and (unusable := pair.source.optional("unusable_share")):
         statements.append(say("{} of the excavated volume is unusable, and gets no water.", about(unusable, "ratio")))
@@ -47,13 +54,13 @@ def water_sheet(results: Results) -> Sheet:
     ]
     return Sheet(
         f"Water: {pair.source.model.name} to {pair.zone.model.name}",
-        headlines,
-        statements,
-        {"Water to add against water content": lambda: figures.water_line(water, pair, units)},
-        [figures_table("Water", headlines + ends, units)],
-        water.working,
-        [*water.warnings, *pair.warnings],
-        [
+        headlines=headlines,
+        statements=statements,
+        pictures={"Water to add against water content": lambda: figures.water_line(water, pair, units)},
+        tables=[figures_table("Water", headlines + ends, units)],
+        working=water.working,
+        warnings=[*water.warnings, *pair.warnings],
+        assumptions=[
             "Water content is the mass of water over the dry mass of soil.",
             "The soil arrives at the water content it has in the pit.",
         ],

@@ -125,24 +125,8 @@ def _from_limits(
     return given | {"void_ratio": implied}
 
 
-def solve_state(
-    *,
-    relative_density: float | None = None,
-    max_void_ratio: float | None = None,
-    min_void_ratio: float | None = None,
-    **quantities: float | None,
-) -> SoilState:
-    """The whole state from three independent quantities, named as `SoilState`'s fields. More must agree within 1 %.
-
-    >>> round(solve_state(specific_gravity=2.68, dry_density=1820, water_content=0.17).air_voids, 4)
-    0.0115
-    """
-    if unknown := set(quantities) - set(QUANTITIES):
-        raise TypeError(f"solve_state() takes no {sorted(unknown)}")
-    given = {name: value for name in QUANTITIES if (value := quantities.get(name)) is not None}
-    for name, value in given.items():
-        require(value, name, QUANTITIES[name].kind, low=0)
-    given = _from_limits(given, relative_density, max_void_ratio, min_void_ratio)
+def _consistent(given: dict[str, float]) -> tuple[dict[str, float], tuple[str, ...]]:
+    """Every quantity, and the three that fixed them. The rest of those given must agree."""
     state, used = _solve(given)
     if not (1e-6 < state[0] < 1 - 1e-6 and state[1] > 1e-6 and state[2] > -1e-9):
         raise InputError(f"The {_listed(used)} conflict: no soil has them together. Check each.", used[-1])
@@ -161,7 +145,10 @@ def solve_state(
     if found["saturation"] > 1 + TOLERANCE:
         message = f"The {_listed(used)} conflict: they need a saturation of {found['saturation']:.0%}. Check each."
         raise InputError(message, used[-1])
+    return found, used
 
+
+def _record(found: dict[str, float], used: tuple[str, ...]) -> Working:
     working = Working()
     working.given("Density of water", "rho_w", RHO, "density")
     for name, q in QUANTITIES.items():
@@ -170,6 +157,29 @@ def solve_state(
         else:
             label = q.label if name in used else f"{q.label}, solved from the {_listed(used)}"
             working.given(label, q.symbol, found[name], q.kind)
+    return working
+
+
+def solve_state(
+    *,
+    relative_density: float | None = None,
+    max_void_ratio: float | None = None,
+    min_void_ratio: float | None = None,
+    **quantities: float | None,
+) -> SoilState:
+    """The whole state from three independent quantities, named as `SoilState`'s fields. More must agree within 1 %.
+
+    >>> round(solve_state(specific_gravity=2.68, dry_density=1820, water_content=0.17).air_voids, 4)
+    0.0115
+    """
+    if unknown := set(quantities) - set(QUANTITIES):
+        raise TypeError(f"solve_state() takes no {sorted(unknown)}")
+    given = {name: value for name in QUANTITIES if (value := quantities.get(name)) is not None}
+    for name, value in given.items():
+        require(value, name, QUANTITIES[name].kind, low=0)
+    given = _from_limits(given, relative_density, max_void_ratio, min_void_ratio)
+    found, used = _consistent(given)
+    working = _record(found, used)
     warnings = []
     if not 2.4 <= found["specific_gravity"] <= 3.0:
         warnings.append(f"A specific gravity of {found['specific_gravity']:.2f} is unusual for a mineral soil.")

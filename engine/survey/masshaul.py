@@ -1,7 +1,7 @@
 """Volumes from cross-sections, and the mass-haul diagram."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -134,6 +134,29 @@ def _example(w: Working, lengths: Array, cut: Array, fill: Array) -> None:
     w.step("Its volume by average end area", "V = L * (A_1 + A_2) / 2", volume, "volume")
 
 
+def _from_areas(
+    lengths: Array, cut: Array, fill: Array, prismoidal: bool, w: Working, warnings: list[str]
+) -> tuple[Array, Array]:
+    (cuts, plain), (fills, _) = _between(lengths, cut, prismoidal), _between(lengths, fill, prismoidal)
+    _example(w, lengths, cut, fill)
+    if prismoidal and plain:
+        warnings.append(
+            f"{plain} of {len(lengths)} intervals have no neighbour of equal length and use average end area."
+        )
+    return cuts, fills
+
+
+def _record(result: MassHaul, method: str, fill_factor: float, moved: float, w: Working) -> None:
+    w.given(f"Cut, bank, summed over the intervals ({method})", "C", result.cut, "volume")
+    w.given("Fill, compacted", "F", result.fill, "volume")
+    w.given("Fill factor, bank over compacted", "f", fill_factor)
+    w.step("Last ordinate: waste if positive, borrow if negative", "M = C - f * F", result.ordinates[-1], "volume")
+    if moved:
+        w.given("Haul: the area of the diagram's closed loops", "H", result.haul, "haul")
+        w.given("Volume moved along the line", "V_h", moved, "volume")
+        w.step("Mean haul distance", "d = H / V_h", result.haul / moved, "length")
+
+
 def mass_haul(
     stations: Sequence[float] | Array,
     cut_areas: Sequence[float] | Array,
@@ -153,44 +176,33 @@ def mass_haul(
     warnings = _check_sections(at, cut, fill, volumes)
     require(fill_factor, "fill_factor")
     require(free_haul, "free_haul", "length", low=0)
-    lengths, w = np.diff(at), Working()
+    w = Working()
     if volumes:
         cuts, fills, method = cut[1:], fill[1:], "as given"
         warnings += ["The volumes are used as given: the prismoidal rule needs areas."] * prismoidal
     else:
-        (cuts, plain), (fills, _) = _between(lengths, cut, prismoidal), _between(lengths, fill, prismoidal)
+        cuts, fills = _from_areas(np.diff(at), cut, fill, prismoidal, w, warnings)
         method = "prismoidal where the spacing allows" if prismoidal else "average end area"
-        _example(w, lengths, cut, fill)
-        if prismoidal and plain:
-            warnings.append(
-                f"{plain} of {len(lengths)} intervals have no neighbour of equal length and use average end area."
-            )
     ordinates = np.append(0, np.cumsum(cuts - fill_factor * fills))
     ordinates[np.abs(ordinates) < 1e-12 * (cuts.sum() + fills.sum())] = 0
     haul, overhaul, moved, overhauled = _hauls(at, ordinates, free_haul).tolist()
     balance_points, loops = _loops(at, ordinates)
 
-    w.given(f"Cut, bank, summed over the intervals ({method})", "C", cuts.sum(), "volume")
-    w.given("Fill, compacted", "F", fills.sum(), "volume")
-    w.given("Fill factor, bank over compacted", "f", fill_factor)
-    w.step("Last ordinate: waste if positive, borrow if negative", "M = C - f * F", ordinates[-1], "volume")
-    if moved:
-        w.given("Haul: the area of the diagram's closed loops", "H", haul, "haul")
-        w.given("Volume moved along the line", "V_h", moved, "volume")
-        w.step("Mean haul distance", "d = H / V_h", haul / moved, "length")
-    return MassHaul(
-        at,
-        cuts,
-        fills,
-        ordinates,
-        tuple(balance_points),
-        tuple(loops),
-        haul,
-        overhaul,
-        moved - overhauled,
-        overhauled,
-        max(0.0, -ordinates[-1]),
-        max(0.0, ordinates[-1]),
-        w.steps,
-        tuple(warnings),
+    result = MassHaul(
+        stations=at,
+        cuts=cuts,
+        fills=fills,
+        ordinates=ordinates,
+        balance_points=tuple(balance_points),
+        loops=tuple(loops),
+        haul=haul,
+        overhaul=overhaul,
+        free_haul_volume=moved - overhauled,
+        overhaul_volume=overhauled,
+        borrow=max(0.0, -ordinates[-1]),
+        waste=max(0.0, ordinates[-1]),
+        working=(),
+        warnings=tuple(warnings),
     )
+    _record(result, method, fill_factor, moved, w)
+    return replace(result, working=w.steps)

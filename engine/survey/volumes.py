@@ -1,8 +1,8 @@
 """Cut and fill between two surfaces, exact for their triangulations."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -95,6 +95,68 @@ def _balance(area: Array, depth: Array, fill_factor: float) -> float:
     return float(brentq(surplus, depth.min() - 1e-6, depth.max() + 1e-6, xtol=1e-10))
 
 
+def _pieces(
+    existing: Surface,
+    design: Surface | float,
+    boundary: shapely.Geometry | None,
+    progress: Callable[[float], None] | None,
+) -> tuple[Iterator[Pieces], float]:
+    """The plane pieces that both cover, batch by batch, and the area that is to be measured."""
+    if isinstance(design, Surface):
+        wanted = design.triangles if boundary is None else within(design.triangles, boundary)
+        design_area = float(np.abs(plan_areas(wanted)).sum())
+        batches = overlay(wanted, existing.triangles, existing.index, progress)
+    else:
+        require(design, "level", "length", low=-math.inf)
+        ground = existing.triangles if boundary is None else within(existing.triangles, boundary)
+        design_area = existing.area if boundary is None else boundary.area
+        x, y, z = ground.T
+        batches = iter([Pieces(np.abs(plan_areas(ground)), x, y, np.full_like(z, design), z)])
+    return batches, design_area
+
+
+def _gather(batches: Iterator[Pieces], stripping: float) -> tuple[Array, Array, list[Array], list[tuple[float, float]]]:
+    """Each piece's area and sorted depths of cut, the zero line, and the extremes of each batch."""
+    areas, depths, segments, corners = [np.empty(0)], [np.empty((3, 0))], [], []
+    for pieces in batches:
+        if len(pieces.area):
+            depth = pieces.second - pieces.first - stripping
+            areas.append(pieces.area)
+            depths.append(np.sort(depth, axis=0))
+            segments.append(_zero_segments(pieces, depth))
+            corners += [(pieces.x.min(), pieces.y.min()), (pieces.x.max(), pieces.y.max())]
+    return np.concatenate(areas), np.concatenate(depths, axis=1), segments, corners
+
+
+def _working(result: CutFill, pieces: int) -> tuple[Step, ...]:
+    w = Working()
+    w.given(f"Area compared, in {pieces:,} plane pieces", "A", result.area, "area")
+    w.given("Cut, bank: Σ piece area × mean depth above the design", "C", result.cut, "volume")
+    w.given("Fill, compacted: the same below it", "F", result.fill, "volume")
+    w.step("Net, cut less fill", "V = C - F", result.net, "volume")
+    w.step("Mean height of the ground above the design", "d = V / A", result.net / result.area, "length")
+    w.given("Fill factor, bank over compacted", "f", result.fill_factor)
+    w.step("Surplus after shrinkage, bank", "S = C - f * F", result.cut - result.fill_factor * result.fill, "volume")
+    if result.stripping:
+        w.given("Topsoil stripped", "t", result.stripping, "thickness")
+        w.step("Topsoil, bank", "V_top = A * t", result.topsoil, "volume")
+    return w.steps
+
+
+def _warnings(result: CutFill, design_area: float) -> tuple[str, ...]:
+    surfaces = [surface for surface in (result.existing, result.design) if isinstance(surface, Surface)]
+    warnings = [say("“{}”: {}", surface.name, doubt) for surface in surfaces for doubt in surface.warnings]
+    if uncovered := result.uncovered_area:
+        message = "The survey does not cover {} of the design ({}). No volume is counted there."
+        warnings.append(say(message, about(uncovered, "area"), about(uncovered / design_area, "ratio")))
+    if (apart := abs(result.net / result.area)) > FAR_APART:
+        message = "The surfaces lie {} apart in height on average, which is implausible. "
+        message += "Check that they share a datum and units."
+        warnings.append(say(message, about(apart, "length")))
+    folded = "Triangles of “{}” overlap each other in plan, and that area counts twice."
+    return (*warnings, *(say(folded, surface.name) for surface in surfaces if surface.folds_over))
+
+
 def compare_surfaces(
     existing: Surface,
     design: Surface | float,
@@ -110,83 +172,30 @@ def compare_surfaces(
     """
     require(stripping, "stripping", "thickness", low=0)
     require(fill_factor, "fill_factor")
-    if isinstance(design, Surface):
-        wanted = design.triangles if boundary is None else within(design.triangles, boundary)
-        design_area = float(np.abs(plan_areas(wanted)).sum())
-        batches = overlay(wanted, existing.triangles, existing.index, progress)
-    else:
-        require(design, "level", "length", low=-math.inf)
-        ground = existing.triangles if boundary is None else within(existing.triangles, boundary)
-        design_area = existing.area if boundary is None else boundary.area
-        x, y, z = ground.T
-        batches = iter([Pieces(np.abs(plan_areas(ground)), x, y, np.full_like(z, design), z)])
-
-    areas, depths, segments, corners = [np.empty(0)], [np.empty((3, 0))], [], []
-    for pieces in batches:
-        if len(pieces.area):
-            depth = pieces.second - pieces.first - stripping
-            areas.append(pieces.area)
-            depths.append(np.sort(depth, axis=0))
-            segments.append(_zero_segments(pieces, depth))
-            corners += [(pieces.x.min(), pieces.y.min()), (pieces.x.max(), pieces.y.max())]
-    area, depth = np.concatenate(areas), np.concatenate(depths, axis=1)
-    del areas, depths
+    batches, design_area = _pieces(existing, design, boundary, progress)
+    area, depth, segments, corners = _gather(batches, stripping)
     if area.sum() < 1e-9:
         raise _no_overlap(existing, design, boundary)
-
-    w = Working()
-    whole = w.given(f"Area compared, in {len(area):,} plane pieces", "A", area.sum(), "area")
-    cut = w.given("Cut, bank: Σ piece area × mean depth above the design", "C", positive_volume(area, depth), "volume")
-    fill = w.given("Fill, compacted: the same below it", "F", positive_volume(area, -depth[::-1]), "volume")
-    w.step("Net, cut less fill", "V = C - F", cut - fill, "volume")
-    mean = w.step("Mean height of the ground above the design", "d = V / A", (cut - fill) / whole, "length")
-    w.given("Fill factor, bank over compacted", "f", fill_factor)
-    w.step("Surplus after shrinkage, bank", "S = C - f * F", cut - fill_factor * fill, "volume")
-    if stripping:
-        w.given("Topsoil stripped", "t", stripping, "thickness")
-        w.step("Topsoil, bank", "V_top = A * t", whole * stripping, "volume")
-
-    uncovered = design_area - whole if design_area - whole > 1e-6 * design_area else 0.0
-    surfaces = [surface for surface in (existing, design) if isinstance(surface, Surface)]
-    warnings = [say("“{}”: {}", surface.name, doubt) for surface in surfaces for doubt in surface.warnings]
-    if uncovered:
-        warnings.append(
-            say(
-                "The survey does not cover {} of the design ({}). No volume is counted there.",
-                about(uncovered, "area"),
-                about(uncovered / design_area, "ratio"),
-            )
-        )
-    if abs(mean) > FAR_APART:
-        warnings.append(
-            say(
-                "The surfaces lie {} apart in height on average, which is implausible. Check that they "
-                "share a datum and units.",
-                about(abs(mean), "length"),
-            )
-        )
-    warnings += [
-        say("Triangles of “{}” overlap each other in plan, and that area counts twice.", surface.name)
-        for surface in (existing, design)
-        if isinstance(surface, Surface) and surface.folds_over
-    ]
+    whole = float(area.sum())
     west, south, east, north = map(float, (*np.min(corners, axis=0), *np.max(corners, axis=0)))
-    return CutFill(
-        existing,
-        design,
-        boundary,
-        stripping,
-        cut,
-        fill,
-        whole,
-        uncovered,
-        fill_factor,
-        _balance(area, depth, fill_factor),
-        (west, south, east, north),
-        np.concatenate(segments),
-        w.steps,
-        tuple(warnings),
+    uncovered = design_area - whole if design_area - whole > 1e-6 * design_area else 0.0
+    result = CutFill(
+        existing=existing,
+        design=design,
+        boundary=boundary,
+        stripping=stripping,
+        cut=positive_volume(area, depth),
+        fill=positive_volume(area, -depth[::-1]),
+        area=whole,
+        uncovered_area=uncovered,
+        fill_factor=fill_factor,
+        balance_shift=_balance(area, depth, fill_factor),
+        bounds=(west, south, east, north),
+        zero_line=np.concatenate(segments),
+        working=(),
+        warnings=(),
     )
+    return replace(result, working=_working(result, len(area)), warnings=_warnings(result, design_area))
 
 
 def _no_overlap(existing: Surface, design: Surface | float, boundary: shapely.Geometry | None) -> InputError:

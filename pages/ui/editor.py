@@ -171,6 +171,23 @@ def _faults(rows: Sequence[Any], columns: Sequence[Column], start: int) -> list[
     return faults
 
 
+def _column_config(shown: Sequence[Column], blank: Model) -> dict[str, Any]:
+    return {
+        str(i): st.column_config.SelectboxColumn(
+            c.label, options=c.options, default=c.show(blank), required=True, help=c.help or None
+        )
+        if c.options
+        else st.column_config.TextColumn(
+            c.label,
+            default=c.show(blank) or None,
+            disabled=c.locked,
+            help=c.help or None,
+            alignment="right" if c.numeric else None,
+        )
+        for i, c in enumerate(shown)
+    }
+
+
 def edit_table(
     form: Form, path: str, blank: Model, columns: Sequence[str | Column], key: str = "", grows: bool = True
 ) -> None:
@@ -194,25 +211,11 @@ def edit_table(
     if table is None or table.layout != layout or table.written != rows or table.key not in st.session_state:
         cells = {str(i): [column.show(row) for row in rows[start : start + WINDOW]] for i, column in enumerate(shown)}
         table = tables[f"table-{key}"] = _Table(rows, layout, pd.DataFrame(cells, dtype="string"), rows)
-    config = {
-        str(i): st.column_config.SelectboxColumn(
-            c.label, options=c.options, default=c.show(blank), required=True, help=c.help or None
-        )
-        if c.options
-        else st.column_config.TextColumn(
-            c.label,
-            default=c.show(blank) or None,
-            disabled=c.locked,
-            help=c.help or None,
-            alignment="right" if c.numeric else None,
-        )
-        for i, c in enumerate(shown)
-    }
     with st.container(key=f"table-{key.replace('.', '-')}"):
         st.data_editor(
             table.frame,
             key=table.key,
-            column_config=config,
+            column_config=_column_config(shown, blank),
             hide_index=True,
             num_rows="dynamic" if grows else "fixed",
             row_height=30,

@@ -8,6 +8,7 @@ from .soil import (
     MAXIMUM,
     OVERSIZE,
     PEAK,
+    SHORTHAND,
     SOIL_IDENTITIES,
     USUAL_DENSITY,
     USUAL_WATER,
@@ -129,6 +130,7 @@ PROCTOR = Schema(
         )
     ),
     subject="soil",
+    shorthand=SHORTHAND,
     identities=(
         *SOIL_IDENTITIES,
         Identity(

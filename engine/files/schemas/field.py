@@ -10,6 +10,7 @@ from .soil import (
     MAXIMUM,
     OVERSIZE,
     PEAK,
+    SHORTHAND,
     SOIL_IDENTITIES,
     USUAL_COMPACTION,
     USUAL_DENSITY,
@@ -244,6 +245,7 @@ FIELD_LOG = Schema(
         ),
     ),
     subject="soil",
+    shorthand=SHORTHAND,
     identities=(
         *SOIL_IDENTITIES,
         *(

@@ -9,6 +9,8 @@ from ..tables.schema import Column, Identity
 
 USUAL_DENSITY, USUAL_WATER, USUAL_COMPACTION = (700.0, 3000.0), (0.01, 0.9), (0.5, 1.3)
 PEAK = "proctor lab standard modified curve uncorrected compaction material soil test"
+# "+4" and "> 20 mm"
+SHORTHAND = ((r"(?i)^(?:%\s*)?(?:[+>]|plus)\s*(?:no\.?|#)?\s*\d[\d./]*\s*(?:mm|in\b|\")?", "oversize"),)
 TINS = ("tin", "tin_wet", "tin_dry")
 REPEATS = ("", "_2", "_3")
 
@@ -23,9 +25,52 @@ def _repeated(column: Column) -> tuple[Column, ...]:
     return column, *again
 
 
+_IN_TIN = "mass soil sample water oven empty"
+_WEIGHED = (
+    *_repeated(
+        Column(
+            "tin",
+            "Tin",
+            "tin_mass",
+            "tin",
+            (1e-4, 1),
+            allows="water empty",
+            prefers="mass",
+            constant="own",
+            only_with="tin_dry",
+        )
+    ),
+    *_repeated(
+        Column(
+            "tin_wet",
+            "Tin and wet soil",
+            "tin_mass",
+            "tin wet|tin soil water|?tin soil|!total wet",
+            (0.005, 5),
+            allows=_IN_TIN,
+            only_with="tin_dry",
+        )
+    ),
+    *_repeated(
+        Column("tin_dry", "Tin and dry soil", "tin_mass", "tin dry|?total dry|!tin soil", (0.005, 5), allows=_IN_TIN)
+    ),
+    Column(
+        "wet_mass",
+        "Wet sample",
+        "tin_mass",
+        "wet mass|wet sample|wet soil",
+        (0.005, 0.8),
+        allows="soil sample",
+        only_with="dry_mass",
+    ),
+    Column("water_mass", "Water in the sample", "tin_mass", "water mass", (1e-4, 1), allows="sample"),
+    Column("dry_mass", "Dry sample", "tin_mass", "dry soil|dry sample|dry mass", (0.005, 5), allows="oven soil sample"),
+)
+
+
 def water_columns(allows: str, prefers: str, more: str, example: tuple[float, ...]) -> tuple[Column, ...]:
     """A water content outright, or the masses that give it."""
-    allows, tin = f"{allows} content oven", "mass soil sample water oven empty"
+    allows = f"{allows} content oven"
     return (
         *_repeated(
             Column("water_content", "Water content", "ratio", f"water|{more}", USUAL_WATER, example, allows, prefers)
@@ -39,46 +84,7 @@ def water_columns(allows: str, prefers: str, more: str, example: tuple[float, ..
             (),
             f"{allows} {prefers}",
         ),
-        *_repeated(
-            Column(
-                "tin",
-                "Tin",
-                "tin_mass",
-                "tin",
-                (1e-4, 1),
-                allows="water empty",
-                prefers="mass",
-                constant="own",
-                only_with="tin_dry",
-            )
-        ),
-        *_repeated(
-            Column(
-                "tin_wet",
-                "Tin and wet soil",
-                "tin_mass",
-                "tin wet|tin soil water|?tin soil|!total wet",
-                (0.005, 5),
-                allows=tin,
-                only_with="tin_dry",
-            )
-        ),
-        *_repeated(
-            Column("tin_dry", "Tin and dry soil", "tin_mass", "tin dry|?total dry|!tin soil", (0.005, 5), allows=tin)
-        ),
-        Column(
-            "wet_mass",
-            "Wet sample",
-            "tin_mass",
-            "wet mass|wet sample|wet soil",
-            (0.005, 0.8),
-            allows="soil sample",
-            only_with="dry_mass",
-        ),
-        Column("water_mass", "Water in the sample", "tin_mass", "water mass", (1e-4, 1), allows="sample"),
-        Column(
-            "dry_mass", "Dry sample", "tin_mass", "dry soil|dry sample|dry mass", (0.005, 5), allows="oven soil sample"
-        ),
+        *_WEIGHED,
     )
 
 
@@ -115,7 +121,7 @@ WATER_NEEDS = (
     ("water_mass", "dry_mass"),
     ("wet_mass", "dry_mass"),
 )
-BEARING = "water density max optimum oversize retained passing sieve corrected tin compaction proctor"
+BEARING = "water density max optimum oversize retained passing sieve corrected tin compaction proctor average"
 MAXIMUM = "max density|proctor density|proctor|max dry|~max"
 OVERSIZE = Column(
     "oversize", "Oversize", "ratio", "oversize|retained|?percent sieve", (0.011, 0.9),

@@ -81,7 +81,15 @@ def read_grids(data: bytes, encoding: str = "", limit: int = MAX_ROWS) -> tuple[
     if is_workbook(data):
         sheets = read_workbook(data, limit)
         return [
-            Grid(name, sheet.rows, range(1, len(sheet.rows) + 1), "", "row", sheet.copies, sheet.strays)
+            Grid(
+                name=name,
+                rows=sheet.rows,
+                lines=range(1, len(sheet.rows) + 1),
+                separator="",
+                place="row",
+                copies=sheet.copies,
+                strays=sheet.strays,
+            )
             for name, sheet in sheets.items()
         ], []
     text, notes = decode(data, encoding)

@@ -30,7 +30,7 @@ class Lookup:
 def plain_name(cell: Any, schema: Schema) -> str:
     """A name without the words that only say what it is: "Curve No. 2" is "2"."""
     words = words_of(cell_text(cell).removesuffix(".0"))
-    label = {"curve", "proctor", "id", "material", "sample"}
+    label = set(words_of(schema[schema.lookup].synonyms))
     return " ".join([word for word in words if not read_heading((word,), schema).ideas & label] or words)
 
 

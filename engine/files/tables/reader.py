@@ -21,7 +21,7 @@ from .schema import Column, Schema
 from .table import Stretch, Table
 from .wording import meanings
 
-_HARMLESS = {"aside", "added", "deviation", "remark", "point", "adjusted", "target", "required"}
+_HARMLESS = {"aside", "added", "deviation", "remark", "point", "adjusted", "target", "required", "average"}
 
 
 def find_table(data: bytes, schema: Schema, options: ReadOptions, limit: int = MAX_BYTES) -> Layout:
@@ -71,7 +71,16 @@ class _Converter:
         self.layout, self.schema, self.options, self.choice, self.basis = layout, schema, options, choice, basis
         grid, remarks = layout.grid, layout.remarks.copy()
         lines = [grid.lines[row] for row in layout.rows]
-        self.table = Table(schema, lines, grid.place, {}, {}, {"": self._ragged()}, remarks.notes, remarks.warnings)
+        self.table = Table(
+            schema=schema,
+            lines=lines,
+            place=grid.place,
+            numbers={},
+            texts={},
+            unreadable={"": self._ragged()},
+            notes=remarks.notes,
+            warnings=remarks.warnings,
+        )
         self.uses: list[Use] = []
         self.settled: dict[str, tuple[int, NumberColumn]] = {}
 
@@ -119,7 +128,18 @@ class _Converter:
         basis = self.basis if key in self.options.columns else "its heading"
         basis += f"; agrees with {self.choice.confirmed[key]}" if key in self.choice.confirmed else ""
         role = "check" if column.checks else "used"
-        self.uses.append(Use(key, column.label, index, self.layout.title(index), unit, basis, role, beside))
+        self.uses.append(
+            Use(
+                key=key,
+                label=column.label,
+                column=index,
+                heading=self.layout.title(index),
+                unit=unit,
+                basis=basis,
+                role=role,
+                beside=beside,
+            )
+        )
 
     def add_texts(self, column: Column, index: int) -> None:
         cells, table = self.layout.cells(index), self.table
@@ -209,7 +229,7 @@ def _warn_of_unused(table: Table, layout: Layout, index: int) -> None:
     numbers = sum(is_number(text) or is_error(text) for text in texts)
     bears = heading.all_ideas & set(schema.bearing.split())
     limiting = schema.limit and heading.ideas & {"required", "min", "max"} and index not in layout.constants
-    if not limiting and heading.ideas & ((_HARMLESS | ({"average"} if schema.subject != "soil" else set())) - bears):
+    if not limiting and heading.ideas & (_HARMLESS - bears):
         return
     if index in layout.constants and heading.ideas & {"average", "statistic"}:
         return

@@ -95,9 +95,7 @@ class _Sorter:
         if label.ideas & _SUMMARIES and len(label.unknown) < (1 if often else 2):
             return "summary" if numbers else "other"
         if label.understood and ("instrument" in label.ideas or label.ideas == {"station"}) and text.isalpha():
-            return (
-                "other" if self.schema.subject == "survey" and 2 * self.labels[text] < self.labels.total() else "data"
-            )
+            return "other" if 2 * self.labels[text] < self.labels.total() else "data"
         return ""
 
     def kind(self, row: list[Any]) -> str:

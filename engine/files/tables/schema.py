@@ -63,6 +63,7 @@ class Schema:
     section of the vocabulary. An unused column of numbers gives a warning if it is not understood, or has an idea in
     `bearing`. With `side_by_side`, a repeated set of columns is another table. `limit` is the column that a sentence
     or a heading may state, and `lookup` the one whose names a second table on the sheet may list constants for.
+    `shorthand` pairs a pattern in a heading with the words that it stands for.
     """
 
     name: str
@@ -76,6 +77,7 @@ class Schema:
     side_by_side: bool = False
     limit: str = ""
     lookup: str = ""
+    shorthand: tuple[tuple[str, str], ...] = ()
 
     def __getitem__(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)

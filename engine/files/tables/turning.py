@@ -68,7 +68,15 @@ def turned(grid: Grid, schema: Schema) -> Grid:
         upright = [[""] * margin + list(row) for row in zip_longest(*grid.rows[table.start : done], fillvalue="")]
         rows += [*upright, []]
         lines += [*range(1, len(upright) + 1), 0]
-    return Grid(grid.name, rows + grid.rows[done:], [*lines, *grid.lines[done:]], "", "column", copies, grid.strays)
+    return Grid(
+        name=grid.name,
+        rows=rows + grid.rows[done:],
+        lines=[*lines, *grid.lines[done:]],
+        separator="",
+        place="column",
+        copies=copies,
+        strays=grid.strays,
+    )
 
 
 def stacked(grid: Grid, header: Header, schema: Schema) -> Grid | None:
@@ -95,7 +103,15 @@ def stacked(grid: Grid, header: Header, schema: Schema) -> Grid | None:
             else:
                 rows.append([*shared, *own] if texts else [])
         rows, lines = [*rows, []], [*lines, *grid.lines, 0]
-    return Grid(grid.name, rows, lines, grid.separator, grid.place, frozenset(), grid.strays)
+    return Grid(
+        name=grid.name,
+        rows=rows,
+        lines=lines,
+        separator=grid.separator,
+        place=grid.place,
+        copies=frozenset(),
+        strays=grid.strays,
+    )
 
 
 def _halves(grid: Grid, upper: Part, lower: Part, schema: Schema) -> bool:

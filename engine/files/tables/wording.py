@@ -32,7 +32,6 @@ _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _CLAUSE = re.compile(
     r"[(\[][^)\]]*\d\d[^)\]]*[)\]]|(?P<word>[^\W\d]+\.?:?)?\s*[≥>]?=?\s*\d{2,3}(?:[.,]\d+)?\s*%?(?:\s*min\w*)?"
 )
-_COARSER = re.compile(r"(?i)^(?:%\s*)?(?:[+>]|plus)\s*(?:no\.?|#)?\s*\d[\d./]*\s*(?:mm|in\b|\")?")  # "+4", "> 20 mm"
 _ENDINGS = ("s", "es", "e", "en", "n")
 
 
@@ -199,7 +198,8 @@ def _heading(cells: tuple[str, ...], schema: Schema) -> Heading:
         text = re.sub(
             r"\b\d+(?:[.,]\d+)?\s*%", " required ", re.sub(r"^100\s*%", "", text)
         )  # "95 % of maximum" is a limit, not a result
-        text = _COARSER.sub(" oversize ", text) if schema.subject == "soil" else text
+        for pattern, meaning in schema.shorthand:
+            text = re.sub(pattern, f" {meaning} ", text)
         name, _, formula = text.partition("=")
         tail = re.search(r"(?:[(\[]([^)\]]*)[)\]]|(%|[^\s()]+))\s*$", formula)
         units += filter(None, [tail and len(last := tail[1] or tail[2] or "") > (last != "%") and _unit(last, kinds)])  # type: ignore[list-item]

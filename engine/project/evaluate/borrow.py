@@ -136,15 +136,15 @@ def pair_up(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone], w
             found = dry_density_of(place, state, material, root, water, working)
         density[place] = check_density(state, found)
     return Pairing(
-        source,
-        zone,
-        material,
-        density["pit"],
-        pit_water,
-        density["fill"],
-        fill_water,
-        apparent_gravity(material),
-        peak_warnings(source, zone, material),
+        source=source,
+        zone=zone,
+        material=material,
+        pit_dry_density=density["pit"],
+        pit_water_content=pit_water,
+        fill_dry_density=density["fill"],
+        fill_water_content=fill_water,
+        specific_gravity=apparent_gravity(material),
+        warnings=peak_warnings(source, zone, material),
     )
 
 

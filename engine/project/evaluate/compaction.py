@@ -117,7 +117,15 @@ def peak_of(material: Inputs[Material]) -> Peak:
     warnings += [*method_doubts(material, share), *material.model.doubts]
     working.given(f"Maximum dry density, from {origin}", "rho_max", maximum, "density")
     working.given("Optimum water content", "w_opt", optimum, "ratio")
-    return Peak(maximum, optimum, tested, corrected, origin, working.steps, tuple(warnings))
+    return Peak(
+        max_dry_density=maximum,
+        optimum=optimum,
+        tested=tested,
+        corrected=corrected,
+        origin=origin,
+        working=working.steps,
+        warnings=tuple(warnings),
+    )
 
 
 def _twice_corrected(material: Inputs[Material], reported: float) -> list[str]:

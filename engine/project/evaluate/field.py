@@ -244,8 +244,37 @@ def judge_log(root: Inputs[Project]) -> JudgedLog:
         row: [*filter(None, [refused.get(row)]), *found.doubts.get(row, ()), *found.remarks.get(row, ())]
         for row in {*refused, *found.doubts, *found.remarks}
     }
-    numbers = (dry, columns["water_content"], compaction, offset, measure)
-    return JudgedLog(tests, names, status, *numbers, retested, remarks, groups, _warnings(names, status, found))
+    return JudgedLog(
+        tests=tests,
+        names=names,
+        status=status,
+        dry_density=dry,
+        water_content=columns["water_content"],
+        relative_compaction=compaction,
+        from_optimum=offset,
+        measure=measure,
+        retested=retested,
+        remarks=remarks,
+        groups=groups,
+        warnings=_warnings(names, status, found),
+    )
+
+
+def _summary(log: JudgedLog, rows: list[int], zone: str, kind: str, limit: float, due: int | None) -> LotSummary:
+    values = log.measure[rows]
+    quality, within = percent_within_limits(values, limit, upper=kind == "air_voids") or (None, None)
+    return LotSummary(
+        lot=log.tests[rows[0]].lot,
+        zone=zone,
+        tests=len(rows),
+        due=due,
+        mean=float(values.mean()),
+        deviation=float(values.std(ddof=1)) if len(rows) > 1 else None,
+        limit=limit,
+        quality_index=quality,
+        within_limits=within,
+        open_failures=sum(log.status[row] == "Fail" for row in rows),
+    )
 
 
 def summarise_lots(root: Inputs[Project], log: JudgedLog) -> list[LotSummary]:
@@ -267,9 +296,6 @@ def summarise_lots(root: Inputs[Project], log: JudgedLog) -> list[LotSummary]:
             volume = volumes.get(lot) or (zone.optional("volume") if len(by_lot) == 1 else None)
             due = tests_due(root, zone, volume) if volume else None
             for (kind, limit), rows in by_limit.items():
-                values, failures = log.measure[rows], sum(log.status[row] == "Fail" for row in rows)
-                quality, within = percent_within_limits(values, limit, upper=kind == "air_voids") or (None, None)
-                spread = float(values.mean()), float(values.std(ddof=1)) if len(rows) > 1 else None
-                summaries.append(LotSummary(lot, zone_name, len(rows), due, *spread, limit, quality, within, failures))
+                summaries.append(_summary(log, rows, zone_name, kind, limit, due))
                 due = None
     return summaries

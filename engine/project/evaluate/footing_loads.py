@@ -144,7 +144,15 @@ def _footing(base: _Base) -> Applied:
     else:
         bearing, rest = pressure, 0.0
     parts = base.parts(AreaLoad(contact.area, bearing, base.depth, contact.gradient, name), rest, gross)
-    return Applied(name, parts, footprint, contact, w.steps, pressure, base.uplift)
+    return Applied(
+        name=name,
+        parts=parts,
+        footprint=footprint,
+        contact=contact,
+        working=w.steps,
+        net_pressure=pressure,
+        uplift=base.uplift,
+    )
 
 
 def footings_of(site: Inputs[Stress], ground: Ground | None) -> tuple[list[Applied], Digs]:

@@ -76,26 +76,60 @@ def _check_names(*groups: Sequence[Inputs[Source | Zone | WasteSite]]) -> None:
         seen.add(row.model.name)
 
 
-def job_of(root: Inputs[Project]) -> tuple[Job, list[str]]:
-    """The job, and doubts about the soil data behind it."""
-    sources, zones, sites = (
-        [root.row(name, i) for i in range(len(getattr(root.model, name)))]
-        for name in ("sources", "zones", "waste_sites")
-    )
-    _check_names(sources)
-    _check_names(zones, sites)
-    specs = [specification_of(zone.follow("specification", root)) for zone in zones]
-    demands = [
-        earthwork.Zone(
-            zone.model.name, zone.number("volume"), spec.lift or 0, spec.passes or 0, zone.model.given_as in FACTORS
-        )
-        for zone, spec in zip(zones, specs, strict=True)
-    ]
+def _barred(root: Inputs[Project]) -> set[tuple[str, str]]:
+    """The names of each material and a zone in which it may not go."""
     barred = set()
     for bar in root.rows("bars", "Bar"):
         if not bar.model.material or not bar.model.zone:
             raise bar.error("zone", "Choose both a material and a zone, or delete the row.", BlankError)
         barred.add((bar.follow("material", root).model.name, bar.follow("zone", root).model.name))
+    return barred
+
+
+def _demand(root: Inputs[Project], zone: Inputs[Zone]) -> earthwork.Zone:
+    spec = specification_of(zone.follow("specification", root))
+    return earthwork.Zone(
+        zone.model.name, zone.number("volume"), spec.lift or 0, spec.passes or 0, zone.model.given_as in FACTORS
+    )
+
+
+def _supply(source: Inputs[Source], soil: Pairing) -> earthwork.Source:
+    is_cut = source.model.kind == "cut"
+    return earthwork.Source(
+        name=source.model.name,
+        dry_density=soil.pit_dry_density,
+        water_content=soil.pit_water_content,
+        capacity=source.number("capacity", None if is_cut else math.inf),
+        swell=source.number("swell"),
+        unusable_share=source.number("unusable_share", 0),
+        stripping=source.number("stripping", 0),
+        price=source.number("price", 0),
+        is_cut=is_cut,
+        given_by="factor" if source.model.given_as in FACTORS else source.model.given_as,
+    )
+
+
+def _placeable(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone], earlier: Pairing | None) -> Pairing:
+    """A source in a zone. It must be short of saturation there, and as dense as it was for an `earlier` one."""
+    pair = pair_up(root, source, zone, Working())
+    with Inputs(zone.model, zone.path, f"{zone.owner} in “{pair.material.model.name}”").blame(
+        fill_water_content="water_content"
+    ):
+        refuse_beyond_saturation(pair.fill_dry_density, pair.fill_water_content, pair.specific_gravity)
+    if earlier and not math.isclose(pair.pit_dry_density, earlier.pit_dry_density):
+        raise source.error("given_as", "A factor gives this source another density for each zone. Give it a density.")
+    return pair
+
+
+def job_of(root: Inputs[Project]) -> tuple[Job, list[str]]:
+    """The job, and doubts about the soil data behind it."""
+    sources = [root.row("sources", i) for i in range(len(root.model.sources))]
+    zones = [root.row("zones", i) for i in range(len(root.model.zones))]
+    sites = [root.row("waste_sites", i) for i in range(len(root.model.waste_sites))]
+    _check_names(sources)
+    _check_names(zones, sites)
+    demands = [_demand(root, zone) for zone in zones]
+    barred = _barred(root)
     density, water = np.full((2, len(sources), len(zones)), math.nan)
     distance = np.full((len(sources), len(zones) + len(sites)), math.nan)
     supplies, warnings = [], dict[str, None]()
@@ -109,41 +143,28 @@ def job_of(root: Inputs[Project]) -> tuple[Job, list[str]]:
                 continue
             linked = source.model.given_as in FACTORS or zone.model.given_as in FACTORS
             if own is None or linked or (pair := fills.get((material, kinds[z]))) is None:
-                pair = fills[material, kinds[z]] = pair_up(root, source, zone, Working())
-                with Inputs(zone.model, zone.path, f"{zone.owner} in “{material}”").blame(
-                    fill_water_content="water_content"
-                ):
-                    refuse_beyond_saturation(pair.fill_dry_density, pair.fill_water_content, pair.specific_gravity)
+                pair = fills[material, kinds[z]] = _placeable(root, source, zone, own)
                 own = own or pair
-                if not math.isclose(pair.pit_dry_density, own.pit_dry_density):
-                    raise source.error(
-                        "given_as", "A factor gives this source another density for each zone. Give it a density."
-                    )
                 warnings |= dict.fromkeys(pair.warnings)
             density[s, z], water[s, z] = pair.fill_dry_density, pair.fill_water_content
             distance[s, z] = _distance(source, zone.model.name)
         own, is_cut = own or pair_up(root, source, zones[0], Working()), source.model.kind == "cut"
         if is_cut:
             distance[s, len(zones) :] = [_distance(source, site.model.name) for site in sites]
-        supplies.append(
-            earthwork.Source(
-                source.model.name,
-                own.pit_dry_density,
-                own.pit_water_content,
-                source.number("capacity", None if is_cut else math.inf),
-                source.number("swell"),
-                source.number("unusable_share", 0),
-                source.number("stripping", 0),
-                source.number("price", 0),
-                is_cut=is_cut,
-                given_by="factor" if source.model.given_as in FACTORS else source.model.given_as,
-            )
-        )
+        supplies.append(_supply(source, own))
     tips = tuple(
         earthwork.WasteSite(site.model.name, site.number("capacity", math.inf), site.number("price", 0))
         for site in sites
     )
-    job = Job(tuple(supplies), tuple(demands), density, water, distance, fleet_of(root), tips)
+    job = Job(
+        sources=tuple(supplies),
+        zones=tuple(demands),
+        fill_dry_density=density,
+        fill_water_content=water,
+        distance=distance,
+        fleet=fleet_of(root),
+        waste_sites=tips,
+    )
     return job, list(warnings)
 
 

@@ -46,15 +46,15 @@ def water_of(root: Inputs[Project]) -> tuple[Pairing, Water]:
         target = target_water_content(root, zone, material)
         density = check_density(zone, dry_density_of("fill", zone, material, root, target, working))
         pair = Pairing(
-            source,
-            zone,
-            material,
-            math.nan,
-            source.number("water_content"),
-            density,
-            target,
-            apparent_gravity(material),
-            peak_warnings(zone, zone, material),
+            source=source,
+            zone=zone,
+            material=material,
+            pit_dry_density=math.nan,
+            pit_water_content=source.number("water_content"),
+            fill_dry_density=density,
+            fill_water_content=target,
+            specific_gravity=apparent_gravity(material),
+            warnings=peak_warnings(zone, zone, material),
         )
     arguments = {
         "window": moisture_window(root, pair),

@@ -132,7 +132,9 @@ class App:
         if not self.page.get_by_role("option", name=option).count():  # a long list draws only the rows in view
             box.get_by_role("combobox").fill(option)
         self.page.get_by_role("option", name=option).first.click()
-        return self.settle()
+        if self.settle().page.get_by_role("option").count():  # a list left open hides the other controls
+            self.page.keyboard.press("Escape")
+        return self
 
     def named(self, name, role):
         pattern = re.compile(rf"(^|\s){re.escape(name)}(\s|$)".replace("/", r"\/"))

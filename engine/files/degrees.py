@@ -24,7 +24,9 @@ def local_metres(xy: Array, origin: Origin | None, remarks: Remarks, system: Any
     origin = origin or (float(longitude[0]), float(latitude[0]))
     local = pyproj.Proj(proj="aeqd", lon_0=origin[0], lat_0=origin[1], datum="WGS84")
     metres = np.column_stack(local(longitude, latitude))
-    remarks.note(f"Longitude and latitude are turned into metres from {whence}, at {origin[0]:.6f}°, {origin[1]:.6f}°.")
+    remarks.note(
+        f"Degrees are turned into metres from {whence}, at longitude {origin[0]:.6f}°, latitude {origin[1]:.6f}°."
+    )
     if (distance := float(np.hypot(*metres.T).max())) > _FAR:
         remarks.warn(f"The file reaches {distance / 1000:,.0f} km from that origin, so it may be of another site.")
     return metres, origin

@@ -33,6 +33,7 @@ _TAKEN_AS = {
     "column": "Taken as a column standing on its footing, and so loaded",
     "opening": "Taken as an opening in a footing, and not loaded",
     "enclosed": "Taken as loaded, though it lies among footings as a bay would",
+    "unlined": "Taken as loaded, though it is only filled in and the others have outlines",
     "bay": "Taken as a bay enclosed by footings, and not loaded",
 }
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -20,7 +20,8 @@ NO_AREA = "outline that crosses itself or has no area"
 class Region:
     """The area inside one loop, less the loops within it. `within` is the index of the region round it, if any.
 
-    `kind` is "footing", "column", "opening", "bay", or "enclosed" for a footing that may be a bay.
+    `kind` is "footing", "column", "opening", "bay", "enclosed" for a footing that may be a bay, or "unlined" for one
+    that is only filled in, among others that have outlines.
     """
 
     area: Polygon
@@ -157,7 +158,11 @@ def regions_of(paths: list[Array], filled: list[Polygon], metres: float, skipped
     bays = _bays(faces, closed, tolerance)
     edges = [Polygon(ring) for shape in filled for ring in shapely.get_rings(shape)]
     loops = distinct + _undrawn(edges, distinct)
-    return _nest(loops, bays, filled, metres) if loops else []
+    regions = _nest(loops, bays, filled, metres) if loops else []
+    return [
+        replace(region, kind="unlined") if 0 < len(distinct) <= i and region.within is None else region
+        for i, region in enumerate(regions)
+    ]
 
 
 def footprints_of(regions: Sequence[Region]) -> list[Polygon]:

@@ -52,6 +52,16 @@ def test_a_hatch_with_its_outline_counts_once_and_keeps_its_island():
     assert read_drawing(dxf(draw)).area == pytest.approx(8)
 
 
+def test_a_hatch_without_an_outline_among_outlines_is_a_doubt():
+    def hatch(space, _):
+        space.add_hatch().paths.add_polyline_path(corners(10, 0, 12, 2), flags=1)
+
+    mixed = read_drawing(dxf(lambda space, _: (outlines((0, 0, 3, 3))(space), hatch(space, _))))
+    assert mixed.area == pytest.approx(13)
+    assert any("only filled in" in warning and "region 2" in warning for warning in mixed.warnings)
+    assert not read_drawing(dxf(hatch)).warnings
+
+
 def test_an_open_polyline_with_width_is_a_strip():
     data = dxf(lambda space, _: space.add_lwpolyline([(0, 0), (6, 0), (6, 4)], dxfattribs={"const_width": 0.5}))
     assert read_drawing(data).area == pytest.approx(5)

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 Numeric = Any  # a float or an array: formulas typed this way broadcast
 
 WATER_DENSITY = 1000.0

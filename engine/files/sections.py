@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..constants import Array
+from ..constants import Array, Indices, Mask
 from ..errors import InputError
 from ..units import Amount, about, say
 from .schemas import SECTIONS
@@ -20,7 +20,7 @@ def _unevenness(values: Array) -> float:
     return float(np.std(values) / np.mean(values)) if len(values) and np.mean(values) > 0 else np.inf
 
 
-def _from_intervals(intervals: Array, own: Array) -> Array:
+def _from_intervals(intervals: Array, own: Mask) -> Array:
     """Stations from the distances between them, which may stand on rows of their own or on the row before."""
     steps = np.nan_to_num(intervals)
     if own[0] and own[-1] and steps[0] and not steps[-1]:
@@ -81,7 +81,7 @@ def _settle_stations(table: Table, chosen: bool) -> None:
         _settle_distance(table, station, areas if areas.any() else np.ones(len(table), bool))
 
 
-def _settle_distance(table: Table, distance: Array, own: Array) -> None:
+def _settle_distance(table: Table, distance: Array, own: Mask) -> None:
     summed, known = _from_intervals(distance, own), distance[np.isfinite(distance)]
     (as_steps, count, _), as_stations = _misfits(table, summed), _misfits(table, distance)[0]
     proven = count > 0 and as_steps != as_stations and 2 * min(as_steps, as_stations) <= count
@@ -118,7 +118,7 @@ def _check_volumes(table: Table) -> None:
             )
 
 
-def _volumes_up_to(table: Table, rows: Array) -> dict[str, Array]:
+def _volumes_up_to(table: Table, rows: Indices) -> dict[str, Array]:
     """The volumes up to each station. One that stands on a row between two stations belongs to the later."""
     found = {}
     for side in _SIDES:
@@ -136,7 +136,7 @@ def _volumes_up_to(table: Table, rows: Array) -> dict[str, Array]:
     return found
 
 
-def _without_areas(table: Table, rows: Array) -> tuple[dict[str, Array], Array]:
+def _without_areas(table: Table, rows: Indices) -> tuple[dict[str, Array], Indices]:
     """Stations and volumes, beginning with a station that has none; and the row that each came from."""
     station, volumes = table.number("station")[rows], _volumes_up_to(table, rows)
     begins, ends = (any(values[at] for values in volumes.values()) for at in (0, -1))
@@ -209,7 +209,7 @@ def _check_spacing(table: Table) -> None:
             table.warn(f"“{part.title}” stands between two sections, and the volumes run on across it.", part.start)
 
 
-def _with_gaps(table: Table, numbers: dict[str, Array], rows: Array) -> tuple[dict[str, Array], Array]:
+def _with_gaps(table: Table, numbers: dict[str, Array], rows: Indices) -> tuple[dict[str, Array], Indices]:
     """An interval that starts beyond the end of the last has a stretch without earthwork before it."""
     start, station = table.number("start")[rows], numbers["station"]
     gaps = 1 + np.flatnonzero((start[1:] > station[:-1] + 1e-6) & (start[1:] < station[1:]))

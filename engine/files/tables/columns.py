@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...constants import Array
+from ...constants import Array, Mask
 from ...errors import InputError
 from ...notation import Written
 from ...units import KINDS, factor, find_unit, significant, units_of
@@ -108,7 +108,7 @@ class NumberColumn:
             )
         return np.where(np.abs(values) < 1e15, values, np.nan).round(12)
 
-    def _plausible(self, mark: str, unit: str, among: Array) -> bool:
+    def _plausible(self, mark: str, unit: str, among: Mask) -> bool:
         values = self._values(mark, unit)[self.index[among[self.index]]]
         values = values[np.isfinite(values) & (values != 0)]
         low, high = self.column.usual

@@ -10,7 +10,7 @@ from .model import Project
 from .model.declarations import MAX_TEXT, M, Model, Text, specs
 
 _NAMED = ("materials", "specifications", "sources", "zones", "waste_sites", "stress.footprints", "stress.points")
-_DEFAULTED = {"materials": ("sources", "material"), "specifications": ("zones", "specification")}
+_DEFAULTED = {"materials": ("sources", "fieldwork"), "specifications": ("zones",), "zones": ("fieldwork",)}
 _REFERRING = ("chosen", "sources", "zones", "bars", "uncertainty.ranges", "fieldwork", "fieldwork.tests")
 
 
@@ -86,6 +86,20 @@ def _follow(project: Project, collection: str, renames: Mapping[str, str]) -> Pr
     return project
 
 
+def _pinned(project: Project, collection: str, first: str) -> Project:
+    """A blank reference means the first row. It is given that row's name, so that it cannot slide to another."""
+    name = collection.removesuffix("s")
+
+    def pin(row: M) -> M:
+        return changed(row, **{name: getattr(row, name) or first})
+
+    for path in _DEFAULTED[collection]:
+        owners = getattr(project, path)
+        if path != "fieldwork" or owners.tests:
+            project = _put(project, [path], tuple(map(pin, owners)) if isinstance(owners, tuple) else pin(owners))
+    return project
+
+
 def set_rows(project: Project, path: str, rows: Iterable[Model], renames: Mapping[str, str] | None = None) -> Project:
     """Replace a list. Rows that others refer to get distinct names, and references follow `renames`."""
     rows = list(rows)
@@ -104,10 +118,7 @@ def set_rows(project: Project, path: str, rows: Iterable[Model], renames: Mappin
     if path in _DEFAULTED and rows:
         first = get_value(project, path)[0].name
         if (renames or {}).get(first, first) != rows[0].name:  # type: ignore
-            # A blank reference means the first row, and must not slide to another in silence.
-            owners, name = _DEFAULTED[path]
-            pinned = (changed(row, **{name: getattr(row, name) or first}) for row in getattr(project, owners))
-            project = _put(project, [owners], tuple(pinned))
+            project = _pinned(project, path, first)
     result = _put(project, path.split("."), tuple(rows))
     return _follow(result, path, renames) if renames and path in _NAMED else result
 

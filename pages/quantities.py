@@ -6,7 +6,8 @@ import streamlit as st
 
 from engine.files import ReadOptions, Schema, Table, read_sections, read_table
 from engine.files.schemas import LEVELS, SECTIONS
-from engine.project.imports import send_volume, use_table
+from engine.project.following import send_volume
+from engine.project.imports import use_table
 from engine.project.model.declarations import Model, specs
 from engine.project.model.quantities import Level, Prism, Station
 from engine.sheets import quantities as sheets

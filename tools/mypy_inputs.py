@@ -13,7 +13,7 @@ from mypy.types import Instance, Type, UnionType, get_proper_type
 _INPUTS = "engine.project.evaluate.inputs.Inputs."
 _NUMBERS = {"number", "optional", "numbers"}
 _ROWS = {"row", "rows", "named", "chosen"}
-_NAMING = {*_NUMBERS, *_ROWS, "child", "follow", "error", "at", "blame"}
+_NAMING = {*_NUMBERS, *_ROWS, "child", "follow", "error", "at", "touch", "blame"}
 _NOT_FIELDS = {"", "value"}  # the part as a whole, and the measure that a row has chosen
 
 

@@ -15,16 +15,17 @@ USUAL_FILL_FACTORS = (0.65, 1.6)
 class Borrow:
     """Volumes in m³ and masses in kg. `water_to_add` is negative for soil that must be dried.
 
-    `bank_volume` is what goes to the fill; `dug_volume` adds the unusable share left at the pit.
+    `bank_volume` is what goes to the fill; `dug_volume` adds the unusable share left at the pit. A mass is
+    None only in a result that lacks the densities or water contents for it.
     """
 
     fill_volume: float
     bank_volume: float
     loose_volume: float
     dug_volume: float
-    dry_mass: float
-    hauled_mass: float
-    water_to_add: float
+    dry_mass: float | None
+    hauled_mass: float | None
+    water_to_add: float | None
     fill_factor: float
     shrinkage: float
     swell: float
@@ -52,19 +53,25 @@ def record_state(place: str, dry_density: float, water_content: float, working: 
     working.given(f"Water content in the {place}", f"w_{place}", water_content, "ratio")
 
 
-def _record(need: Borrow, unusable_share: float, water_at_pit: bool, w: Working) -> None:
-    w.given("Fill volume, compacted", "V_fill", need.fill_volume, "volume")
-    w.given("Swell, bank to loose", "s", need.swell, "ratio")
-    w.step("Dry mass of soil", "M_s = V_fill * rho_fill", need.dry_mass, "mass")
-    w.step("Bank volume", "V_bank = M_s / rho_pit", need.bank_volume, "volume")
+def _record_volumes(need: Borrow, unusable_share: float, w: Working) -> None:
     w.step("Loose volume", "V_loose = V_bank * (1 + s)", need.loose_volume, "volume")
     if unusable_share:
         w.given("Unusable share of the pit", "u", unusable_share, "ratio")
         w.step("Bank volume to dig", "V_dug = V_bank / (1 - u)", need.dug_volume, "volume")
+
+
+def _record(
+    need: Borrow, dry_mass: float, hauled: float, unusable_share: float, water_at_pit: bool, w: Working
+) -> None:
+    w.given("Fill volume, compacted", "V_fill", need.fill_volume, "volume")
+    w.given("Swell, bank to loose", "s", need.swell, "ratio")
+    w.step("Dry mass of soil", "M_s = V_fill * rho_fill", dry_mass, "mass")
+    w.step("Bank volume", "V_bank = M_s / rho_pit", need.bank_volume, "volume")
+    _record_volumes(need, unusable_share, w)
     if water_at_pit:
-        w.step("Hauled mass, watered at the pit", "M = M_s * (1 + max(w_pit, w_fill))", need.hauled_mass, "mass")
+        w.step("Hauled mass, watered at the pit", "M = M_s * (1 + max(w_pit, w_fill))", hauled, "mass")
     else:
-        w.step("Hauled mass", "M = M_s * (1 + w_pit)", need.hauled_mass, "mass")
+        w.step("Hauled mass", "M = M_s * (1 + w_pit)", hauled, "mass")
     w.step("Fill factor, bank over compacted", "F = V_bank / V_fill", need.fill_factor)
     w.step("Shrinkage, bank to compacted", "Sh = 1 - V_fill / V_bank", need.shrinkage, "ratio")
     w.step("Load factor, bank over loose", "L = 1 / (1 + s)", need.load_factor)
@@ -126,12 +133,53 @@ def estimate_borrow(
         working=(),
         warnings=_doubts(states, specific_gravity, bank / fill_volume),
     )
-    _record(need, unusable_share, water_at_pit, w)
+    _record(need, dry_mass, dry_mass * (1 + hauled_water), unusable_share, water_at_pit, w)
+    return replace(need, working=w.steps)
+
+
+def estimate_volumes(
+    fill_volume: float,
+    fill_factor: float,
+    *,
+    swell: float = 0.0,
+    unusable_share: float = 0.0,
+    working: Working | None = None,
+) -> Borrow:
+    """The volumes alone, from a fill factor: bank over compacted, or 1/(1 − shrinkage).
+
+    >>> round(estimate_volumes(12_000, 1 / (1 - 0.15), swell=0.25).loose_volume)
+    17647
+    """
+    require(fill_volume, "fill_volume", "volume", high=1e10)
+    require(fill_factor, "fill_factor")
+    require(swell, "swell", "ratio", low=0, high=2)
+    require(unusable_share, "unusable_share", "ratio", low=0, high=0.99)
+    w, bank = working or Working(), fill_volume * fill_factor
+    need = Borrow(
+        fill_volume=fill_volume,
+        bank_volume=bank,
+        loose_volume=bank * (1 + swell),
+        dug_volume=bank / (1 - unusable_share),
+        dry_mass=None,
+        hauled_mass=None,
+        water_to_add=None,
+        fill_factor=fill_factor,
+        shrinkage=1 - 1 / fill_factor,
+        swell=swell,
+        load_factor=1 / (1 + swell),
+        working=(),
+        warnings=_doubts({}, None, fill_factor),
+    )
+    w.given("Fill factor, bank over compacted", "F", fill_factor)
+    w.given("Fill volume, compacted", "V_fill", fill_volume, "volume")
+    w.given("Swell, bank to loose", "s", swell, "ratio")
+    w.step("Bank volume", "V_bank = V_fill * F", bank, "volume")
+    _record_volumes(need, unusable_share, w)
     return replace(need, working=w.steps)
 
 
 def count_trips(
-    hauled_mass: float,
+    hauled_mass: float | None,
     loose_volume: float,
     payload: float | None = None,
     body_volume: float | None = None,
@@ -142,11 +190,13 @@ def count_trips(
     >>> count_trips(69_402_500, 44_818, payload=6000).trips
     11568
     """
+    if hauled_mass is None and body_volume is None:
+        raise InputError("Give the truck's body volume. A payload can be used only with densities.", "body_volume")
     if payload is None and body_volume is None:
         raise InputError("Give the truck's payload, its body volume, or both.", "payload")
     w = working or Working()
     by_payload = by_volume = None
-    if payload is not None:
+    if payload is not None and hauled_mass is not None:
         require(payload, "payload", "payload")
         w.given("Hauled mass", "M", hauled_mass, "mass")
         w.given("Payload", "P", payload, "mass")

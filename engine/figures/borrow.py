@@ -13,7 +13,7 @@ def volumes(borrow: Borrow, specific_gravity: float | None, units: Units) -> Fig
     plot = Plot(units, ("", "text"), ("Volume", "volume"), height=290)
     places = ["Bank", "Loose", "Compacted"]
     total = np.array([borrow.bank_volume, borrow.loose_volume, borrow.fill_volume])
-    solids = borrow.dry_mass / WATER_DENSITY / (specific_gravity or np.inf)
+    solids = (borrow.dry_mass or 0) / WATER_DENSITY / (specific_gravity or np.inf)
     if 0 < solids < total.min():
         plot.bars(places, [solids] * 3, "Solids, the same throughout")
         plot.bars(places, total - solids, "Voids: water and air", tint(EARTH, 0.3))

@@ -7,14 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..compaction.field import oven_water_content
-from ..errors import InputError
 from ..files import LabTest, Table
 from ..files.efforts import effort_named
 from ..files.schemas import PROCTOR
 from ..units import Units
-from .edits import changed, get_value, set_rows, set_value, unique_name
+from .edits import changed, set_rows, set_value
 from .model import Project
-from .model.borrow import Source, Zone
 from .model.compaction import Material
 from .model.declarations import MAX_TEXT, M, specs
 from .model.field import FieldTest
@@ -120,27 +118,3 @@ def use_table(project: Project, path: str, table: Table, model: type[M], file: s
     return with_reading(
         with_doubts(project, path.rpartition(".")[0], table.doubts(), file), table.schema.name, table.reading
     )
-
-
-def send_volume(project: Project, role: str, name: str, volume: float, warnings: Iterable[str] = ()) -> Project:
-    """Make a measured volume a "zone", a site "cut" or a "pit"'s capacity. A row with that name is updated.
-
-    A new row copies the soil of the one that the borrow page shows, and becomes the one shown. The measurement's
-    `warnings` go with it.
-    """
-    if volume <= 0:
-        raise InputError("There is no volume to send.")
-    path, chosen = ("zones", "zone") if role == "zone" else ("sources", "source")
-    rows: list[Zone | Source] = list(get_value(project, path))
-    values: dict[str, Any] = {"volume": volume} if role == "zone" else {"capacity": volume, "kind": role}
-    values["doubts"] = doubts_from(warnings, units=project.units)
-    names = [row.name for row in rows]
-    if name in names:
-        rows[names.index(name)] = changed(rows[names.index(name)], **values)
-    else:
-        like = next((row for row in rows if row.name == getattr(project.chosen, chosen)), rows[0])
-        fresh: dict[str, Any] = (
-            {} if role == "zone" else {"distances": {}, "price": None, "stripping": None, "unusable_share": None}
-        )
-        rows.append(changed(like, name=(name := unique_name(name, names)), **values, **fresh))
-    return set_value(set_rows(project, path, rows), f"chosen.{chosen}", name)

@@ -1,5 +1,7 @@
 """Typical machines, to start from. They are round figures for planning, not any maker's data."""
 
+from ..constants import FOOT, POUND
+
 _KMH, _HOUR, _LITRES = 1 / 3.6, 3600, 1 / 3.6e6
 
 
@@ -37,3 +39,20 @@ PRESETS = {
     },
 }
 TYPICAL_FLEET = {key: value for machines in PRESETS.values() for key, value in next(iter(machines.values())).items()}
+
+_YARD, _MPH, _GALLON = 27 * FOOT**3, 5280 * FOOT / _HOUR, 231 * (FOOT / 12) ** 3
+_ROUND_US = {
+    "payload": 20 * 2000 * POUND,
+    "body_volume": 16 * _YARD,
+    "haul_speed": 22 * _MPH,
+    "return_speed": 28 * _MPH,
+    "truck_fuel": 4 * _GALLON / _HOUR,
+    "loader_output": 240 * _YARD / _HOUR,
+    "loader_fuel": 7 * _GALLON / _HOUR,
+    "roller_width": 7 * FOOT,
+    "roller_speed": 2.5 * _MPH,
+    "roller_fuel": 5 * _GALLON / _HOUR,
+    "tank_volume": 4000 * _GALLON,
+    "water_truck_fuel": 3 * _GALLON / _HOUR,
+}
+TYPICAL_US_FLEET = TYPICAL_FLEET | {key: float(f"{value:.12g}") for key, value in _ROUND_US.items()}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, TypeVar
 
 from ..earthwork import Borrow, Plan, Spread, Trips, Water, plan_haul
@@ -11,14 +12,16 @@ from .evaluate.borrow import Pairing, borrow_of, chosen_pair, trips_of
 from .evaluate.field import JudgedLog, judge_log
 from .evaluate.footing import Site, points_in_the_air, site_of
 from .evaluate.footing_loads import outline_of
-from .evaluate.inputs import BlankError, Inputs, ProjectError
+from .evaluate.inputs import BlankError, Inputs, ProjectError, retrace, tracing
 from .evaluate.plan import job_of, spread_of
-from .evaluate.quantities import fill_factor_of, mass_haul_of
+from .evaluate.quantities import fill_factor_of, grid_of, mass_haul_of, pad_of, prism_of
 from .evaluate.water import water_of
+from .following import Measured, as_measured
 from .model import Project
 from .model.quantities import SurfaceRecord
 from .stored_surface import load_surface, record_of
 
+_NO_FACTOR = "Until then, the balance is for a factor of 1."
 T = TypeVar("T")
 Memory = dict[str, tuple[Any, Any]]
 
@@ -33,14 +36,37 @@ class Results:
         self, project: Project, memory: Memory | None = None, progress: Callable[[float], None] | None = None
     ) -> None:
         self.project, self.progress = project, progress
-        self.inputs = Inputs(project)
+        self._entered = Inputs(project)
         self._memory = {} if memory is None else memory
+
+    @cached_property
+    def inputs(self) -> Inputs[Project]:
+        """The project, with today's volume in each row that follows a measurement."""
+        return Inputs(as_measured(self.project, self.measured))
 
     def remember(self, name: str, depends_on: Any, compute: Callable[[], T]) -> T:
         if name not in self._memory or self._memory[name][0] != depends_on:
             self._memory.pop(name, None)
-            self._memory[name] = depends_on, compute()
-        return self._memory[name][1]
+            with tracing() as trail:
+                self._memory[name] = depends_on, (compute(), trail)
+        result, trail = self._memory[name][1]
+        retrace(trail)
+        return result
+
+    def measured(self, method: str) -> Measured:
+        """The cut and fill by one way of measuring."""
+        given = self._entered.child("quantities")
+        ways: dict[str, Callable[[], Any]] = {
+            "sections": lambda: mass_haul_of(given.child("sections"), 1.0),
+            "prism": lambda: prism_of(given.child("prism")),
+            "pad": lambda: pad_of(given.child("pad"))[0],
+            "grid": lambda: grid_of(given.child("grid")),
+        }
+        if method == "surfaces":
+            found = given.model.surfaces.record or self.cut_fill()
+        else:
+            found = self.remember(f"measured_{method}", getattr(given.model, method), ways[method])
+        return Measured(found.cut, found.fill, tuple(w for w in found.warnings if _NO_FACTOR not in w))
 
     def pairing_and_borrow(self) -> tuple[Pairing, Borrow]:
         return borrow_of(self.inputs, *chosen_pair(self.inputs))
@@ -62,7 +88,7 @@ class Results:
                 plan = plan_haul(job)
             return replace(plan, warnings=(*plan.warnings, *doubts))
 
-        p = self.project
+        p = self.inputs.model
         inputs = (p.materials, p.specifications, p.sources, p.zones, p.waste_sites, p.bars, p.water, p.fleet, p.terms)
         return self.remember("plan", inputs, compute)
 
@@ -104,8 +130,9 @@ class Results:
 
     def surface(self, which: str) -> Surface:
         """The "existing" or the "design" surface."""
-        settings = self.inputs.child("quantities").child("surfaces")
+        settings = self._entered.child("quantities").child("surfaces")
         stored = getattr(settings.model, which)
+        settings.touch(which)
         if not stored.data:
             again = f" again: “{stored.file}” is not in this project" if stored.file else ""
             raise settings.error(which, f"Load the {which} surface{again}.", BlankError)
@@ -113,16 +140,16 @@ class Results:
             return self.remember(which, stored, lambda: load_surface(stored))
 
     def cut_fill(self) -> CutFill:
-        settings = self.inputs.child("quantities").child("surfaces")
+        settings = self._entered.child("quantities").child("surfaces")
         existing = self.surface("existing")
         design = self.surface("design") if settings.model.against == "design" else settings.number("level")
         boundary = outline_of(settings) if settings.rows("vertices") else None
         stripping, doubts = settings.number("stripping", 0), settings.model.doubts * (boundary is not None)
         try:
-            fill_factor = fill_factor_of(self.inputs)
+            fill_factor = fill_factor_of(self._entered)
         except ProjectError as error:
             # Only the balancing level needs the factor, so the volumes need not wait for it.
-            fill_factor, doubts = 1.0, (*doubts, say("{} Until then, the balance is for a factor of 1.", error.message))
+            fill_factor, doubts = 1.0, (*doubts, say("{} {}", error.message, _NO_FACTOR))
 
         def compute() -> CutFill:
             result = compare_surfaces(
@@ -146,6 +173,6 @@ class Results:
         return self.remember("record", (result, units), lambda: record_of(result, units))
 
     def mass_haul(self) -> MassHaul:
-        sections = self.inputs.child("quantities").child("sections")
-        fill_factor = fill_factor_of(self.inputs) if sections.model.stations else 1.0
+        sections = self._entered.child("quantities").child("sections")
+        fill_factor = fill_factor_of(self._entered) if sections.model.stations else 1.0
         return self.remember("mass_haul", (sections.model, fill_factor), lambda: mass_haul_of(sections, fill_factor))

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from ..constants import PCF
-from ..survey import triangulate
+from ..survey import compare_surfaces, triangulate
 from ..units import factor
 from .model import Project
-from .presets import TYPICAL_FLEET
+from .presets import TYPICAL_FLEET, TYPICAL_US_FLEET
 from .stored_surface import store_surface
+from .typical import with_system
 
 
 def _rows(names: str, *rows: tuple[Any, ...]) -> list[dict[str, Any]]:
@@ -34,11 +35,15 @@ _FOOTING = {
 }
 
 
-def new_project() -> Project:
-    """Blank, but for a typical fleet."""
-    return Project.model_validate(
-        {"fleet": TYPICAL_FLEET, "quantities": {"shrinkage": {"given_as": "fill_factor", "fill_factor": 1}}}
-    )
+def new_project(like: Project | None = None) -> Project:
+    """Blank, but for a typical fleet. It has the units and currency of the project that it is `like`."""
+    shown = like.model_dump(include={"weights", "currency"}) if like else {}
+    blank = {"fleet": TYPICAL_FLEET, "quantities": {"shrinkage": {"given_as": "fill_factor", "fill_factor": 1}}}
+    return with_system(Project.model_validate(blank | shown), like.system if like else "SI")
+
+
+def _following(method: str, name: str, field: str, volume: float) -> dict[str, Any]:
+    return {"name": name, field: volume, "measured": volume, "measured_by": method}
 
 
 def _embankment(**changes: Any) -> Project:
@@ -53,18 +58,19 @@ def _embankment(**changes: Any) -> Project:
     stations = _rows(
         "station cut_area fill_area",
         (0, 0, 0),
-        (100, 38, 0),
-        (200, 62, 0),
-        (300, 20, 12),
-        (400, 0, 58),
-        (500, 0, 84),
-        (600, 0, 46),
-        (700, 26, 6),
-        (800, 30, 0),
+        (100, 0, 12),
+        (200, 0, 30),
+        (300, 0, 52),
+        (400, 0, 68),
+        (500, 0, 50),
+        (600, 0, 28),
+        (700, 0, 10),
+        (800, 0, 0),
     )
     return Project.model_validate(
         {
             "name": "Sample: road embankment",
+            "sample": "Road embankment",
             "materials": [_CLAY],
             "specifications": [_GENERAL],
             "sources": [
@@ -76,7 +82,7 @@ def _embankment(**changes: Any) -> Project:
                     "distances": {"Embankment": 3000},
                 }
             ],
-            "zones": [{"name": "Embankment", "volume": 25_000}],
+            "zones": [_following("sections", "Embankment", "volume", 25_000)],
             "fleet": TYPICAL_FLEET,
             "terms": {"start": "2027-03-01", "water_price": 1.5, "drying_price": 12, "stripping_price": 2},
             "laboratory": {"check": {"density": 1810, "water_content": 0.125}},
@@ -114,6 +120,7 @@ def _three_pits() -> Project:
     )
     return _embankment(
         name="Sample: three pits",
+        sample="Three pits",
         materials=[_CLAY, silt, gravel],
         sources=sources,
         chosen={"source": "North pit"},
@@ -164,6 +171,8 @@ def _building() -> Project:
     )
     return _embankment(
         name="Sample: building footings",
+        sample="Building footings",
+        zones=[{"name": "Embankment", "volume": 25_000}],
         chosen={"footprint": "C2"},
         fieldwork={},
         quantities={},
@@ -180,16 +189,32 @@ def _survey() -> Project:
         - 2 * np.exp(-((x - 50) ** 2 + (y - 50) ** 2) / 1200)
     )
     platform = np.array([(20, 20, 52.4), (180, 20, 53.2), (180, 120, 53.2), (20, 120, 52.4)])
+    ground, design = triangulate("Ground", np.column_stack([x, y, hill.round(2)])), triangulate("Platform", platform)
     surfaces = {
-        "existing": store_surface(triangulate("Ground", np.column_stack([x, y, hill.round(2)])), "ground.csv"),
-        "design": store_surface(triangulate("Platform", platform), "platform.csv"),
+        "existing": store_surface(ground, "ground.csv"),
+        "design": store_surface(design, "platform.csv"),
         "stripping": 0.15,
     }
-    return _embankment(name="Sample: platform from a survey", fieldwork={}, quantities={"surfaces": surfaces})
+    found = compare_surfaces(ground, design, stripping=0.15)
+    soil = {"dry_density": 1600, "water_content": 0.09}
+    sources = [
+        {"name": "Borrow pit", "price": 2, "distances": {"Platform": 3000}} | soil,
+        _following("surfaces", "Site cut", "capacity", round(found.cut))
+        | soil
+        | {"kind": "cut", "distances": {"Platform": 100}},
+    ]
+    return _embankment(
+        name="Sample: platform from a survey",
+        sample="Platform from a survey",
+        sources=sources,
+        zones=[_following("surfaces", "Platform", "volume", round(found.fill))],
+        fieldwork={},
+        quantities={"surfaces": surfaces},
+    )
 
 
 def _dam() -> Project:
-    foot, yard, mile, gallon, psf = map(factor, ("ft", "yd³", "mi", "US gal", "psf"))
+    foot, yard, mile, psf = map(factor, ("ft", "yd³", "mi", "psf"))
     points = _points(
         *((w, pcf * PCF) for w, pcf in ((0.08, 111), (0.105, 116.5), (0.13, 118.5), (0.155, 115.5), (0.18, 110)))
     )
@@ -204,19 +229,19 @@ def _dam() -> Project:
     footing = {"name": "Outlet", "width": 12 * foot, "length": 8 * foot, "pressure": 3000 * psf}
     return _embankment(
         name="Sample: small dam, US units",
+        sample="Small dam, US units",
         system="US",
         materials=[_CLAY | {"points": points}],
         sources=[pit],
         specifications=[_GENERAL | {"dry_side": 0.01, "lift": foot / 2, "volume_per_test": 2000 * yard}],
-        zones=[{"name": "Dam", "volume": 120_000 * yard}],
+        zones=[_following("prism", "Dam", "volume", 120_000 * yard)],
         fieldwork={},
         laboratory={},
-        fleet=TYPICAL_FLEET
-        | {"payload": 20 * factor("short ton"), "body_volume": 16 * yard, "tank_volume": 4000 * gallon},
+        fleet=TYPICAL_US_FLEET,
         stress={"footprints": [footing], "points": [{"name": "A", "z": 6 * foot}]},
         quantities={
             "method": "prism",
-            "prism": {"width": 20 * foot, "height": 30 * foot, "side_slope": 3, "length": 980 * foot},
+            "prism": {"width": 18 * foot, "height": 30 * foot, "side_slope": 3, "length": 1000 * foot},
         },
     )
 

@@ -84,7 +84,10 @@ class Listing:
 
 @dataclass(frozen=True)
 class Sheet:
-    """`statements` are findings in words; `assumptions` are what the method takes for granted."""
+    """`statements` are findings in words; `assumptions` are what the method takes for granted.
+
+    `origins` and `from_sample` name the values behind it that the user did not type.
+    """
 
     title: str
     headlines: Sequence[Headline] = ()
@@ -94,6 +97,8 @@ class Sheet:
     working: Sequence[Step] = ()
     warnings: Sequence[str] = ()
     assumptions: Sequence[str] = ()
+    origins: Sequence[str] = ()
+    from_sample: str = ""
 
 
 def figures_table(title: str, figures: Sequence[Headline], units: Units) -> Listing:

@@ -1,9 +1,13 @@
 """The borrow sheet."""
 
+import math
+
 from ..earthwork import Borrow
 from ..figures import borrow as figures
 from ..project import Results
 from ..project.evaluate.borrow import Pairing, trips_of
+from ..project.evaluate.inputs import BlankError
+from ..project.typical import is_typical
 from ..units import about, say
 from ..working import Step
 from .base import Headline, Listing, Sheet
@@ -48,8 +52,8 @@ def _states_table(pair: Pairing, borrow: Borrow) -> Listing:
             (
                 "Loose, in the truck",
                 borrow.loose_volume,
-                borrow.dry_mass / borrow.loose_volume,
-                borrow.hauled_mass / borrow.dry_mass - 1,
+                borrow.dry_mass and borrow.dry_mass / borrow.loose_volume,
+                borrow.hauled_mass and borrow.dry_mass and borrow.hauled_mass / borrow.dry_mass - 1,
                 None,
             ),
             ("Compacted, in the fill", borrow.fill_volume, pair.fill_dry_density, pair.fill_water_content, fill_voids),
@@ -57,11 +61,32 @@ def _states_table(pair: Pairing, borrow: Borrow) -> Listing:
     )
 
 
+def _trips(results: Results, borrow: Borrow) -> tuple[Headline, tuple[Step, ...]]:
+    try:
+        trips = trips_of(results.inputs, borrow)
+    except BlankError as error:
+        return Headline("Truck trips", None, "count", error.message), ()
+    other = trips.by_volume if trips.governed_by == "payload" else trips.by_payload
+    note = f"{trips.governed_by.capitalize()} governs" + ("" if other is None else f"; otherwise {other:,}")
+    return Headline(
+        "Truck trips", trips.trips, "count", "By body volume" if borrow.hauled_mass is None else note
+    ), trips.working
+
+
+def _mass(pair: Pairing, borrow: Borrow) -> Headline:
+    if borrow.hauled_mass is not None:
+        return Headline("Hauled mass", borrow.hauled_mass, "mass", "With its water")
+    needs = {"a dry density": pair.pit_dry_density, "the pit's water content": pair.pit_water_content}
+    lacking = " and ".join(name for name, value in needs.items() if math.isnan(value)) or "the fill's water content"
+    return Headline("Hauled mass", None, "mass", f"Add {lacking}")
+
+
 def borrow_sheet(results: Results) -> Sheet:
     (pair, borrow), units = results.pairing_and_borrow(), results.project.units
-    trips, capacity = trips_of(results.inputs, borrow), pair.source.optional("capacity")
-    other = trips.by_volume if trips.governed_by == "payload" else trips.by_payload
-    governs = f"{trips.governed_by.capitalize()} governs"
+    (trips, trips_working), capacity = _trips(results, borrow), pair.source.optional("capacity")
+    statements, fleet = _statements(borrow), results.project.fleet
+    if borrow.hauled_mass is None and fleet.payload is not None and not is_typical(fleet, "payload"):
+        statements.append("The payload is not checked until the hauled mass is known, and may need more trips.")
     warnings = [*borrow.warnings, *pair.warnings]
     if capacity and borrow.dug_volume > capacity:
         warnings.append(
@@ -76,15 +101,13 @@ def borrow_sheet(results: Results) -> Sheet:
         headlines=[
             Headline("Bank volume", borrow.bank_volume, "volume", "To dig for the fill"),
             Headline("Loose volume", borrow.loose_volume, "volume", "In the trucks"),
-            Headline("Hauled mass", borrow.hauled_mass, "mass", "With its water"),
-            Headline(
-                "Truck trips", trips.trips, "count", governs if other is None else f"{governs}; otherwise {other:,}"
-            ),
+            _mass(pair, borrow),
+            trips,
         ],
-        statements=_statements(borrow),
+        statements=statements,
         pictures={"Bank, loose and compacted volumes": lambda: figures.volumes(borrow, pair.specific_gravity, units)},
         tables=[_states_table(pair, borrow)],
-        working=merged(borrow.working, trips.working),
+        working=merged(borrow.working, trips_working),
         warnings=warnings,
         assumptions=[
             "Dry mass is the same in the pit, the truck and the fill; none is lost on the way.",

@@ -211,7 +211,7 @@ def clause_of(results: Results, spec: Inputs[Specification]) -> str:
     test = effort.name if effort else "the laboratory compaction test"
     if effort and chosen_material(results).model.effort == "custom":
         test = say("a laboratory test with an energy of {}", about(effort.energy, "energy"))
-    return evaluate.specification_of(spec).clause(spec.model.name, test)
+    return evaluate.specification_of(spec, with_plant=True).clause(spec.model.name, test)
 
 
 def zones_sheet(results: Results) -> Sheet:

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from engine import InputError
 from engine.files import read_drawing, read_field_log, read_sections, read_surfaces, read_survey
 from engine.project import SAMPLES, Project, Results, decode_link, encode_link, set_value
-from engine.project.imports import send_volume, use_table
+from engine.project.following import send_volume
+from engine.project.imports import use_table
 from engine.project.model.quantities import Station
 from engine.project.stored_surface import store_surface
 from engine.sheets.borrow import borrow_sheet

@@ -1,10 +1,11 @@
 """From a source and a zone to their soil states, borrow and trips."""
 
 import contextlib
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 from ...compaction.oversize import THRESHOLD
-from ...earthwork import Borrow, Trips, count_trips, estimate_borrow, states
+from ...earthwork import Borrow, Trips, count_trips, estimate_borrow, estimate_volumes, states
 from ...errors import InputError
 from ...soil.phases import DENSITY_RANGE, void_ratio
 from ...units import about, say
@@ -12,11 +13,13 @@ from ...working import Working
 from ..model import Project
 from ..model.borrow import Source, State, Zone
 from ..model.compaction import Material
-from .compaction import limits_of, peak_of, specification_of
+from .compaction import limits_of, peak_of, point_rows, specification_of
 from .compaction_oversize import apparent_gravity, whole_gravity
 from .inputs import BlankError, Inputs, ProjectError
 
 FACTORS = ("shrinkage", "fill_factor")
+_BOTH_FACTORS = "The pit and the fill are both given by a factor. Give one of them a density."
+_WAYS = "Choose Shrinkage under “Pit given as”, or enter the densities of the pit and the fill."
 
 
 @dataclass(frozen=True)
@@ -104,14 +107,16 @@ def check_density(state: Inputs[State], density: float) -> float:
     return density
 
 
-def peak_warnings(source: Inputs[State], zone: Inputs[Zone], material: Inputs[Material]) -> tuple[str, ...]:
+def peak_warnings(
+    source: Inputs[State], zone: Inputs[Zone], material: Inputs[Material], volumes_only: bool = False
+) -> tuple[str, ...]:
     """The doubts about a material's peak and its oversize, if these quantities rest on them, and about the volumes."""
     sides, share, doubts = (source.model, zone.model), material.number("oversize", 0), list[str]()
     typed = [s.given_as == "relative_compaction" and s.max_dry_density is not None for s in sides]
     by_peak = [
         s.given_as in ("specification", "relative_compaction") and not t for s, t in zip(sides, typed, strict=True)
     ]
-    if any(by_peak) or zone.model.water_content is None:
+    if (any(by_peak) or zone.model.water_content is None) and not volumes_only:
         with contextlib.suppress(InputError):
             doubts += peak_of(material).warnings
     if any(typed) and share > THRESHOLD:
@@ -125,7 +130,8 @@ def peak_warnings(source: Inputs[State], zone: Inputs[Zone], material: Inputs[Ma
 def pair_up(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone], working: Working) -> Pairing:
     material = source.follow("material", root)
     if source.model.given_as in FACTORS and zone.model.given_as in FACTORS:
-        raise source.error("given_as", "The pit and the fill are both given by a factor. Give one of them a density.")
+        raise source.error("given_as", _BOTH_FACTORS)
+    require_peak(root, zone, material)
     fill_water, pit_water = target_water_content(root, zone, material), source.number("water_content")
     sides = [("fill", zone, fill_water), ("pit", source, pit_water)]
     density: dict[str, float] = {}
@@ -148,9 +154,93 @@ def pair_up(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone], w
     )
 
 
+def needs_peak(root: Inputs[Project], zone: Inputs[Zone], material: Inputs[Material]) -> bool:
+    """Whether the zone's specification is a share of a maximum that the material does not have yet."""
+    by_peak = zone.follow("specification", root).model.kind in ("relative_compaction", "method")
+    return by_peak and material.model.peak == "fit" and not point_rows(material)
+
+
+def require_peak(root: Inputs[Project], zone: Inputs[Zone], material: Inputs[Material]) -> None:
+    if zone.model.given_as == "specification" and needs_peak(root, zone, material):
+        message = say(
+            "Enter the fill's dry density, or the points of “{}” on the Compaction page.", material.model.name
+        )
+        raise zone.error("dry_density", message, BlankError)
+
+
+def _known_density(
+    place: str, state: Inputs[State], material: Inputs[Material], root: Inputs[Project], w: Working
+) -> float:
+    """A dry density without the water content, unless its measure needs that."""
+    by_air = state.model.given_as == "specification" and any(s.kind == "air_voids" for s in root.model.specifications)
+    water = state.number("water_content") if state.model.given_as == "bulk_density" or by_air else math.nan
+    return check_density(state, dry_density_of(place, state, material, root, water, w))
+
+
+def fill_factor_between(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone], w: Working) -> float:
+    """Bank over compacted volume, from the least that gives it: a factor on either side, or two dry densities."""
+    sides: list[Inputs[State]] = [source, zone]
+    factors = [side for side in sides if side.model.given_as in FACTORS]
+    if len(given := [side for side in factors if side.optional("value") is not None]) > 1:
+        raise source.error("given_as", _BOTH_FACTORS)
+    if factors and (side := (given or factors)[0]).model.given_as == "fill_factor":
+        return side.number("fill_factor")
+    if factors:
+        shrinkage = w.given("Shrinkage, 1 − compacted/bank", "Sh", side.number("shrinkage"), "ratio")
+        return w.step("Fill factor, bank over compacted", "F = 1 / (1 - Sh)", 1 / (1 - shrinkage))
+    material = source.follow("material", root)
+    if zone.model.given_as == "specification" and needs_peak(root, zone, material) and source.optional("value") is None:
+        raise source.error("given_as", _WAYS, BlankError)
+    require_peak(root, zone, material)
+    fill = w.given("Dry density in the fill", "rho_fill", _known_density("fill", zone, material, root, w), "density")
+    pit = w.given("Dry density in the pit", "rho_pit", _known_density("pit", source, material, root, w), "density")
+    return w.step("Fill factor, bank over compacted", "F = rho_fill / rho_pit", fill / pit)
+
+
+def _in_part(
+    root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone], volume: float
+) -> tuple[Pairing, Borrow]:
+    """The volumes, and the hauled mass too if a density and the pit's water content are there."""
+    w, material = Working(), source.follow("material", root)
+    factor = fill_factor_between(root, source, zone, w)
+    need = estimate_volumes(
+        volume, factor, swell=source.number("swell"), unusable_share=source.number("unusable_share", 0), working=w
+    )
+    pit, water = math.nan, source.number("water_content", math.nan)
+    with contextlib.suppress(BlankError):
+        if source.model.given_as in FACTORS and zone.model.given_as not in FACTORS:
+            pit = _known_density("fill", zone, material, root, Working()) / factor
+        elif source.model.given_as not in FACTORS:
+            pit = _known_density("pit", source, material, root, Working())
+    if math.isfinite(pit + water) and root.model.water.added_at == "fill":
+        w.given("Dry density in the pit", "rho_pit", pit, "density")
+        w.given("Water content in the pit", "w_pit", water, "ratio")
+        dry = w.step("Dry mass of soil", "M_s = V_bank * rho_pit", need.bank_volume * pit, "mass")
+        hauled = w.step("Hauled mass", "M = M_s * (1 + w_pit)", dry * (1 + water), "mass")
+        need = replace(need, dry_mass=dry, hauled_mass=hauled, working=w.steps)
+    pair = Pairing(
+        source=source,
+        zone=zone,
+        material=material,
+        pit_dry_density=pit,
+        pit_water_content=water,
+        fill_dry_density=pit * factor,
+        fill_water_content=zone.number("water_content", math.nan),
+        specific_gravity=apparent_gravity(material),
+        warnings=peak_warnings(source, zone, material, math.isnan(pit)),
+    )
+    return pair, need
+
+
 def borrow_of(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone]) -> tuple[Pairing, Borrow]:
+    """As much as the inputs allow. In the pairing, a density or water content that is not known is NaN."""
     working, volume = Working(), zone.number("volume")
-    pair = pair_up(root, source, zone, working)
+    if source.model.given_as in FACTORS and zone.model.given_as in FACTORS:
+        return _in_part(root, source, zone, volume)
+    try:
+        pair = pair_up(root, source, zone, working)
+    except BlankError:
+        return _in_part(root, source, zone, volume)
     return pair, estimate_borrow(
         volume,
         pair.fill_dry_density,
@@ -167,10 +257,12 @@ def borrow_of(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone])
 
 def trips_of(root: Inputs[Project], borrow: Borrow) -> Trips:
     fleet = root.child("fleet")
+    payload, body = None if borrow.hauled_mass is None else fleet.optional("payload"), fleet.optional("body_volume")
+    if payload is None and body is None:
+        either = "" if borrow.hauled_mass is None else " or payload"
+        raise fleet.error("body_volume", f"Enter the truck's body volume{either}.", BlankError)
     with fleet.blame():
-        return count_trips(
-            borrow.hauled_mass, borrow.loose_volume, fleet.optional("payload"), fleet.optional("body_volume")
-        )
+        return count_trips(borrow.hauled_mass, borrow.loose_volume, payload, body)
 
 
 def tests_due(root: Inputs[Project], zone: Inputs[Zone], volume: float) -> int | None:

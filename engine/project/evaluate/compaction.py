@@ -18,7 +18,7 @@ from ...units import about, say
 from ...working import Step, Working
 from ..model.compaction import POINT_COLUMNS, Cohesionless, Material, Point, Specification, Weighed
 from .compaction_oversize import apparent_gravity, method_doubts, oversize_of, with_stones
-from .inputs import BlankError, Inputs
+from .inputs import BlankError, Inputs, ProjectError
 
 _fit = lru_cache(maxsize=512)(compaction.fit_curve)
 
@@ -99,7 +99,7 @@ def peak_of(material: Inputs[Material]) -> Peak:
                 raise material.error(
                     "points", "There are no compaction points yet. Enter some, or give a peak.", BlankError
                 )
-            raise material.error("points", curve.no_peak)
+            raise material.error("points", curve.no_peak, BlankError if len(curve.water_contents) < 3 else ProjectError)
         maximum, optimum, warnings = curve.max_dry_density, curve.optimum_water_content, list(curve.warnings)
         origin = f"the fitted curve: {compaction.FITS[material.model.fit]}"
     else:
@@ -186,7 +186,8 @@ def convert_cohesionless(
     return density, dr, density / densest, density_class(dr), w.steps
 
 
-def specification_of(spec: Inputs[Specification]) -> compaction.Specification:
+def specification_of(spec: Inputs[Specification], with_plant: bool = False) -> compaction.Specification:
+    """The lift and passes are read only `with_plant`, since few results rest on them."""
     kind = spec.model.kind
     with spec.blame():
         return compaction.Specification(
@@ -194,8 +195,8 @@ def specification_of(spec: Inputs[Specification]) -> compaction.Specification:
             spec.number("relative_compaction" if kind == "method" else kind),
             spec.optional("dry_side"),
             spec.optional("wet_side"),
-            spec.number("lift"),
-            int(spec.number("passes")),
+            spec.number("lift") if with_plant else None,
+            int(spec.number("passes")) if with_plant else None,
             spec.model.plant,
             spec.optional("volume_per_test"),
             spec.model.counts_loose_volume,

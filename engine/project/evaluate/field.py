@@ -52,6 +52,7 @@ class JudgedLog:
     remarks: dict[int, list[str]]
     groups: list[Group]
     warnings: Sequence[str] = ()
+    general_warnings: Sequence[str] = ()  # those that are not about one test
 
     @cached_property
     def advice(self) -> dict[int, str]:
@@ -124,6 +125,7 @@ def _with_retests(
 ) -> tuple[tuple[FieldTest, ...], list[str], list[list[tuple[int, int]]]]:
     """The tests as they are judged, their names, and the families of retests."""
     work = root.model.fieldwork
+    root.child("fieldwork").touch("tests")
     tests = [test for test in work.tests if test.name or test != _EMPTY]
     if not tests:
         raise root.child("fieldwork").error("tests", "The log is empty. Type, paste or upload field tests.", BlankError)
@@ -139,9 +141,8 @@ def _with_retests(
 
 
 def _defaults(root: Inputs[Project]) -> dict[str, str]:
-    return {
-        name: root.chosen(f"{name}s", getattr(root.model.fieldwork, name)).model.name for name in ("material", "zone")
-    }
+    project, work = root.model, root.model.fieldwork
+    return {"material": work.material or project.materials[0].name, "zone": work.zone or project.zones[0].name}
 
 
 def _specification(
@@ -151,6 +152,10 @@ def _specification(
     if (zone := root.named("zones", zone_name)) is None:
         raise InputError(f"There is no zone “{zone_name}”. Add it on the Haul plan page, or correct the name.")
     spec = zone.follow("specification", root)
+    if (dry := spec.optional("dry_side")) and dry == -spec.number("wet_side", math.nan):
+        found.warnings.append(
+            f"The moisture window of “{spec.model.name}” has no width. Check the signs of its limits."
+        )
     if required is None:
         return spec
     by_compaction, own = spec.model.kind == "relative_compaction", Amount(required, "ratio")
@@ -257,6 +262,7 @@ def judge_log(root: Inputs[Project]) -> JudgedLog:
         remarks=remarks,
         groups=groups,
         warnings=_warnings(names, status, found),
+        general_warnings=list(dict.fromkeys(found.warnings)),
     )
 
 

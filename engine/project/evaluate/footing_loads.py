@@ -78,6 +78,8 @@ def outline_of(owner: Inputs[Footprint | Pad | Surfaces]) -> shapely.Polygon:
         loops.setdefault(row.number("opening", 0), []).append((row.number("x"), row.number("y")))
     if not any(loops.values()):
         raise owner.error("vertices", "There is no outline yet. Draw one, or enter its vertices.", BlankError)
+    if min(map(len, loops.values())) < 3:
+        raise owner.error("vertices", "An outline needs at least three vertices. Enter more.", BlankError)
     with owner.blame(footprint="vertices"):
         return stress.polygon(*loops.values())
 

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator
+from contextvars import ContextVar
 from typing import Any, Final, Generic, TypeVar
 
 from ...errors import InputError
@@ -10,6 +11,27 @@ from ..model import Project
 from ..model.declarations import Model
 
 Part = TypeVar("Part", bound=Model, covariant=True)
+# The fields that have been read, by path and name, each with the part that holds it.
+Trail = dict[tuple[str, str], Model]
+_TRAIL: ContextVar[Trail | None] = ContextVar("trail", default=None)
+
+
+@contextlib.contextmanager
+def tracing() -> Iterator[Trail]:
+    """Collects the fields that are read within it. They count for any tracing round it too."""
+    trail: Trail = {}
+    token = _TRAIL.set(trail)
+    try:
+        yield trail
+    finally:
+        _TRAIL.reset(token)
+        retrace(trail)
+
+
+def retrace(trail: Trail) -> None:
+    """Count these fields as read again, as when a remembered result is used."""
+    if (current := _TRAIL.get()) is not None:
+        current.update(trail)
 
 
 class ProjectError(InputError):
@@ -41,8 +63,14 @@ class Inputs(Generic[Part]):
     def error(self, name: str, message: str, kind: type[ProjectError] = ProjectError) -> ProjectError:
         return kind(say("{}: {}", self.owner, message) if self.owner else message, self.at(name))
 
+    def touch(self, name: str) -> None:
+        """Say that a result rests on a field."""
+        if (trail := _TRAIL.get()) is not None:
+            trail[self.path, name] = self.model
+
     def optional(self, name: str) -> float | None:
         name, spec = self.model.field(name)
+        self.touch(name)
         value = getattr(self.model, name)
         try:
             spec.check(value)
@@ -56,6 +84,9 @@ class Inputs(Generic[Part]):
             return value
         if blank is None:
             name, spec = self.model.field(name)
+            if getattr(self.model, "measured_by", "") and name in ("volume", "capacity"):
+                message = "Its volume follows the Quantities page, which gives none. Complete that, or type a volume."
+                raise self.error(name, message, BlankError)
             raise self.error(name, f"{spec.label} is blank. Enter a value.", BlankError)
         return blank
 

@@ -59,6 +59,7 @@ def fleet_of(root: Inputs[Project]) -> earthwork.Fleet:
 
 def _distance(source: Inputs[Source], place: str) -> float:
     value = source.model.distances.get(place)
+    source.touch("distances")
     if isinstance(value, float) and 0 <= value <= DISTANCE.high:
         return value
     try:
@@ -87,7 +88,7 @@ def _barred(root: Inputs[Project]) -> set[tuple[str, str]]:
 
 
 def _demand(root: Inputs[Project], zone: Inputs[Zone]) -> earthwork.Zone:
-    spec = specification_of(zone.follow("specification", root))
+    spec = specification_of(zone.follow("specification", root), with_plant=True)
     return earthwork.Zone(
         zone.model.name, zone.number("volume"), spec.lift or 0, spec.passes or 0, zone.model.given_as in FACTORS
     )
@@ -99,7 +100,7 @@ def _supply(source: Inputs[Source], soil: Pairing) -> earthwork.Source:
         name=source.model.name,
         dry_density=soil.pit_dry_density,
         water_content=soil.pit_water_content,
-        capacity=source.number("capacity", None if is_cut else math.inf),
+        capacity=source.number("capacity", None if is_cut or source.model.measured_by else math.inf),
         swell=source.number("swell"),
         unusable_share=source.number("unusable_share", 0),
         stripping=source.number("stripping", 0),

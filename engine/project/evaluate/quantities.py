@@ -1,5 +1,6 @@
 """From the project's shapes and sections to quantities."""
 
+import contextlib
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from ...survey import MassHaul, ShapeVolume
 from ...working import Working
 from ..model import Project
 from ..model.quantities import LevelGrid, Pad, Prism, Sections
-from .borrow import chosen_pair, pair_up
+from .borrow import chosen_pair, fill_factor_between, pair_up
 from .footing_loads import outline_of
 from .inputs import BlankError, Inputs, ProjectError
 
@@ -22,11 +23,13 @@ def fill_factor_of(root: Inputs[Project]) -> float:
     if given.model.given_as == "fill_factor":
         return given.number("fill_factor")
     try:
-        pair = pair_up(root, *chosen_pair(root), Working())
+        with contextlib.suppress(BlankError):
+            pair = pair_up(root, *chosen_pair(root), Working())
+            return pair.fill_dry_density / pair.pit_dry_density
+        return fill_factor_between(root, *chosen_pair(root), Working())
     except ProjectError as error:
         message = "The borrow page has no result to take the shrinkage from. Complete it, or give a factor here."
         raise given.error("given_as", message, type(error)) from None
-    return pair.fill_dry_density / pair.pit_dry_density
 
 
 def prism_of(prism: Inputs[Prism]) -> ShapeVolume:

@@ -13,6 +13,7 @@ from .borrow import (
     dry_density_of,
     pair_up,
     peak_warnings,
+    require_peak,
     target_water_content,
 )
 from .compaction import peak_of, specification_of
@@ -22,16 +23,17 @@ from .inputs import BlankError, Inputs
 
 def moisture_window(root: Inputs[Project], pair: Pairing) -> tuple[float, float] | None:
     """About the optimum for a fill given by its specification, and otherwise about the water content typed."""
-    spec = specification_of(pair.zone.follow("specification", root))
-    if spec.dry_side is None or spec.wet_side is None:
+    given = pair.zone.follow("specification", root)
+    if given.model.dry_side is None or given.model.wet_side is None:
         return None
+    spec = specification_of(given)
     centre = pair.fill_water_content - spec.aim
     if pair.zone.model.given_as == "specification" and spec.kind != "relative_density":
         try:
             centre = peak_of(pair.material).optimum
         except BlankError:
             return None
-    return centre - spec.dry_side, centre + spec.wet_side
+    return centre - given.number("dry_side"), centre + given.number("wet_side")
 
 
 def water_of(root: Inputs[Project]) -> tuple[Pairing, Water]:
@@ -43,6 +45,7 @@ def water_of(root: Inputs[Project]) -> tuple[Pairing, Water]:
     else:
         # From a fill volume, the pit's density plays no part and need not be known.
         material = source.follow("material", root)
+        require_peak(root, zone, material)
         target = target_water_content(root, zone, material)
         density = check_density(zone, dry_density_of("fill", zone, material, root, target, working))
         pair = Pairing(
@@ -60,7 +63,7 @@ def water_of(root: Inputs[Project]) -> tuple[Pairing, Water]:
         "window": moisture_window(root, pair),
         "loss_allowance": settings.number("loss_allowance", 0),
         "evaporation": settings.number("evaporation", 0),
-        "lift": zone.follow("specification", root).number("lift"),
+        "lift": zone.follow("specification", root).number("lift") if settings.number("evaporation", 0) else 0.2,
         "tank_volume": root.child("fleet").optional("tank_volume"),
     }
     with zone.blame(fill_water_content="water_content"):

@@ -69,6 +69,7 @@ class Project(Model):
     fieldwork: FieldWork = FieldWork()
     stress: Stress = Stress()
     quantities: Quantities = Quantities()
+    sample: Words = ""  # the sample that this project began as, if any
     mappings: Annotated[tuple[ColumnMapping, ...], Field(max_length=MAX_MAPPINGS)] = ()
     # The longitude and latitude of x = y = 0, set by the first file in degrees.
     origin: tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-90, le=90)]] | None = None

@@ -1,15 +1,15 @@
 """The project's sources and fill zones, and how dense each is."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from .declarations import Choice, Doubts, Entry, Model, Number, Text, Words, moisture, soil_density
+from .declarations import Choice, Doubts, Entry, Model, Number, Own, Text, Words, moisture, soil_density
 
 MAX_PLACES = 250
 MEASURES = {
     "dry_density": "Dry density or unit weight",
-    "bulk_density": "Bulk density or unit weight",
+    "bulk_density": "Wet (bulk) density or unit weight",
     "void_ratio": "Void ratio",
     "porosity": "Porosity",
     "relative_compaction": "Relative compaction",
@@ -27,7 +27,9 @@ class State(Model):
     dry_density: Annotated[
         Entry, soil_density("Dry density", "A unit may be typed too: 1.70 g/cm3, 17.2 kN/m3, 113 pcf.")
     ] = None
-    bulk_density: Annotated[Entry, soil_density("Bulk density", "With its water. A unit may be typed too.")] = None
+    bulk_density: Annotated[Entry, soil_density("Wet (bulk) density", "With its water. A unit may be typed too.")] = (
+        None
+    )
     void_ratio: Annotated[Entry, Number("Void ratio", low=0.05, high=10)] = None
     porosity: Annotated[Entry, Number("Porosity", "ratio", 0.05, 0.9)] = None
     relative_compaction: Annotated[Entry, Number("Relative compaction", "ratio", 0.4, 1.15)] = None
@@ -37,7 +39,12 @@ class State(Model):
     ] = None
     fill_factor: Annotated[Entry, Number("Fill factor", low=0.5, high=3, help="Bank volume for one compacted.")] = None
     max_dry_density: Annotated[Entry, soil_density("Maximum dry density", "Blank takes the material's peak.")] = None
+    water_content: Annotated[Entry, moisture()] = None
     doubts: Doubts = ()
+    own: Own = ()
+    # The way of measuring that the volume came from, and the volume that it gave. See `follows`.
+    measured_by: Literal["", "surfaces", "sections", "prism", "pad", "grid"] = ""
+    measured: float | None = None
 
     def field(self, name: str) -> tuple[str, Any]:
         if name == "value":
@@ -73,3 +80,12 @@ class Zone(State):
     water_content: Annotated[Entry, moisture("Water content in the fill", "Blank aims at the material's optimum.")] = (
         None
     )
+
+
+def measured_field(row: State) -> str:
+    return "volume" if isinstance(row, Zone) else "capacity"
+
+
+def follows(row: State) -> bool:
+    """Whether a row's volume is still its measurement's. Any other value, however it got there, overrides that."""
+    return bool(row.measured_by) and getattr(row, measured_field(row)) in (None, row.measured)

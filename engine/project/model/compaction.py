@@ -17,7 +17,9 @@ from .declarations import (
     Flag,
     Model,
     Number,
+    Own,
     Text,
+    WindowLimit,
     Words,
     gravity,
     moisture,
@@ -33,6 +35,8 @@ POINT_COLUMNS = {
 _ENTRIES = {"dry": "Dry density", "wet": "Wet density", "masses": "Mould and tin masses"}
 _PEAKS = {"fit": "The fitted peak", "reported": "The laboratory's reported peak", "own": "My own value"}
 _TESTS = {key: effort.name for key, effort in EFFORTS.items()} | {"custom": "Custom", "other": "Other or not stated"}
+_DRY_SIDE = "The moisture window's dry limit. 2 and −2 both mean 2 points dry; +1 means 1 point wet. Blank sets none."
+_WET_SIDE = "The moisture window's wet limit. 2 and +2 both mean 2 points wet; −1 means 1 point dry. Blank sets none."
 MaxVoidRatio = Annotated[Entry, Number("Loosest void ratio, emax", low=0.05, high=5)]
 MinVoidRatio = Annotated[Entry, Number("Densest void ratio, emin", low=0.05, high=5)]
 
@@ -88,6 +92,7 @@ class Material(Model):
     loosest_density: Annotated[Entry, soil_density("Loosest dry density", "Instead of emax and emin.")] = None
     densest_density: Annotated[Entry, soil_density("Densest dry density", "Instead of emax and emin.")] = None
     doubts: Doubts = ()
+    own: Own = ()
 
 
 class Specification(Model):
@@ -96,17 +101,14 @@ class Specification(Model):
     relative_compaction: Annotated[Entry, Number("Relative compaction", "ratio", 0.5, 1.1)] = 0.95
     relative_density: Annotated[Entry, Number("Relative density", "ratio", 0.05, 1)] = 0.7
     air_voids: Annotated[Entry, Number("Most air voids", "ratio", 0, 0.4)] = 0.05
-    dry_side: Annotated[
-        Entry, Number("Dry of optimum", "ratio", -0.2, 0.2, help="The moisture window's dry limit. Blank sets none.")
-    ] = None
-    wet_side: Annotated[
-        Entry, Number("Wet of optimum", "ratio", -0.2, 0.2, help="The moisture window's wet limit. Blank sets none.")
-    ] = None
+    dry_side: Annotated[Entry, WindowLimit("Dry of optimum", "ratio", -0.2, 0.2, -1, help=_DRY_SIDE)] = None
+    wet_side: Annotated[Entry, WindowLimit("Wet of optimum", "ratio", -0.2, 0.2, help=_WET_SIDE)] = None
     lift: Annotated[Entry, Number("Lift, compacted", "thickness", 0.02, 3)] = 0.2
     passes: Annotated[Entry, Number("Roller passes", "count", 1, 50)] = 6.0
     plant: Annotated[Words, Text("Plant")] = ""
     volume_per_test: Annotated[Entry, Number("One test for every", "volume", 1, 1e8)] = None
     counts_loose_volume: Annotated[bool, Flag("That volume is loose, not compacted")] = False
+    own: Own = ()
 
 
 class FieldCheck(Model):
@@ -119,7 +121,7 @@ class StateCalculator(Model):
     specific_gravity: Annotated[Entry, gravity()] = None
     water_content: Annotated[Entry, moisture()] = None
     dry_density: Annotated[Entry, soil_density("Dry density")] = None
-    bulk_density: Annotated[Entry, soil_density("Bulk density")] = None
+    bulk_density: Annotated[Entry, soil_density("Wet (bulk) density")] = None
     void_ratio: Annotated[Entry, Number("Void ratio", high=15)] = None
     porosity: Annotated[Entry, Number("Porosity", "ratio", high=0.95)] = None
     saturation: Annotated[Entry, Number("Saturation", "ratio", 0, 1)] = None

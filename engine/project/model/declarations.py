@@ -1,6 +1,7 @@
 """How the project's fields are declared. Forms, tables, checks and reports all read these declarations."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -19,6 +20,8 @@ Words = Annotated[str, StringConstraints(max_length=MAX_TEXT)]
 # A number in SI, nothing, or text that was typed and is no number. Keeping the last means that a mistake survives a
 # reload, and that no page can go on using the value before it.
 Entry = float | Words | None
+# The fields of a row that the user has typed, so that a value which happens to be the typical one is not called so.
+Own = Annotated[tuple[Words, ...], Field(max_length=50)]
 MAX_DOUBT, MAX_DOUBTS = 500, 20
 # What a reader could not be sure of. It is shown with every result that rests on the file, until the user clears it.
 Doubts = Annotated[tuple[Annotated[str, StringConstraints(max_length=MAX_DOUBT)], ...], Field(max_length=MAX_DOUBTS)]
@@ -66,6 +69,28 @@ class Number(Spec):
             return parse_quantity(text, self.kind, units, self.low or 0, self.high)
         except InputError:
             return text[:MAX_TEXT], ""
+
+    def editable(self, value: Entry, units: Units) -> str:
+        """The text that `parse` would turn into this value."""
+        return units.editable(value, self.kind) if isinstance(value, float | int) else value or ""
+
+
+@dataclass(frozen=True, eq=False)
+class WindowLimit(Number):
+    """A distance from optimum towards one `side`, −1 for dry. A typed sign is from optimum, so −2 is always 2 dry."""
+
+    side: int = 1
+
+    def parse(self, text: str, units: Units) -> tuple[Entry, str]:
+        bare = re.sub(r"^\s*(?:±|\+/?-)", "", text)
+        value, note = super().parse(bare, units)
+        signed = isinstance(value, float) and bare.lstrip()[:1] in "+-−–"
+        return value * self.side + 0.0 if signed and isinstance(value, float) else value, note
+
+    def editable(self, value: Entry, units: Units) -> str:
+        if isinstance(value, float) and value < 0 and self.side < 0:
+            return f"+{super().editable(-value, units)}"
+        return super().editable(value, units)
 
 
 @dataclass(frozen=True, eq=False)

@@ -93,7 +93,7 @@ class StripRow(Placed):
 
 class EmbankmentRow(Placed):
     height: Annotated[Entry, size("Height")] = None
-    density: Annotated[Entry, soil_density("Bulk density")] = None
+    density: Annotated[Entry, soil_density("Wet (bulk) density")] = None
     width: Annotated[Entry, extent("Crest width")] = None
     left_slope: Annotated[Entry, extent("Left slope's run")] = None
     right_slope: Annotated[Entry, extent("Right slope's run")] = None
@@ -108,7 +108,7 @@ class CheckPoint(Placed):
 class SoilLayer(Model):
     name: Annotated[Words, Text("Layer")] = ""
     thickness: Annotated[Entry, size("Thickness")] = None
-    density: Annotated[Entry, soil_density("Bulk density")] = None
+    density: Annotated[Entry, soil_density("Wet (bulk) density")] = None
     saturated_density: Annotated[Entry, soil_density("Saturated density")] = None
     grain: Annotated[str, Choice("Grain", {"fine": "Fine", "coarse": "Coarse"})] = "fine"
 

@@ -8,7 +8,7 @@ from pydantic import Field
 from ...earthwork.fleet import MAX_TRUCKS
 from ...earthwork.uncertainty import MAX_DRAWS
 from .borrow import Source, Zone
-from .declarations import Choice, Entry, Flag, Model, Number, Text, Words, specs
+from .declarations import Choice, Entry, Flag, Model, Number, Own, Text, Words, specs
 
 
 class WasteSite(Model):
@@ -60,6 +60,7 @@ class Fleet(Model):
     water_trucks: Annotated[Entry, Number("Water trucks on site", "count", 1, 100, help="Blank means enough.")] = None
     efficiency: Annotated[Entry, Number("Job efficiency", "ratio", 0.05, 1, help="83 % is a 50-minute hour.")] = 0.83
     queueing: Annotated[bool, Flag("Allow for queueing at the loader")] = True
+    own: Own = ()
 
 
 class Terms(Model):
@@ -70,6 +71,11 @@ class Terms(Model):
     drying_price: Annotated[Entry, Number("Drying, for water removed", "water_price", 0, 1e9)] = None
     stripping_price: Annotated[Entry, Number("Stripping and unusable soil", "price", 0, 1e9)] = None
     emission: Annotated[Entry, Number("CO₂ from fuel", "emission", 0, 10_000)] = 2680.0
+    mobilisation: Annotated[Entry, Number("Mobilisation", "money", 0, 1e12, help="A lump sum.")] = None
+    overhead: Annotated[Entry, Number("Overhead", "ratio", 0, 2, help="On the work and mobilisation.")] = None
+    contingency: Annotated[Entry, Number("Contingency", "ratio", 0, 2, help="On the cost with overhead.")] = None
+    markup: Annotated[Entry, Number("Markup", "ratio", 0, 2, help="On all of the above.")] = None
+    own: Own = ()
 
 
 RANGE_TARGETS = {

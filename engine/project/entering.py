@@ -1,0 +1,69 @@
+"""What typing a value into a row does besides storing it. Forms and tables both come through here."""
+
+from typing import Any
+
+from ..errors import InputError
+from ..units import Units
+from .edits import changed, get_value, set_value
+from .model import Project
+from .model.borrow import State, measured_field
+from .model.declarations import M, Number
+from .model.footing import Footprint
+from .model.plan import Fleet
+from .typical import OPTIONAL, is_typical, typical_value, with_system
+
+_TRUCK = {"payload": "body_volume", "body_volume": "payload"}
+
+
+def _carried(row: State | Footprint, measure: str, units: Units) -> dict[str, Any]:
+    """The value that goes with a change of measure: the other convention's, or else the number as it was typed."""
+    (old, before), (new, after) = row.field("value"), changed(row, given_as=measure).field("value")
+    value = getattr(row, old)
+    if value is None or old == new or {row.given_as, measure} & {"specification", "excavation"}:
+        return {}
+    if isinstance(value, float) and {old, new} == {"shrinkage", "fill_factor"} and value not in (0, 1):
+        return {new: round(1 / (1 - value) if new == "fill_factor" else 1 - 1 / value, 12)}
+    if getattr(row, new) is not None:
+        return {}
+    if before.kind != after.kind:
+        value = after.parse(value if isinstance(value, str) else units.editable(value, before.kind), units)[0]
+    try:
+        after.check(value)
+    except InputError:
+        return {}
+    return {new: value}
+
+
+def entered(row: M, name: str, value: Any, units: Units) -> M:
+    """The row with a value that the user gave. Clearing one that has a typical value brings that back."""
+    changes = {name: value}
+    if name == "given_as" and isinstance(row, State | Footprint):
+        changes |= _carried(row, value, units)
+    if isinstance(row, State) and (row.given_as, name) == ("specification", "dry_density") and value is not None:
+        changes["given_as"] = name
+    if isinstance(row, State) and name == measured_field(row) and value is not None:
+        changes["measured"] = None
+    if isinstance(row.field(name)[1], Number) and (own := getattr(row, "own", None)) is not None:
+        changes["own"] = sorted({*own, name} if value is not None else set(own) - {name})
+        if value is None and name not in OPTIONAL:
+            changes[name] = typical_value(row, name, units.system)
+    # One limit of the user's truck and one of a typical truck describe neither.
+    if isinstance(row, Fleet) and value is not None and name in _TRUCK and is_typical(row, _TRUCK[name]):
+        changes[_TRUCK[name]] = None
+    return changed(row, **changes)
+
+
+def enter(project: Project, path: str, value: Any) -> Project:
+    parent, _, name = path.rpartition(".")
+    if path == "system":
+        return with_system(project, value)
+    if not parent or name == "name":
+        return set_value(project, path, value)
+    return set_value(project, parent, entered(get_value(project, parent), name, value, project.units))
+
+
+def like_the_row_above(blank: M, above: M | None) -> M:
+    """A new row, with its value given the same way."""
+    if not isinstance(above, State | Footprint):
+        return blank
+    return changed(blank, **{name: getattr(above, name) for name in ("given_as", "basis") if hasattr(above, name)})

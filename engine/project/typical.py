@@ -1,0 +1,54 @@
+"""Values that stand in until the user gives their own, and how to tell them from typed ones."""
+
+import math
+from typing import Any
+
+from ..units import factor
+from .edits import changed, set_value
+from .model import Project
+from .model.borrow import Source
+from .model.compaction import Material, Specification
+from .model.declarations import Model
+from .model.plan import Fleet, Terms
+from .presets import TYPICAL_FLEET, TYPICAL_US_FLEET
+
+_LIFTS = {"SI": 0.2, "US": round(8 * factor("in"), 9)}
+_FLEETS = {"SI": TYPICAL_FLEET, "US": TYPICAL_US_FLEET}
+_BY_DEFAULT: dict[type[Model], tuple[str, ...]] = {
+    Source: ("swell",),
+    Specification: ("relative_compaction", "relative_density", "air_voids", "lift", "passes"),
+    Material: ("oversize_gravity", "oversize_water"),
+    Fleet: ("efficiency",),
+    Terms: ("day_length", "days_per_week", "emission"),
+}
+# These may be left blank on purpose.
+OPTIONAL = ("payload", "body_volume", "tank_volume")
+
+
+def typical_value(row: Model, name: str, system: str) -> float | None:
+    if isinstance(row, Fleet) and name in TYPICAL_FLEET:
+        return _FLEETS[system][name]
+    if name not in _BY_DEFAULT.get(type(row), ()):
+        return None
+    return _LIFTS[system] if name == "lift" else type(row).model_fields[name].default
+
+
+def is_typical(row: Model, name: str) -> bool:
+    value, usual = getattr(row, name), (typical_value(row, name, system) for system in _FLEETS)
+    if not isinstance(value, float) or name in getattr(row, "own", ()):
+        return False
+    return any(other is not None and math.isclose(value, other, rel_tol=1e-8) for other in usual)
+
+
+def with_system(project: Project, system: str) -> Project:
+    """The project shown in other units. Until it has a volume, its typical values become round ones in those units."""
+    project = set_value(project, "system", system)
+    if project.water.excavated_volume or any(zone.volume is not None or zone.measured_by for zone in project.zones):
+        return project
+
+    def rounded(row: Any) -> Any:
+        names = (name for name in type(row).model_fields if is_typical(row, name))
+        return changed(row, **{name: typical_value(row, name, system) for name in names})
+
+    project = set_value(project, "fleet", rounded(project.fleet))
+    return set_value(project, "specifications", map(rounded, project.specifications))

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from engine.sheets import footing as sheets
+from engine.sheets.footing_newmark import point_sheet
 from pages import main
 from pages.parts import drawing_files, footing_inputs
 from pages.ui import frame
@@ -12,7 +13,7 @@ from pages.ui.form import tab
 from pages.ui.upload import clear_doubts
 
 _VIEWS = {
-    "Newmark's chart": sheets.point_sheet,
+    "Newmark's chart": point_sheet,
     "With depth": sheets.profile_sheet,
     "Contours": sheets.contour_sheet,
     "Section": sheets.section_sheet,

@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine.project.model.plan import Range
 from engine.sheets import plan as sheets
+from engine.sheets.plan_bill import bill_sheet
 from pages import main
 from pages.parts import plan_inputs
 from pages.ui import frame, state
@@ -65,7 +66,7 @@ def _water() -> None:
 
 def _costs() -> None:
     left, right = two_sides(0.33)
-    outcome = attempt(sheets.bill_sheet)
+    outcome = attempt(bill_sheet)
     with left:
         outcome.form.paths("currency", "terms.water_price", "terms.drying_price", "terms.stripping_price")
         st.caption("Soil prices are with the sources, and machine rates with the fleet. A blank price costs nothing.")

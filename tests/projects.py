@@ -4,11 +4,35 @@ from functools import partial
 
 from engine.project import SAMPLES, Project, get_value
 from engine.project.model.declarations import Model, specs
-from engine.sheets import borrow, compaction, compaction_tools, field, footing, plan, quantities, water
+from engine.sheets import (
+    borrow,
+    compaction,
+    compaction_tools,
+    field,
+    field_daily,
+    footing,
+    footing_newmark,
+    plan,
+    plan_bill,
+    quantities,
+    water,
+)
 
 SHEETS = [
     function
-    for module in (borrow, compaction, compaction_tools, field, plan, footing, quantities, water)
+    for module in (
+        borrow,
+        compaction,
+        compaction_tools,
+        field,
+        plan,
+        footing,
+        quantities,
+        water,
+        plan_bill,
+        field_daily,
+        footing_newmark,
+    )
     for name, function in vars(module).items()
     if name.endswith(("_sheet", "_summary")) and not name.startswith("_")
 ] + [partial(field.log_sheet, along=along) for along in ("date", "station")]
@@ -131,7 +155,10 @@ def full_project():
         "embankments": rows("name x y height density width left_slope right_slope", ("Bund", 35, 0, 2, 1900, 3, 4, 4)),
     }
     data["quantities"] = SAMPLES["Platform from a survey"]().model_dump()["quantities"] | {
-        "sections": road["quantities"]["sections"],
+        "sections": {
+            "stations": rows("station cut_area fill_area", (0, 0, 0), (100, 40, 0), (200, 10, 12), (300, 0, 90)),
+            "free_haul": 50,
+        },
         "prism": {"width": 8, "height": 2, "end_height": 3, "side_slope": 2, "length": 100},
         "pad": {"vertices": outline, "ground_level": 10, "level": 8, "side_slope": 1.5},
         "grid": {"level": 50, "points": rows("x y ground", (0, 0, 51), (10, 0, 50.5), (0, 10, 49.5), (10, 10, 52))},

@@ -1,6 +1,7 @@
 """Figures for stress: Newmark's chart, contours, bulbs and profiles."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -39,9 +40,20 @@ def _label_shares(plot: Plot, parts: list[shapely.Geometry], covered: list[float
         plot.labels(x, y, shares, "middle center", 10)
 
 
-def newmark(count: Count, units: Units) -> Figure:
-    """The chart to scale over the footprint. Whole cells are dark, and part cells light with their share."""
-    chart, footprint = count.chart, count.load.footprint
+def _view(corners: Array, centre: Array, radius: float) -> tuple[Array, Array]:
+    view = np.vstack([corners, centre - radius, centre + radius])
+    margin = 0.14 * np.ptp(view, axis=0).max()
+    return view.min(axis=0) - margin, view.max(axis=0) + margin
+
+
+def newmark(counts: Sequence[Count], units: Units) -> Figure:
+    """The chart to scale over the footprints of one founding depth. Whole cells are dark, and part cells light."""
+    outlines = [count.load.footprint for count in counts]
+    footprint, distinct = (
+        shapely.union_all(outlines),
+        {count.load.footprint.wkb: count.chart.covered for count in counts},
+    )
+    chart = replace(counts[0].chart, covered=np.minimum(sum(distinct.values()), 1))
     rings, sectors = chart.covered.shape
     centre, corners = np.array([chart.x, chart.y]), shapely.get_coordinates(footprint)
     reach = max(float(np.hypot(*(corners - centre).T).max()), chart.radii[-2] if rings > 1 else 0)
@@ -67,10 +79,11 @@ def newmark(count: Count, units: Units) -> Figure:
     plot.area(*_filled(parts), f"Part cells: {chart.covered[chart.covered < 0.9995].sum():.2f}", EARTH, 0.22)
     spokes = ([centre, centre + radii[-1] * direction] for direction in around[:-1:steps])
     plot.line(*joined([*(centre + radius * around for radius in radii[1:-1]), *spokes]), colour=GREY, width=0.6)
-    plot.line(*joined(loops_of(footprint)), colour=EARTH, width=2.5)
-    view = np.vstack([corners, centre - radii[min(rings // 2, rings - 1)], centre + radii[min(rings // 2, rings - 1)]])
-    margin = 0.14 * np.ptp(view, axis=0).max()
-    low, high = view.min(axis=0) - margin, view.max(axis=0) + margin
+    plot.line(*joined(loop for outline in outlines for loop in loops_of(outline)), colour=EARTH, width=2.5)
+    if 1 < len(counts) <= 30:
+        tops = np.array([((o.bounds[0] + o.bounds[2]) / 2, o.bounds[3]) for o in outlines])
+        plot.labels(tops[:, 0], tops[:, 1], [count.load.name[:30] for count in counts], size=11)
+    low, high = _view(corners, centre, radii[min(rings // 2, rings - 1)])
     room = 0.022 * max(high[1] - low[1], (high[0] - low[0]) / 1.7)
     _label_shares(plot, parts, [chart.covered[at] for at in partial], room)
     plot.points(centre[0], centre[1], colour=RED, size=8)
@@ -157,4 +170,13 @@ def profile(
         if influence:
             plot.points(site.ground.threshold(influence), influence, "Depth of influence", GREY, "diamond", 12)
     plot.points(*point, "Check point", RED, size=10)
+    return plot.figure
+
+
+def outlines(site: Site, points: Sequence[Sequence[float]], units: Units) -> Figure:
+    """The footprints and check points in plan."""
+    plot, shapes = Plot(units, *PLAN_AXES, equal=True), [load.footprint for load in site.applied if load.footprint]
+    if shapes:
+        plot.area(*_filled(shapes), colour=EARTH, opacity=0.5)
+    plot.points([point[0] for point in points], [point[1] for point in points], colour=RED)
     return plot.figure

@@ -114,12 +114,23 @@ def _pictures(log: JudgedLog, zone: str, along: str, units: Units) -> dict[str, 
     }
 
 
+def rounding_rule(rounding: str) -> str:
+    rule = "unrounded" if rounding == "none" else f"after rounding {ROUNDINGS[rounding].lower()}, halves up"
+    return f"Results are compared with their limits {rule}."
+
+
 def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
     """The pictures show one zone, by default the first that has tests."""
     log, units = results.field_log(), results.project.units
     lots = results.remember(
         "lots",
-        (log, results.project.fieldwork.lots, results.project.sources, results.project.chosen),
+        (
+            log,
+            results.project.fieldwork.lots,
+            results.inputs.model.zones,
+            results.project.sources,
+            results.project.chosen,
+        ),
         lambda: summarise_lots(results.inputs, log),
     )
     counts, advice = Counter(log.status), log.advice
@@ -137,8 +148,6 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
         ("Open failures", "count"),
     )
     to_do = [say("Test {} fails. {}", log.names[row], remedy) for row, remedy in sorted(advice.items())[-3:]]
-    rounding = ROUNDINGS[results.project.fieldwork.rounding].lower()
-    rule = "unrounded" if results.project.fieldwork.rounding == "none" else f"after rounding {rounding}, halves up"
     return Sheet(
         "Field tests",
         headlines=[
@@ -154,7 +163,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
             Headline("Open failures", log.open_failures, "count", "To rework and retest" if log.open_failures else ""),
             Headline("Closed by retest", counts["Closed"], "count"),
         ],
-        statements=[*to_do, f"Results are compared with their limits {rule}."],
+        statements=[*to_do, rounding_rule(results.project.fieldwork.rounding)],
         pictures=_pictures(log, zone, along, units),
         tables=[log_table(log, units), Listing("Lots", columns, lambda: [tuple(vars(lot).values()) for lot in lots])],
         working=_working(log, lots),

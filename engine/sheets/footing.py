@@ -10,18 +10,17 @@ import shapely
 from ..constants import Array
 from ..figures import footing as figures
 from ..project import Results
-from ..project.evaluate.footing import Count, Site, counts_at, line_of, position_of, stress_at
+from ..project.evaluate.footing import Site, line_of, position_of, stress_at
 from ..project.evaluate.inputs import Inputs
 from ..project.model.footing import CheckPoint
-from ..stress import THEORIES, AreaLoad, NewmarkChart, depth_of_influence, greatest_stress
+from ..stress import THEORIES, AreaLoad, depth_of_influence, greatest_stress
 from ..stress.field import edge_count
 from ..units import about, say
-from ..working import Step, Working
 from .base import Headline, Listing, Sheet
 
 GRID = 200
 _BUDGET = 4e8  # edge-point pairs in one picture; heavier drawings get a coarser grid
-_ASSUMPTIONS = [
+ASSUMPTIONS = [
     "The ground is a uniform elastic half-space, and footings are flexible.",
     "Each load acts on the surface of the half-space at its founding depth, and adds nothing above it.",
     "Where excavations and gross loads overlap, the soil is removed once.",
@@ -42,7 +41,7 @@ def chosen_point(results: Results) -> Inputs[CheckPoint]:
     return results.inputs.child("stress").chosen("points", results.project.chosen.point, "Check point")
 
 
-def _verdict(point: Inputs[CheckPoint], stress: float) -> str:
+def verdict_on(point: Inputs[CheckPoint], stress: float) -> str:
     allowable = point.optional("allowable")
     return "" if allowable is None else "Pass" if stress <= allowable else "Fail"
 
@@ -63,141 +62,6 @@ def _usual_depth(site: Site, z: float) -> float:
         load.footprint.area**0.5 if isinstance(load, AreaLoad) else getattr(load, "width", 0) for load in site.loads
     ]
     return max(max(load.depth for load in site.loads) + 2.5 * max(*widths, 1), 1.5 * z)
-
-
-def _count_working(site: Site, shown: Count, total: float) -> tuple[Step, ...]:
-    w, chart = Working(), shown.chart
-    w.extend(next(load.working for load in site.applied if shown.load in load.parts))
-    w.given("Depth below the loaded plane", "z", chart.z, "length")
-    rings, sectors = chart.covered.shape
-    if rings > 1 and site.theory != "westergaard":
-        w.step(
-            "Radius of the first ring", f"r_1 = z * sqrt((1 - 1 / {rings}) ** (-2 / 3) - 1)", chart.radii[0], "length"
-        )
-    w.step("Worth of one cell", f"I = 1 / ({rings} * {sectors})", chart.cell_value)
-    w.given(f"Cells under “{shown.load.name}”: the sum of the table of cells", "N", chart.count)
-    w.given(
-        "Net pressure, averaged over those cells" if any(shown.load.gradient) else "Net pressure",
-        "q",
-        shown.pressure,
-        "pressure",
-    )
-    w.step("Stress by the grid", "sigma_z = I * N * q", shown.by_grid, "pressure")
-    w.given("The same load by the closed form", "sigma_c", shown.closed_form, "pressure")
-    if len(site.loads) > 1 and site.theory != "2:1":
-        w.given("All other loads, by the closed form", "sigma_o", total - shown.closed_form, "pressure")
-        w.step("Stress increase", "Delta_z = sigma_c + sigma_o", total, "pressure")
-    return w.steps
-
-
-def _count_statements(site: Site, shown: Count) -> list[str]:
-    chart = shown.chart
-    statements = [
-        say(
-            "For “{}”: σz = {:g} · N · q = {:g} × {:.2f} × {} = {}.".format(
-                "{}", chart.cell_value, chart.cell_value, chart.count, "{}", "{}"
-            ),
-            shown.load.name,
-            about(shown.pressure, "pressure"),
-            about(shown.by_grid, "pressure"),
-        )
-    ]
-    if site.theory == "2:1":
-        statements.append("The 2:1 rule has no chart, so the grid is Boussinesq's.")
-    if any(not isinstance(load, AreaLoad) for load in site.loads):
-        statements.append("The grid counts footprints only. Point, line and strip loads are in the closed form.")
-    return statements
-
-
-def _count_tables(counts: list[Count], chart: NewmarkChart) -> list[Listing]:
-    columns = (
-        ("Footprint", "text"),
-        ("Cells, N", "number"),
-        ("Pressure, q", "pressure"),
-        ("By the grid", "pressure"),
-        ("Closed form", "pressure"),
-        ("Difference", "pressure"),
-    )
-    cells = [
-        ("Ring", "count"),
-        ("Outer radius", "length"),
-        ("Sum", "number"),
-        *((str(j + 1), "given") for j in range(chart.covered.shape[1])),
-    ]
-    return [
-        Listing(
-            "Count for each footprint",
-            columns,
-            lambda: [
-                (c.load.name, c.chart.count, c.pressure, c.by_grid, c.closed_form, c.by_grid - c.closed_form)
-                for c in counts
-            ],
-        ),
-        Listing(
-            "Share of each cell covered, by sector anticlockwise from east",
-            cells,
-            lambda: [(i + 1, chart.radii[i], row.sum(), *row.round(3)) for i, row in enumerate(chart.covered)],
-        ),
-    ]
-
-
-def _count_headlines(site: Site, counts: list[Count], shown: Count) -> list[Headline]:
-    chart, by_grid, exact = shown.chart, sum(c.by_grid for c in counts), sum(c.closed_form for c in counts)
-    difference = abs(by_grid - exact)
-    note = (
-        say("Differs by {}", about(difference, "pressure"))
-        if difference >= 0.5
-        else say("Within {} of the closed form", about(1, "pressure"))
-    )
-    note = say("Footprints alone. {}", note) if any(not isinstance(load, AreaLoad) for load in site.loads) else note
-    return [
-        Headline("By Newmark's grid", by_grid, "pressure", note),
-        Headline("Cells covered, N", f"{chart.count:,.2f}", note=f"Under {shown.load.name}"),
-    ]
-
-
-def point_sheet(results: Results) -> Sheet:
-    """Newmark's count at the chosen point. The chart lies on the chosen footprint."""
-    site, point, units = results.site(), chosen_point(results), results.project.units
-    settings, total = results.inputs.child("stress"), stress_at(site, point)
-    inputs = (site, point.model, settings.model.rings, settings.model.sectors)
-    counts = results.remember("counts", inputs, lambda: counts_at(site, settings, point))
-    headlines = [
-        Headline(
-            "Stress increase", total, "pressure", f"{THEORIES[site.theory]}{', closed form' * (site.theory != '2:1')}"
-        )
-    ]
-    verdict = (
-        [Headline("Check", text, note=say("Allowable {}", about(point.number("allowable"), "pressure")))]
-        if (text := _verdict(point, total))
-        else []
-    )
-    title = f"Stress at {point.model.name}"
-    if not counts:
-        return Sheet(
-            title,
-            headlines + verdict,
-            ["No footprint lies at or above this depth, so there is no chart to count."],
-            warnings=site.warnings,
-        )
-    shown = next(
-        (count for count in counts if count.load.name == results.project.chosen.footprint),
-        max(counts, key=lambda c: abs(c.by_grid)),
-    )
-    headlines += _count_headlines(site, counts, shown)
-    return Sheet(
-        title,
-        headlines=headlines + verdict,
-        statements=_count_statements(site, shown),
-        pictures={"Newmark's chart, to scale": lambda: figures.newmark(shown, units)},
-        tables=_count_tables(counts, shown.chart),
-        working=_count_working(site, shown, total),
-        warnings=site.warnings,
-        assumptions=[
-            *_ASSUMPTIONS,
-            "A part cell counts by the influence that is covered, not by its area. The last ring has no outer edge.",
-        ],
-    )
 
 
 def _by_theory(site: Site, x: Any, y: Any, z: Any) -> dict[str, Array]:
@@ -347,7 +211,7 @@ def checks_summary(results: Results) -> Sheet:
     """The stress at the chosen point and the count of failures, without the cost of a chart."""
     site, point = results.site(), chosen_point(results)
     rows = results.inputs.child("stress").rows("points", "Check point")
-    failures = sum(row.model.allowable is not None and _verdict(row, stress_at(site, row)) == "Fail" for row in rows)
+    failures = sum(row.model.allowable is not None and verdict_on(row, stress_at(site, row)) == "Fail" for row in rows)
     headlines = [
         Headline(
             "Stress increase",
@@ -357,7 +221,8 @@ def checks_summary(results: Results) -> Sheet:
         ),
         Headline("Check points", len(rows), "count", f"{failures} over the allowable" if failures else ""),
     ]
-    return Sheet("Footing stress", headlines, warnings=site.warnings)
+    pictures = {"Plan": lambda: figures.outlines(site, [position_of(row) for row in rows], results.project.units)}
+    return Sheet("Footing stress", headlines, pictures=pictures, warnings=site.warnings)
 
 
 def _footprints_table(site: Site) -> Listing:
@@ -397,7 +262,7 @@ def checks_sheet(results: Results) -> Sheet:
     totals = site.stress(x, y, z)
     for i in np.flatnonzero(~np.isfinite(totals)):
         stress_at(site, points[i])
-    verdicts = [_verdict(point, total) for point, total in zip(points, totals, strict=True)]
+    verdicts = [verdict_on(point, total) for point, total in zip(points, totals, strict=True)]
 
     def shares() -> Iterable[Sequence[Any]]:
         each = np.array([site.stress(x, y, z, only=load) for load in site.applied]).T
@@ -423,7 +288,7 @@ def checks_sheet(results: Results) -> Sheet:
         ],
         warnings=site.warnings,
         assumptions=[
-            *_ASSUMPTIONS,
+            *ASSUMPTIONS,
             "Contact pressure is effective: the load and any soil on it, less the water's uplift.",
         ],
     )

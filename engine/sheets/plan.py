@@ -1,6 +1,5 @@
 """Sheets for the haul plan."""
 
-from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -13,7 +12,7 @@ from ..figures import plan as figures
 from ..project import Results
 from ..project.evaluate.plan import schedule_of
 from ..units import about, say
-from .base import Heading, Headline, Listing, Sheet, figures_table
+from .base import Heading, Headline, Listing, Sheet
 
 OUTCOME_LABELS = {"cost": "Cost", "bank_volume": "Bank volume", "trips": "Truck trips", "water": "Water to order"}
 
@@ -204,56 +203,6 @@ def crew_water_sheet(results: Results) -> Sheet:
         Headline("Water to remove", plan.total(rates.water_removed), "water", "From wet soil"),
     ]
     return Sheet("Water for the crew", headlines, tables=[table], working=plan.working(chosen_route(results)))
-
-
-def bill_sheet(results: Results) -> Sheet:
-    plan, units = results.plan(), results.project.units
-    rates = plan.rates
-    measures = {
-        "purchase": ("Purchase, bank", "volume", rates.dug),
-        "stripping": (
-            "Stripping and unusable soil, bank",
-            "volume",
-            rates.dug * (plan.routes.inputs.stripping + plan.routes.inputs.unusable_share),
-        ),
-        "digging": ("Digging and loading, bank", "volume", rates.bank),
-        "hauling": ("Hauling, loose", "volume", rates.loose),
-        "watering": ("Watering", "water", rates.water_ordered),
-        "drying": ("Drying, water removed", "water", rates.water_removed),
-        "compacting": ("Compacting", "volume", np.ones(len(plan.volume))),
-        "tipping": ("Tipping, bank", "volume", rates.bank),
-    }
-
-    def rows() -> Iterable[Sequence[Any]]:
-        for i, volume in enumerate(plan.volume):
-            for item, (label, kind, per_unit) in measures.items():
-                if amount := volume * rates.costs[item][i]:
-                    quantity = units.shown(volume * per_unit[i], kind)
-                    yield (
-                        "{} to {}".format(*plan.names(i)),
-                        label,
-                        quantity,
-                        units.label(kind),
-                        amount / quantity,
-                        amount,
-                    )
-        yield "Total", "", None, "", None, plan.cost
-
-    columns = (
-        ("Route", "text"),
-        ("Item", "text"),
-        ("Quantity", "figure"),
-        ("Unit", "text"),
-        (f"Rate ({units.currency})", "figure"),
-        ("Amount", "money"),
-    )
-    totals = [
-        Headline(item.capitalize(), plan.total(cost), "money") for item, cost in rates.costs.items() if cost.any()
-    ]
-    return Sheet(
-        "Bill of quantities",
-        tables=[Listing("Bill of quantities", columns, rows), figures_table("Cost by item", totals, units)],
-    )
 
 
 def spread_sheet(results: Results, outcome: str = "cost") -> Sheet:

@@ -180,7 +180,7 @@ def mass_haul_sheet(results: Results) -> Sheet:
             say("{} bank moves within the free haul.", about(haul.free_haul_volume, "volume")),
         ],
         pictures={"Mass-haul diagram": lambda: figures.mass_diagram(haul, units)},
-        tables=[intervals, loops],
+        tables=[intervals, *[loops] * bool(haul.loops)],
         working=haul.working,
         warnings=haul.warnings,
         assumptions=[

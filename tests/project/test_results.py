@@ -9,7 +9,7 @@ from engine import InputError, Units
 from engine.formula import conversion, evaluate, plain_value
 from engine.project import SAMPLES, Results, get_value, new_project, set_value
 from engine.project.edits import set_rows
-from engine.project.imports import send_volume
+from engine.project.following import send_volume
 from engine.project.model.declarations import Choice, Flag, Number
 from engine.sheets import footing, plan
 from engine.sheets.entered import entered

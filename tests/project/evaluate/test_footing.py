@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from engine import InputError
 from engine.project import Results
-from engine.sheets.footing import checks_sheet, point_sheet
+from engine.sheets.footing import checks_sheet
+from engine.sheets.footing_newmark import point_sheet
 from tests.project.evaluate.building import G, results, saved
 
 SOIL, WATER = 2000 * G, 1000 * G

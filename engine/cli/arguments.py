@@ -116,6 +116,15 @@ def _report(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--topic", action="append", default=[], help="quantities, compaction, borrow, water, plan, field or footing"
     )
+    command.add_argument(
+        "--parts", metavar="LIST", help="of the PDF after its first page: inputs,figures,tables,working, or none"
+    )
+    command.add_argument(
+        "--daily",
+        action="append",
+        metavar="DATE",
+        help="write the daily field report for this date instead; may be repeated",
+    )
     command.add_argument("--url", default="", help="the address of a hosted copy, for the share link in the PDF")
 
 

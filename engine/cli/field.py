@@ -29,6 +29,8 @@ def _field_project(arguments: Namespace) -> Project:
     limits = {
         name: value for flag, name in flags.items() if (value := flag_value(arguments, flag, "ratio")) is not None
     }
+    if limits.get("dry_side", 0) < 0 and limits["dry_side"] == -limits.get("wet_side", 0):
+        limits["dry_side"] *= -1  # −2 and +2 are the window's two ends, not a window without width
     kind = {"kind": "relative_compaction"} if "relative_compaction" in limits else {}
     project = set_value(project, "specifications", [changed(spec, **limits, **kind) for spec in project.specifications])
     for name in limits:

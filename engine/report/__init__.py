@@ -1,18 +1,35 @@
 """Calculation reports. Their heavy libraries load only when one is built."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
+from ..errors import InputError
 from ..project import Project, Results
-from .contents import TOPICS, chapters_of
+from ..sheets.field_daily import daily_sheet
+from ..sheets.origins import with_origins
+from .contents import PARTS, TOPICS, chapters_of
 
-__all__ = ["TOPICS", "build_pdf", "build_xlsx"]
+__all__ = ["PARTS", "TOPICS", "build_daily_report", "build_pdf", "build_xlsx"]
 
 
-def build_pdf(project: Project, topics: Sequence[str] = (), link: str = "") -> bytes:
-    """The calculation package for some of `TOPICS`, by default all. `link` is printed if it is short enough."""
+def build_pdf(
+    project: Project, topics: Sequence[str] = (), link: str = "", parts: Collection[str] | None = None
+) -> bytes:
+    """The calculation package for some of `TOPICS`, by default all. `link` is printed if it is short enough.
+
+    It opens with a page of answers. What follows has some of `PARTS`, by default all; with none, that page is all.
+    """
     from .pdf import render
 
-    return render(project, chapters_of(Results(project), topics), link)
+    if unknown := set(parts or ()) - set(PARTS):
+        raise InputError(f"“{min(unknown)}” is not a part. Use any of {', '.join(PARTS)}.", "parts")
+    return render(project, chapters_of(Results(project), topics), link, PARTS if parts is None else parts)
+
+
+def build_daily_report(project: Project, dates: Collection[str] = ()) -> bytes:
+    """A PDF of the field tests of some dates, by default the latest, with lines to sign."""
+    from .pdf import render_daily
+
+    return render_daily(project, with_origins(Results(project), lambda results: daily_sheet(results, dates)))
 
 
 def build_xlsx(project: Project, topics: Sequence[str] = ()) -> bytes:

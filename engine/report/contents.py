@@ -7,13 +7,16 @@ from functools import partial
 
 from .. import __version__
 from ..errors import InputError
-from ..project import Project, Results
+from ..project import Project, Results, new_project
 from ..project.evaluate.borrow import chosen_pair
 from ..project.evaluate.inputs import BlankError
 from ..sheets import borrow, compaction, compaction_tools, footing, plan, quantities, water
 from ..sheets import field as fieldwork
 from ..sheets.base import Listing, Sheet
 from ..sheets.entered import entered
+from ..sheets.footing_newmark import point_sheet
+from ..sheets.origins import with_origins
+from ..sheets.plan_bill import bill_sheet
 
 TOPICS = {
     "quantities": "Quantities",
@@ -24,6 +27,7 @@ TOPICS = {
     "field": "Field tests",
     "footing": "Footing stress",
 }
+PARTS = {"inputs": "Inputs", "figures": "Figures", "tables": "Tables", "working": "Working"}
 _MOST_REPEATS = 10
 Builder = Callable[[Results], Sheet]
 Entered = tuple[str, str] | tuple[str, str, Sequence[str]]
@@ -58,7 +62,9 @@ def _compaction_parts(results: Results) -> tuple[list[Entered], list[Builder]]:
     root = results.inputs
     material = compaction.chosen_material(results)
     others = [row for row in root.rows("materials") if row.path != material.path][:_MOST_REPEATS]
-    sheets: list[Builder] = [compaction.compaction_sheet, compaction.specifications_sheet]
+    project, blank = results.project, new_project(results.project)
+    begun = (project.materials, project.specifications) != (blank.materials, blank.specifications)
+    sheets: list[Builder] = [compaction.compaction_sheet, *[compaction.specifications_sheet] * begun]
     sheets += [compaction.oversize_sheet] if material.model.oversize else []
     sheets += [partial(compaction.compaction_sheet, material=row) for row in others] + [
         compaction.materials_sheet
@@ -83,7 +89,7 @@ def _plan_parts(results: Results) -> tuple[list[Entered], list[Builder]]:
         *compared[: len(compared) * (len(project.sources) > 1)],
         plan.fleet_sheet,
         plan.crew_water_sheet,
-        plan.bill_sheet,
+        bill_sheet,
         plan.spread_sheet,
     ]
 
@@ -115,7 +121,7 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
                 for point in root.child("stress").rows("points", "Check point")
             ]
             return [("Stress", "stress")], [
-                footing.point_sheet,
+                point_sheet,
                 footing.checks_sheet,
                 *profiles[:_MOST_REPEATS],
                 footing.contour_sheet,
@@ -133,7 +139,9 @@ def _without_repeats(sheet: Sheet, earlier: list[Sheet]) -> Sheet:
         return [text for text in getattr(sheet, name) if not any(text in getattr(other, name) for other in earlier)]
 
     working = () if any(sheet.working == other.working for other in earlier) else sheet.working
-    return replace(sheet, warnings=fresh("warnings"), assumptions=fresh("assumptions"), working=working)
+    return replace(
+        sheet, warnings=fresh("warnings"), assumptions=fresh("assumptions"), origins=fresh("origins"), working=working
+    )
 
 
 def chapters_of(results: Results, topics: Sequence[str] = ()) -> list[Chapter]:
@@ -145,11 +153,11 @@ def chapters_of(results: Results, topics: Sequence[str] = ()) -> list[Chapter]:
         chapter, (inputs, builders) = Chapter(topic), _parts(results, topic)
         for position, build in enumerate(builders):
             try:
-                chapter.sheets.append(_without_repeats(build(results), chapter.sheets))
+                chapter.sheets.append(_without_repeats(with_origins(results, build), chapter.sheets))
             except InputError as error:
                 if (not position or not isinstance(error, BlankError)) and error.message not in chapter.problems:
                     chapter.problems.append(error.message)
         if chapter.sheets:
-            chapter.inputs = [table for given in inputs for table in entered(results.project, *given)]
+            chapter.inputs = [table for given in inputs for table in entered(results.inputs.model, *given)]
         chapters.append(chapter)
     return chapters

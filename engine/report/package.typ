@@ -1,109 +1,43 @@
-// The calculation package. Only the formulas are evaluated, and those are written by the engine, never by a user.
-#let data = json(bytes(sys.inputs.data))
-#let earth = rgb("#9a4f14")
-#let quiet = rgb("#5d636b")
-#let rule = 0.4pt + rgb("#c9c4ba")
-// Long names without spaces may break anywhere rather than run off the page.
-#show regex("\S{40,}"): word => word.text.clusters().map(box).join()
+// The calculation package: a page of answers, the contents, and a chapter for each topic.
+#import "common.typ": *
+#show: paper
 
-#set document(title: data.name)
-#set text(font: ("DejaVu Sans", "Libertinus Serif"), size: 8.3pt, lang: "en", ligatures: false)
-#set page(
-  paper: "a4",
-  margin: (x: 19mm, top: 22mm, bottom: 19mm),
-  header: context if here().page() > 1 {
-    set text(7pt, quiet)
-    grid(columns: (1fr, auto), gutter: 8pt, data.name, data.block.at(1).at(1))
-  },
-  footer: context {
-    set text(7pt, quiet)
-    grid(columns: (1fr, auto), data.block.last().at(1), [Page #here().page() of #counter(page).final().first()])
-  },
-)
-#set heading(numbering: (..n) => if n.pos().len() < 3 { numbering("1.1", ..n) })
-#show heading.where(level: 1): set text(14pt, earth)
-#show heading.where(level: 2): set text(10.5pt)
-#show heading.where(level: 2): set block(above: 16pt, below: 9pt)
-#show math.equation: set text(font: "New Computer Modern Math", size: 9.5pt, top-edge: "bounds", bottom-edge: "bounds")
+#let answer(a) = {
+  set block(spacing: 4pt)
+  set par(spacing: 4pt, leading: 3.5pt)
+  block(above: 9pt, sticky: true, text(9pt, earth, weight: "bold", a.title))
+  headlines(a.headlines, size: 9.5pt, inset: 4pt)
+  set text(6.8pt)
+  for words in (a.sample, ..a.warnings).filter(words => words != "") { par[#text(rgb("#a8321c"))[*Warning.*] #words] }
+  par(text(quiet, (..a.origins, ..a.assumptions).join(" ", default: "")))
+}
 
-#let caption(words) = block(sticky: true, above: 11pt, below: 5pt, text(weight: "bold", fill: quiet, words))
-#let warning(words) = block(width: 100%, inset: 6pt, fill: rgb("#fdf3dc"), stroke: (left: 2pt + rgb("#d9a429")))[*Warning.* #words]
-
-#let listing(t) = {
-  caption(t.title)
-  let n = t.headings.len()
-  set text(size: if n > 14 { 4.9pt } else if n > 8 { 6.2pt } else { 7.6pt })
-  // A very wide table is printed in bands of columns.
-  for first in range(0, n, step: 23) {
-    let band(row) = row.slice(first, calc.min(first + 23, n))
-    block(breakable: t.rows.len() > 14, table(
-      columns: band(t.headings).len(),
-      align: band(t.numeric).map(numeric => if numeric { right } else { left }),
-      inset: (x: if n > 14 { 1.6pt } else { 4pt }, y: 3pt),
-      stroke: (_, _) => (bottom: rule),
-      table.header(..band(t.headings).map(strong)),
-      ..t.rows.map(band).flatten(),
-    ))
+#let front = {
+  title("Calculation package")
+  data.answers.map(answer).join()
+  if data.omitted.len() > 0 {
+    block(above: 9pt, text(6.8pt, quiet)[Not included: #data.omitted.map(((title, why)) => title).join(", ").])
   }
-  if t.note != "" { text(quiet, t.note) }
 }
+// It shrinks a little to stay on one page. Past that it runs on, so that no warning is dropped.
+#layout(room => {
+  let set-at(share) = block(width: room.width / share, front)
+  let share = (1, 0.94, 0.88, 0.82).find(share => measure(set-at(share)).height * share <= room.height)
+  if share in (1, none) { front } else { scale(share * 100%, reflow: true, set-at(share)) }
+})
 
-#let working(steps) = {
-  caption[Working]
-  let maths(source) = eval("display(" + source + ")", mode: "math")
-  table(
-    columns: (30%, 1fr),
-    align: horizon,
-    inset: (x: 3pt, y: 4.5pt),
-    stroke: (_, _) => (bottom: rule),
-    ..steps
-      .map(((name, parts, result)) => (
-        table.cell(breakable: false, name),
-        table.cell(breakable: false, layout(room => {
-          set par(leading: 7pt)
-          let pieces = parts.enumerate().map(((i, part)) => {
-            let piece = if i == 0 { maths(part) } else { $= #maths(part)$ }
-            let over = measure(box(piece)).width / room.width
-            box(if over > 1 { scale(98% / over, reflow: true, box(piece)) } else { piece })
-          })
-          [#pieces.join(" ") #box[$=$ #if parts.len() > 1 { strong(result) } else { result }]]
-        })),
-      ))
-      .flatten(),
-  )
+#if data.chapters.len() > 0 {
+  pagebreak()
+  caption[Contents]
+  outline(title: none, depth: if data.chapters.map(chapter => chapter.sheets.len() + 2).sum() > 40 { 1 } else { 2 })
+  caption[Reading the working]
+  [Percentages enter formulas as fractions. A number in square brackets converts units. Every step uses unrounded values.]
 }
-
-#let sheet(s) = {
-  heading(level: 2, s.title)
-  if s.headlines.len() > 0 {
-    block(breakable: false, grid(
-      columns: (1fr,) * s.headlines.len(),
-      gutter: 5pt,
-      inset: 6pt,
-      fill: rgb("#f6f2ea"),
-      ..s.headlines.map(((label, value, note)) => [#text(7.3pt, quiet, label) \ #text(11pt, strong(value)) \ #text(6.8pt, quiet, note)]),
-    ))
-  }
-  s.warnings.map(warning).join()
-  s.statements.map(par).join()
-  for (title, svg) in s.pictures { caption(title); image(bytes(svg), format: "svg", width: 100%, alt: title) }
-  s.tables.map(listing).join()
-  if s.assumptions.len() > 0 { caption[Assumptions]; list(..s.assumptions) }
-  if s.working.len() > 0 { working(s.working) }
-}
-
-#text(9pt, earth, weight: "bold")[CALCULATION PACKAGE]
-#block(above: 8pt, below: 14pt, text(19pt, weight: "bold", data.name))
-#table(columns: (28%, 1fr), stroke: rule, inset: 6pt, ..data.block.map(((label, value)) => (text(quiet, label), value)).flatten())
-#caption[Contents]
-#outline(title: none, depth: if data.chapters.map(chapter => chapter.sheets.len() + 2).sum(default: 0) > 30 { 1 } else { 2 })
-#if data.omitted.len() > 0 {
+#if data.omitted.len() > 0 and (data.chapters.len() > 0 or data.answers.len() == 0) {
   caption[Not included]
   list(..data.omitted.map(((title, why)) => [#title: #why]))
 }
-#caption[Reading the working]
-Percentages enter formulas as fractions. A number in square brackets converts units. Every step uses unrounded values.
-#if data.link != "" {
+#if data.link != "" and data.chapters.len() > 0 {
   caption[Share link]
   link(data.link, text(earth)[Open this project in Earthwork Planner])
   block(text(5pt, quiet, font: "DejaVu Sans Mono", data.link))
@@ -113,7 +47,7 @@ Percentages enter formulas as fractions. A number in square brackets converts un
   pagebreak(weak: true)
   heading(level: 1, chapter.title)
   chapter.problems.map(problem => warning[Part of this chapter has no result. #problem]).join()
-  heading(level: 2)[Inputs]
+  if chapter.inputs.len() > 0 { heading(level: 2)[Inputs] }
   let (short, long) = (true, false).map(small => chapter.inputs.filter(t => (t.headings.len() <= 3 and t.rows.len() < 30) == small))
   grid(columns: (1fr, 1fr), gutter: 12pt, ..short.map(t => grid.cell(breakable: false, listing(t))))
   long.map(listing).join()

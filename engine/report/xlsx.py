@@ -43,8 +43,10 @@ class _Page:
             )
             places = str(units.decimals(figure.kind)) if figure.kind in KINDS else ""
             self.line([units.heading(figure.label, figure.kind), value, units.text(figure.note)], formats=["", places])
-        for warning in sheet.warnings:
+        for warning in filter(None, (sheet.from_sample, *sheet.warnings)):
             self.line([f"Warning: {units.text(warning)}"])
+        for origin in sheet.origins:
+            self.line([units.text(origin)])
 
     def table(self, table: Listing) -> None:
         self.line([table.title], "caption")

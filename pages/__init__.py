@@ -19,6 +19,13 @@ PAGES = {
     "field": ("Field tests", "fact_check"),
     "footing": ("Footing stress", "foundation"),
 }
+# The page on which each part of the project is entered. Other parts are on several.
+_HOMES = {"materials": "compaction", "specifications": "compaction", "quantities": "quantities", "fieldwork": "field"}
+
+
+def home_of(path: str) -> str:
+    """The address of the page that has a field, or nothing if several may."""
+    return _HOMES.get(path.partition(".")[0], "")
 
 
 def _render(address: str) -> None:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine.project import Project, set_value
 from engine.project.model.compaction import POINT_COLUMNS, Material, Point
 from engine.sheets import compaction
 from pages import main
@@ -50,11 +51,16 @@ def _feeds(material: str) -> None:
         st.caption(markdown(f"This target feeds the borrow and water pages, for “{state.value(zone).name}”."))
         return
 
-    def feed() -> None:
+    def feed(project: Project) -> Project:
         for path, value in wanted.items():
-            state.put(path, value)
+            project = set_value(project, path, value)
+        return project
 
-    st.button("Use this target on the borrow and water pages", icon=":material/arrow_forward:", on_click=feed)
+    st.button(
+        "Use this target on the borrow and water pages",
+        icon=":material/arrow_forward:",
+        on_click=state.action(feed),
+    )
 
 
 def _curve() -> None:

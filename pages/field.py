@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine import InputError
 from engine.files import read_field_log
 from engine.files.schemas import FIELD_LOG
 from engine.project import set_value
@@ -9,14 +10,17 @@ from engine.project.edits import unique_name
 from engine.project.imports import add_field_tests
 from engine.project.model.declarations import specs
 from engine.project.model.field import FieldTest, HilfPoint, Lot
+from engine.report import build_daily_report
 from engine.sheets import field as sheets
-from engine.sheets.base import Sheet
+from engine.sheets.base import Sheet, file_name
+from engine.sheets.field_daily import MOST_DAILY_TESTS, daily_sheet, dates_of
 from pages import main
 from pages.ui import frame, state
 from pages.ui.answers import read_with_answers
-from pages.ui.display import attempt, show, two_sides
-from pages.ui.editor import column_of, edit_table
-from pages.ui.form import tab
+from pages.ui.columns import column_of
+from pages.ui.display import attempt, prompt, show, two_sides
+from pages.ui.editor import edit_table
+from pages.ui.form import Form, tab
 from pages.ui.upload import ask_for_file, clear_doubts, preview
 
 _USUAL = ("name", "wet_density", "water_content", "retest_of", "date", "lot", "station")
@@ -121,11 +125,47 @@ def _hilf() -> None:
         show(outcome, "hilf")
 
 
+def _daily() -> None:
+    project, left, right = state.project(), *two_sides(0.25)
+    try:
+        known = sorted(dates_of(state.results().field_log()), reverse=True)
+    except InputError as error:
+        prompt(error)
+        return
+    with left:
+        dates = st.multiselect("Dates", known, known[:1], lambda date: date or "Undated", placeholder="The latest")
+        Form().fields("", "job_number", "prepared_by")
+    outcome = attempt(lambda results: daily_sheet(results, dates))
+    with right:
+        show(outcome.part("headlines", "warnings", "statements"), "daily")
+    if not outcome.sheet:
+        return
+    if (count := int(outcome.sheet.headlines[0].value or 0)) > MOST_DAILY_TESTS:
+        left.warning(f"That is {count:,} tests, and a daily report holds {MOST_DAILY_TESTS:,}. Choose fewer dates.")
+    else:
+        left.download_button(
+            "Daily report to sign, PDF",
+            lambda: build_daily_report(project, dates),
+            file_name(f"{project.name[:80]} - field report {max(dates or known)}", ".pdf"),
+            "application/pdf",
+            on_click="ignore",
+            type="primary",
+            icon=":material/picture_as_pdf:",
+        )
+    show(outcome.part("tables"), "daily-tables", open_tables=2)
+
+
 def render() -> None:
     frame.header(
         "Field tests", "Each test judged against its own material and zone, with what to do when it fails.", "field"
     )
-    tabs = {"Log": _log, "From raw readings": _readings, "One-point method": _one_point, "Hilf's method": _hilf}
+    tabs = {
+        "Log": _log,
+        "Daily report": _daily,
+        "From raw readings": _readings,
+        "One-point method": _one_point,
+        "Hilf's method": _hilf,
+    }
     tabs[tab(list(tabs), "field")]()
 
 

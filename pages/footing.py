@@ -6,7 +6,7 @@ from engine.sheets import footing as sheets
 from engine.sheets.footing_newmark import point_sheet
 from pages import main
 from pages.parts import drawing_files, footing_inputs
-from pages.ui import frame
+from pages.ui import frame, state
 from pages.ui.canvas import footing_canvas
 from pages.ui.display import Outcome, attempt, show, two_sides
 from pages.ui.form import tab
@@ -23,8 +23,10 @@ _VIEWS = {
 
 def _view(label: str) -> Outcome:
     outcome = attempt(_VIEWS[label], st.empty())
+    several = outcome.sheet is not None and label == "Newmark's chart" and len(state.results().site().loads) > 1
+    open_tables = 3 if label == "Check points" else int(several)
     with st.container():
-        show(outcome, label.split()[0], open_tables=3 * (label == "Check points"))
+        show(outcome, label.split()[0], open_tables=open_tables)
     if label == "Contours":
         outcome.form.fields("stress", "plan_depth", across=3)
     elif label == "Section":

@@ -2,13 +2,15 @@
 
 import streamlit as st
 
+from engine.project.evaluate.inputs import BlankError
 from engine.project.model.plan import Range
 from engine.sheets import plan as sheets
+from engine.sheets.borrow import borrow_sheet
 from engine.sheets.plan_bill import bill_sheet
 from pages import main
 from pages.parts import plan_inputs
 from pages.ui import frame, state
-from pages.ui.display import Outcome, attempt, show, two_sides
+from pages.ui.display import Outcome, answer_above, attempt, show, two_sides
 from pages.ui.editor import edit_table
 from pages.ui.form import Form, tab
 
@@ -25,8 +27,9 @@ def _route_chooser(outcome: Outcome) -> None:
 def _plan() -> None:
     outcome = attempt(sheets.plan_sheet)
     # The tables are too wide for a side column, so the answer stands above them and its detail below.
-    with st.container():
-        show(outcome.part("headlines", "warnings"), "totals")
+    project = state.project()
+    simple = isinstance(outcome.error, BlankError) and len(project.sources) == len(project.zones) == 1
+    answer_above(outcome, attempt(borrow_sheet).sheet if simple else None)
     plan_inputs.places(outcome.form)
     if not outcome.sheet:
         return
@@ -37,9 +40,12 @@ def _plan() -> None:
         _route_chooser(outcome)
     with right:
         st.subheader("Sources compared", anchor=False)
-        zones = [zone.name for zone in state.project().zones]
+        zones = [zone.name for zone in project.zones]
         zone = st.selectbox("For zone", range(len(zones)), format_func=zones.__getitem__) if len(zones) > 1 else 0
-        show(attempt(lambda results: sheets.sources_sheet(results, zone)), "sources")
+        show(
+            attempt(lambda results: sheets.sources_sheet(results, zone)).part("statements", "pictures", "tables"),
+            "sources",
+        )
 
 
 def _fleet() -> None:
@@ -70,6 +76,8 @@ def _costs() -> None:
     with left:
         outcome.form.paths("currency", "terms.water_price", "terms.drying_price", "terms.stripping_price")
         st.caption("Soil prices are with the sources, and machine rates with the fleet. A blank price costs nothing.")
+        st.subheader("To a bid", anchor=False)
+        outcome.form.fields("terms", "mobilisation", "overhead", "contingency", "markup")
     with right:
         show(outcome, "bill", open_tables=2)
 

@@ -1,12 +1,13 @@
 """Quantities: cut and fill from surfaces, sections and shapes."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
 from engine.files import ReadOptions, Schema, Table, read_sections, read_table
 from engine.files.schemas import LEVELS, SECTIONS
-from engine.project.following import send_volume
+from engine.project.following import followers, let_go, send_volume
 from engine.project.imports import use_table
 from engine.project.model.declarations import Model, specs
 from engine.project.model.quantities import Level, Prism, Station
@@ -19,6 +20,7 @@ from pages.ui.answers import read_with_answers
 from pages.ui.display import Outcome, attempt, show, two_sides
 from pages.ui.editor import edit_table
 from pages.ui.form import Form, chosen_path, grid, tab
+from pages.ui.text import markdown
 from pages.ui.upload import ask_for_file, clear_doubts, preview
 
 
@@ -69,8 +71,23 @@ def _inputs(form: Form, method: str) -> None:
         form.fields("quantities.shrinkage", "given_as", *[given_as] * (given_as != "borrow"))
 
 
-def _send(sheet: Sheet) -> None:
-    """One click makes the fill a zone's volume, or the cut a source's."""
+def _following(method: str) -> None:
+    for path, row in followers(state.results().inputs.model, method):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(markdown(f"“{row.name}” follows this {'fill' if path.startswith('zones') else 'cut'}."))
+            st.button(
+                "Keep today's volume",
+                key=f"let-go-{path}",
+                type="tertiary",
+                icon=":material/link_off:",
+                on_click=state.action(
+                    partial(let_go, path=path, volume=row.measured), f"“{row.name}” no longer follows."
+                ),
+            )
+
+
+def _send(sheet: Sheet, method: str) -> None:
+    """One click makes a zone follow the fill, or a source the cut."""
     cut, fill = (float(figure.value or 0) for figure in sheet.headlines[:2])
     project, zone, source = (
         state.project(),
@@ -86,8 +103,8 @@ def _send(sheet: Sheet) -> None:
 
     def send(role: str, volume: float) -> None:
         name = st.session_state[f"send-to-{role}"][:190]
-        done = f"“{name}” now has {state.units().format(volume, 'volume')}."
-        state.update(lambda project: send_volume(project, role, name, volume, sheet.warnings), done)
+        done = f"“{name}” now has {state.units().format(volume, 'volume')}, and follows any change here."
+        state.update(lambda project: send_volume(project, role, name, volume, method=method), done)
 
     with st.container(border=True):
         st.markdown("**Send to the plan.** Choose a row to update, or type a new name.")
@@ -103,6 +120,7 @@ def _send(sheet: Sheet) -> None:
                     type="primary" if role == "zone" else "secondary",
                     width="stretch",
                 )
+        _following(method)
         st.page_link(page("plan"), label="Open the haul plan →")
 
 
@@ -135,7 +153,7 @@ def render() -> None:
             show(outcome, "quantities")
     if outcome.sheet:
         with right if quantities.method in ("pad", "sections", "grid") else left:
-            _send(outcome.sheet)
+            _send(outcome.sheet, quantities.method)
 
 
 if __name__ == "__main__":

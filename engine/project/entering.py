@@ -3,11 +3,11 @@
 from typing import Any
 
 from ..errors import InputError
-from ..units import Units
+from ..units import Units, significant
 from .edits import changed, get_value, set_value
 from .model import Project
-from .model.borrow import State, measured_field
-from .model.declarations import M, Number
+from .model.borrow import State, follows, measured_field
+from .model.declarations import M, Model, Number, specs
 from .model.footing import Footprint
 from .model.plan import Fleet
 from .typical import OPTIONAL, is_typical, typical_value, with_system
@@ -53,13 +53,23 @@ def entered(row: M, name: str, value: Any, units: Units) -> M:
     return changed(row, **changes)
 
 
+def stand_in(row: Model, name: str, units: Units) -> str:
+    """What a blank box says of a value that is in use but was not typed. Nothing, for any other."""
+    value, spec = getattr(row, name), row.field(name)[1]
+    if isinstance(row, State) and name == measured_field(row) and follows(row):
+        return "From Quantities" if value is None else f"{units.number(value, spec.kind)}, from Quantities"
+    return f"{significant(units.shown(value, spec.kind), 3)}, typical" if is_typical(row, name) else ""
+
+
 def enter(project: Project, path: str, value: Any) -> Project:
+    """As `set_value`, for a value that the user gave."""
     parent, _, name = path.rpartition(".")
     if path == "system":
         return with_system(project, value)
-    if not parent or name == "name":
+    row = get_value(project, parent)
+    if not parent or name == "name" or not isinstance(row, Model) or name not in specs(type(row)):
         return set_value(project, path, value)
-    return set_value(project, parent, entered(get_value(project, parent), name, value, project.units))
+    return set_value(project, parent, entered(row, name, value, project.units))
 
 
 def like_the_row_above(blank: M, above: M | None) -> M:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ..errors import InputError
 from ..files import Shape
 from ..stress.footprints import check_size, loops_of
 from .edits import changed, set_rows, set_value
@@ -111,16 +112,22 @@ def add_footprints(
     return project
 
 
+def _place_of(footprint: Footprint) -> tuple[tuple[float, ...], ...]:
+    """The corners of its outline, to the millimetre."""
+    return tuple(sorted((round(x, 3), round(y, 3)) for loop in loops_drawn(footprint)[:1] for x, y in loop))
+
+
 def repeat_on_grid(project: Project, index: int, columns: int, rows: int, east: float, north: float) -> Project:
-    """Copies of a footprint on a column grid, of which it is the first."""
+    """Copies of a footprint on a column grid, of which it is the first. A place that has one already gets no other."""
     check_size(len(project.stress.footprints) + columns * rows - 1, 0)
     first = project.stress.footprints[index]
     check_size(0, columns * rows * len(first.vertices))
     places = [(i, j) for j in range(rows) for i in range(columns)][1:]
-    return add_footprints(
-        project,
-        (changed(moved(first, i * east, j * north), name=f"{first.name[:180]} {i + 1}/{j + 1}") for i, j in places),
-    )
+    copies = (changed(moved(first, i * east, j * north), name=f"{first.name[:180]} {i + 1}/{j + 1}") for i, j in places)
+    taken = set(map(_place_of, project.stress.footprints))
+    if not (new := [copy for copy in copies if not (place := _place_of(copy)) or place not in taken]) and places:
+        raise InputError("That grid is there already.")
+    return set_value(add_footprints(project, new), "chosen.footprint", first.name)
 
 
 def footprints_from(shapes: Iterable[Shape], pressure: float) -> list[Footprint]:

@@ -43,6 +43,8 @@ def _in_part(before: Model, after: Model) -> str:
     if (name := next(resized, next(iter(names), None))) is None:
         return ""
     old, new = getattr(before, name), getattr(after, name)
+    if name == "sample":
+        return "keeping the sample's values"
     if isinstance(old, Model) and isinstance(new, Model):
         return _in_part(old, new)
     if isinstance(old, tuple) and isinstance(new, tuple) and isinstance((old or new)[0], Model):

@@ -14,11 +14,12 @@ from ..errors import InputError
 from ..formula import TYPST, typeset
 from ..project import Project
 from ..sheets.base import Listing, Sheet
+from ..sheets.field_daily import MOST_DAILY_TESTS
 from ..units import Units
 from .contents import Chapter, title_block
 from .pictures import to_svg
 
-MOST_ROWS, MOST_DAILY_TESTS = 300, 2000
+MOST_ROWS = 300
 _FIRST_PAGE_LINES = 12  # of warnings, and of assumptions
 LONGEST_LINK = 2500
 

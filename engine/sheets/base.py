@@ -86,7 +86,8 @@ class Listing:
 class Sheet:
     """`statements` are findings in words; `assumptions` are what the method takes for granted.
 
-    `origins` and `from_sample` name the values behind it that the user did not type.
+    `origins` and `from_sample` name the values behind it that the user did not type. `failures` sum up its
+    failed checks, for the Overview.
     """
 
     title: str
@@ -99,6 +100,7 @@ class Sheet:
     assumptions: Sequence[str] = ()
     origins: Sequence[str] = ()
     from_sample: str = ""
+    failures: Sequence[str] = ()
 
 
 def figures_table(title: str, figures: Sequence[Headline], units: Units) -> Listing:

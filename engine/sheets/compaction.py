@@ -199,6 +199,7 @@ def compaction_sheet(results: Results, material: Inputs[Material] | None = None)
         tables=[_points_table(material, curve)],
         working=w.steps,
         warnings=[*(peak.warnings if peak else ()), *doubts],
+        failures=[say("The field result fails. {}", figure.note) for figure in verdict if figure.value == "Fail"],
         assumptions=[
             "The peak is taken between the points and never beyond them.",
             "Laboratories differ on one soil by about 35 kg/m³ (2.2 pcf) and 1 point of water content.",

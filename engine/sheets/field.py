@@ -168,6 +168,7 @@ def log_sheet(results: Results, zone: str = "", along: str = "order") -> Sheet:
         tables=[log_table(log, units), Listing("Lots", columns, lambda: [tuple(vars(lot).values()) for lot in lots])],
         working=_working(log, lots),
         warnings=log.warnings,
+        failures=[f"Failed tests to rework and retest: {log.open_failures:,}."] * bool(log.open_failures),
         assumptions=[
             "In the lot statistics a retest takes the place of the test that it repeats.",
             "Percent within limits needs three tests, and takes results to be normally distributed.",

@@ -15,6 +15,7 @@ from ..units import Units
 from .base import Headline, Listing, Sheet
 from .field import rounding_rule
 
+MOST_DAILY_TESTS = 2000
 _PLACE = (
     ("Test", "text"),
     ("Date", "text"),

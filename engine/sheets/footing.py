@@ -222,7 +222,8 @@ def checks_summary(results: Results) -> Sheet:
         Headline("Check points", len(rows), "count", f"{failures} over the allowable" if failures else ""),
     ]
     pictures = {"Plan": lambda: figures.outlines(site, [position_of(row) for row in rows], results.project.units)}
-    return Sheet("Footing stress", headlines, pictures=pictures, warnings=site.warnings)
+    failed = [f"Check points over their allowable stress: {failures:,}."] * bool(failures)
+    return Sheet("Footing stress", headlines, pictures=pictures, warnings=site.warnings, failures=failed)
 
 
 def _footprints_table(site: Site) -> Listing:

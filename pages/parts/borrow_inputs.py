@@ -5,7 +5,7 @@ import contextlib
 import streamlit as st
 
 from engine import InputError
-from engine.project.evaluate.borrow import chosen_pair, target_water_content
+from engine.project.evaluate.borrow import chosen_pair, needs_peak, target_water_content
 from engine.project.evaluate.compaction import peak_of, specification_of
 from engine.units import about, say
 from pages.ui import state
@@ -55,7 +55,9 @@ class SoilStates:
     def _measure(self, path: str) -> None:
         measure = state.value(path).given_as
         self.form.field(f"{path}.given_as")
-        if measure == "specification":
+        if measure == "specification" and self._no_peak():
+            self.form.field(f"{path}.dry_density", "Or its dry density")
+        elif measure == "specification":
             st.container().html(f"<small>{markup(self._from_specification())}</small>")  # takes one cell of the grid
         else:
             self.form.field(f"{path}.{measure}")
@@ -71,6 +73,13 @@ class SoilStates:
                 )
             self.form.field(f"{path}.max_dry_density", placeholder=hint)
         self.once(*(f"{self.material}.{name}" for name in _NEEDS.get(measure, ())))
+
+    def _no_peak(self) -> bool:
+        root = state.results().inputs
+        with contextlib.suppress(InputError):
+            source, zone = chosen_pair(root)
+            return needs_peak(root, zone, source.follow("material", root))
+        return False
 
     def _from_specification(self) -> str:
         root = state.results().inputs

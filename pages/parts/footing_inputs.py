@@ -22,7 +22,9 @@ from engine.project.model.footing import (
 )
 from engine.stress.footprints import MAX_FOOTPRINTS
 from pages.ui import state
-from pages.ui.editor import column_of, edit_table
+from pages.ui.canvas import reveal_footings
+from pages.ui.columns import column_of
+from pages.ui.editor import edit_table
 from pages.ui.form import Form, add_row, chosen_path, grid, row_buttons
 
 _NEW = Footprint(width=2, length=2, pressure=USUAL_PRESSURE)
@@ -101,18 +103,23 @@ def _arrange(path: str) -> None:
         return repeat_on_grid(project, int(path.rpartition(".")[2]), *counts, *steps)
 
     def apply(change: Callable[[Project], Project]) -> None:
-        state.update(change)
+        before = len(state.project().stress.footprints)
+        if state.update(change):
+            after = len(state.project().stress.footprints)
+            done = f"Added {after - before:,}, making {after:,} footprints." if after > before else "Moved."
+            state.session().toast = done
+            reveal_footings()
 
     def box(place: st.delta_generator.DeltaGenerator, name: str, label: str, kind: str) -> None:
         place.text_input(state.units().heading(label, kind), key=f"arrange-{name}", placeholder="0", autocomplete="off")
 
-    with st.form("move", border=False):
+    with st.form("move", border=False, enter_to_submit=False):
         east, north, turn = st.columns(3)
         box(east, "east", "Move east", "length")
         box(north, "north", "Move north", "length")
         box(turn, "turn", "Turn anticlockwise", "angle")
         st.form_submit_button("Move and turn", on_click=apply, args=(move,))
-    with st.form("repeat", border=False):
+    with st.form("repeat", border=False, enter_to_submit=False):
         for (count, step), (name, spacing, axis) in zip(
             (st.columns(2), st.columns(2)), (("columns", "dx", "x"), ("rows", "dy", "y")), strict=True
         ):

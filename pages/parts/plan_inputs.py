@@ -10,7 +10,8 @@ from engine.project.model.borrow import Source, Zone
 from engine.project.model.plan import Bar, WasteSite
 from engine.project.presets import PRESETS
 from pages.ui import state
-from pages.ui.editor import column_of, distance_column, edit_table
+from pages.ui.columns import column_of, distance_column
+from pages.ui.editor import edit_table
 from pages.ui.form import Form
 from pages.ui.upload import clear_doubts
 
@@ -54,6 +55,7 @@ def places(form: Form) -> None:
     with left:
         st.subheader("Fill zones", anchor=False)
         own = any(zone.given_as != "specification" or zone.water_content is not None for zone in project.zones)
+        own = own or not any(material.points or material.peak != "fit" for material in project.materials)
         state_columns = (
             column_of(Zone, "given_as", "Given as"),
             column_of(Zone, "value", "Its value"),
@@ -87,7 +89,7 @@ def _apply_preset(machine: str) -> None:
     name = st.session_state[f"preset-{machine}"]
     state.update(
         lambda project: set_value(project, "fleet", changed(project.fleet, **PRESETS[machine][name])),
-        f"Typical values for: {name}.",
+        f"Filled in for: {name}.",
     )
 
 
@@ -97,7 +99,7 @@ def fleet(form: Form) -> None:
     for machine, names in _MACHINES.items():
         for _ in form.fold(machine, f"machine-{machine}", *(f"fleet.{name}" for name in names)):
             st.menu_button(
-                "Fill in typical values",
+                "Fill in from a list",
                 list(PRESETS[machine]),
                 key=f"preset-{machine}",
                 on_click=_apply_preset,
@@ -105,4 +107,4 @@ def fleet(form: Form) -> None:
             )
             form.fields("fleet", *names)
     form.field("terms.emission")
-    st.caption("A new project's machines and rates are typical values. Replace them with your own.")
+    st.caption("A box marked “typical” uses that value until you type your own.")

@@ -1,7 +1,6 @@
 """The plan canvas. It is given the drawing in metres, and hands the whole drawing back after each change."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -12,16 +11,10 @@ from engine.project.footing_edits import USUAL_PRESSURE, loops_drawn, loops_type
 from engine.project.model.footing import CheckPoint, Footprint, Line
 from engine.stress.footprints import CIRCLE_SIDES
 from pages.ui import state
+from pages.ui.components import source
 
-
-def _source(*names: str) -> str:
-    return "\n".join(
-        Path(__file__).with_name("plan_canvas").joinpath(name).read_text(encoding="utf-8") for name in names
-    )
-
-
-# One module, joined here because an inline component cannot import its neighbours.
-_JS, _CSS = _source("geometry.js", "paint.js", "tools.js", "main.js"), _source("canvas.css")
+_JS = source(*(f"plan_canvas/{name}.js" for name in ("geometry", "paint", "tools", "main")))
+_CSS = source("plan_canvas/canvas.css")
 Drawing = dict[str, Any]
 
 
@@ -38,6 +31,7 @@ def _mount(key: str, drawing: Drawing, apply: Callable[[Project, Drawing], Proje
         "drawing": drawing,
         "opened": session.opened,
         "seen": session.widgets.get(f"{key}-seen", 0),
+        "reveal": session.widgets.get(f"{key}-reveal", 0),
         "unit": units.label("length"),
         "metres": units.stored(1.0, "length"),
         "sides": CIRCLE_SIDES,
@@ -57,6 +51,12 @@ def _with_section(project: Project, path: str, line: Line, ends: Any) -> Project
     return set_value(
         project, path, dict(zip(("x1", "y1", "x2", "y2"), (*ends[0], *ends[1]), strict=True)) if ends else {}
     )
+
+
+def reveal_footings() -> None:
+    """Scroll the canvas into view, to show what a button further down has done."""
+    widgets = state.session().widgets
+    widgets["footing-canvas-reveal"] = widgets.get("footing-canvas-reveal", 0) + 1
 
 
 def footing_canvas() -> None:

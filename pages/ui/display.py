@@ -12,13 +12,15 @@ from engine.formula import LATEX, typeset
 from engine.project import Results
 from engine.project.evaluate.inputs import BlankError
 from engine.sheets.base import Headline, Listing, Sheet, file_name
+from engine.sheets.origins import with_origins
 from engine.units import KINDS
+from pages import PAGES, home_of, page
 from pages.ui import state
 from pages.ui.chart import chart
 from pages.ui.form import Form, lazy_fold
 from pages.ui.text import markdown, markup
 
-_PLAIN_ROWS = 100
+_PLAIN_ROWS, _LONGEST_OPEN = 100, 200
 _VERDICTS = {"Pass": "pass", "Fail": "fail", "Lifts off": "fail"}
 
 
@@ -37,6 +39,7 @@ class Outcome:
         """The same, with only some parts of its sheet."""
         if self.sheet is None:
             return self
+        names += ("origins", "from_sample") * ("headlines" in names)
         return Outcome(Sheet(self.sheet.title, **{name: getattr(self.sheet, name) for name in names}))
 
 
@@ -49,7 +52,7 @@ def attempt(build: Callable[[Results], Sheet], slot: Any = None) -> Outcome:
             slot.progress(share, "Calculating…")
 
     try:
-        return Outcome(build(state.results(progress if slot else None)))
+        return Outcome(with_origins(state.results(progress if slot else None), build))
     except InputError as error:
         return Outcome(error=error)
     finally:
@@ -62,7 +65,7 @@ def two_sides(inputs: float = 0.36) -> Sequence[Any]:
     return st.columns([inputs, 1 - inputs], gap="large")
 
 
-def headlines(figures: Sequence[Headline], plain: bool = False) -> None:
+def figure_cards(figures: Sequence[Headline]) -> str:
     units, cards = state.units(), []
     for figure in figures:
         text, unit = figure.text(units), units.label(figure.kind) if figure.kind in KINDS else ""
@@ -74,7 +77,53 @@ def headlines(figures: Sequence[Headline], plain: bool = False) -> None:
             f'<div class="figure {_VERDICTS.get(text, "")}" data-figure="{label}"><div class="label">{label}</div>'
             f'<div class="value">{value}</div><div class="note">{markup(figure.note)}</div></div>'
         )
-    st.html(f'<div class="{"plain" * plain}" aria-live="polite"><div class="figures">{"".join(cards)}</div></div>')
+    return f'<div class="figures" aria-live="polite">{"".join(cards)}</div>' * bool(cards)
+
+
+def _origins(sheet: Sheet) -> str:
+    """Whose numbers a result rests on. A long list shows its first line, and opens."""
+    lines = []
+    for style, text in (("sample", sheet.from_sample), *(("", text) for text in sheet.origins)):
+        if len(text := markup(text)) > _LONGEST_OPEN:
+            lines.append(f'<details class="{style}"><summary>{text}</summary></details>')
+        elif text:
+            lines.append(f'<p class="{style}">{text}</p>')
+    return f'<div class="origins">{"".join(lines)}</div>' * bool(lines)
+
+
+def _warnings(sheet: Sheet) -> None:
+    for warning in sheet.warnings[:6]:
+        st.warning(markdown(warning), icon=":material/warning:")
+    if len(sheet.warnings) > 6:
+        with st.expander(f"{len(sheet.warnings) - 6} more warnings"):
+            words(*sheet.warnings[6:])
+
+
+def prompt(error: InputError) -> None:
+    """In place of a result. A mistake is red only beside its field."""
+    lead = "Next:" if isinstance(error, BlankError) else "No result until this is corrected."
+    st.info(f"**{lead}** {markdown(error.message)}")
+    if (home := home_of(error.field)) not in ("", state.session().page):
+        st.page_link(page(home), label=f"Open {PAGES[home][0]} →")
+
+
+def answer_above(outcome: Outcome, meanwhile: Sheet | None = None) -> None:
+    """Headlines with their warnings beside them, at one height, so that tables below stay where they are.
+
+    `meanwhile` is what can be said while the outcome has no sheet.
+    """
+    sheet = outcome.sheet or meanwhile or Sheet("")
+    left, right = st.container(key="answer").columns([0.6, 0.4])
+    if sheet.headlines:
+        left.html(figure_cards(sheet.headlines))
+    with right if sheet.headlines else left:
+        if outcome.error:
+            prompt(outcome.error)
+        if len(sheet.warnings) > 1:
+            st.caption(f"{len(sheet.warnings)} warnings")
+        _warnings(sheet)
+        if origins := _origins(sheet):
+            st.html(origins)
 
 
 def words(*paragraphs: object) -> None:
@@ -144,17 +193,12 @@ def show(outcome: Outcome, key: str, open_tables: int = 0, side_by_side: bool = 
     """The answer, then the picture, with the rest folded. The first `open_tables` tables stand in the open."""
     if (sheet := outcome.sheet) is None:
         assert outcome.error
-        report = st.info if isinstance(outcome.error, BlankError) else st.error
-        report(f"**No result yet.** {markdown(outcome.error.message)}")
+        prompt(outcome.error)
         return
     with st.container():
-        if sheet.headlines:
-            headlines(sheet.headlines)
-        for warning in sheet.warnings[:6]:
-            st.warning(markdown(warning), icon=":material/warning:")
-        if len(sheet.warnings) > 6:
-            with st.expander(f"{len(sheet.warnings) - 6} more warnings"):
-                words(*sheet.warnings[6:])
+        if top := figure_cards(sheet.headlines) + _origins(sheet):
+            st.html(top)
+        _warnings(sheet)
         if sheet.statements:
             words(*sheet.statements)
     places = (

@@ -1,232 +1,152 @@
-"""Editable tables. Every cell is text and goes through our own parser, since numeric columns corrupt pasted values."""
+"""Editable tables: the server's half of the grid in grid/. It sends a window of rows, and applies edits in order."""
 
-import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from engine import InputError, Units
-from engine.project.edits import changed, set_rows
-from engine.project.model.borrow import DISTANCE, Source
-from engine.project.model.declarations import MAX_TEXT, Choice, Model, Number, Text, specs
+from engine.project import Project, get_value
+from engine.project.edits import set_rows
+from engine.project.entering import like_the_row_above
+from engine.project.evaluate.inputs import BlankError
+from engine.project.model.declarations import Model
+from engine.project.uses import USED, uses_in
 from pages.ui import state
-from pages.ui.form import Form
-from pages.ui.text import markdown
+from pages.ui.columns import Column, column_of
+from pages.ui.components import new_edits, receipt, source
+from pages.ui.form import DELETED, Form
 
-WINDOW = 500  # rows in the editor at a time
-
-
-@dataclass(frozen=True)
-class Column:
-    """`show` gives a row's cell; `enter` gives the row with a cell's new text, and any note on how it was read."""
-
-    label: str
-    show: Callable[[Any], str]
-    enter: Callable[[Any, str], tuple[Any, str]]
-    check: Callable[[Any], None] = lambda row: None
-    options: tuple[str, ...] = ()
-    numeric: bool = False
-    locked: bool = False
-    help: str = ""
+_JS = source("outbox.js", *(f"grid/{name}.js" for name in ("rows", "paint", "keys", "main")))
+_CSS = source("grid/grid.css")
+_NEVER_EMPTY = ("sources", "zones")
+_WINDOW_CELLS, _LEAST_WINDOW, _MOST_MESSAGES = 2000, 40, 3
+Edit = dict[str, Any]
 
 
 @dataclass
 class _Table:
-    """The rows that an editor started from. It reports edits against these, so it keeps its cursor between them."""
+    """`columns` keeps those no longer drawn too, since an edit may have been made before they went."""
 
-    base: tuple[Any, ...]
-    layout: Any
-    frame: Any
-    written: tuple[Any, ...]
-    key: str = field(default_factory=lambda: secrets.token_hex(4))
-    added: int = 0
+    path: str
+    blank: Model
+    columns: dict[str, Column] = field(default_factory=dict)
+    view: int = 0
     notes: list[str] = field(default_factory=list)
 
 
-def _text(value: Any, spec: Number, units: Units, with_unit: bool = False) -> str:
-    if not isinstance(value, float | int):
-        return value or ""
-    if spec.kind == "station":
-        return units.number(value, "station")
-    unit = units.unit(spec.kind) if with_unit and "¤" not in units.unit(spec.kind) else ""
-    return f"{units.editable(value, spec.kind)} {unit}".strip()
+def _written(table: _Table, edit: Edit, project: Project) -> Project:
+    rows, renames, notes = list(get_value(project, table.path)), {}, dict[str, None]()
+    for index, texts in enumerate(edit["cells"], edit["row"]):
+        if index > len(rows):
+            raise InputError(f"Row {index + 1} is no longer there.")
+        if is_new := index == len(rows):
+            rows.append(like_the_row_above(table.blank, rows[-1] if rows else None))
+        before = rows[index]
+        for column, text in zip(map(table.columns.__getitem__, edit["labels"]), texts, strict=False):
+            if not column.locked:
+                rows[index], note = column.enter(rows[index], str(text))
+                notes[note] = None
+        if not is_new and getattr(before, "name", "") != getattr(rows[index], "name", ""):
+            renames[before.name] = rows[index].name
+    table.notes = list(filter(None, notes))[:_MOST_MESSAGES]
+    return set_rows(project, table.path, rows, renames)
 
 
-def column_of(model: type[Model], name: str, label: str = "", free: bool = False) -> Column:
-    """The column for a model's field.
-
-    With `free`, a reference is typed rather than picked, so that it can be pasted.
-    """
-    units, declared = state.units(), model().field(name)[1]
-    varies = declared is not specs(model).get(name)
-
-    def value(row: Model) -> Any:
-        return getattr(row, row.field(name)[0])
-
-    if isinstance(declared, Number):
-
-        def enter(row: Model, text: str) -> tuple[Model, str]:
-            target, spec = row.field(name)
-            entered, note = spec.parse(text, units)
-            return changed(row, **{target: entered}), note
-
-        heading = label or declared.label
-        return Column(
-            heading if varies else units.heading(heading, declared.kind),
-            lambda row: _text(value(row), row.field(name)[1], units, varies),
-            enter,
-            lambda row: row.field(name)[1].check(value(row)),
-            numeric=True,
-            help="" if varies else declared.help,
-        )
-    if isinstance(declared, Choice):
-        keys = {text: key for key, text in declared.options.items()}
-        return Column(
-            label or declared.label,
-            lambda row: declared.options[value(row)],
-            lambda row, text: (changed(row, **{name: keys.get(text, value(row))}), ""),
-            options=tuple(keys),
-            help=declared.help,
-        )
-    names = (
-        tuple(row.name for row in state.value(declared.refers))
-        if isinstance(declared, Text) and declared.refers and not (free or varies)
-        else ()
-    )
-    return Column(
-        label or declared.label,
-        lambda row: value(row) or "".join(names[:1]),
-        lambda row, text: (changed(row, **{name: text.strip()[:MAX_TEXT]}), ""),
-        options=names,
-    )
+def _without(table: _Table, edit: Edit, project: Project) -> Project:
+    rows, table.notes = get_value(project, table.path), []
+    return set_rows(project, table.path, rows[: edit["remove"]] + rows[edit["remove"] + edit["count"] :])
 
 
-def distance_column(place: str) -> Column:
-    units = state.units()
-
-    def enter(row: Source, text: str) -> tuple[Source, str]:
-        entered, note = DISTANCE.parse(text, units)
-        return changed(row, distances=row.distances | {place: entered}), note
-
-    return Column(
-        units.heading(f"To {place}", "distance"),
-        lambda row: _text(row.distances.get(place), DISTANCE, units),
-        enter,
-        lambda row: DISTANCE.check(row.distances.get(place)),
-        numeric=True,
-    )
+def _apply(key: str, table: _Table) -> None:
+    for edit in new_edits(key):
+        if "view" in edit:
+            table.view = int(edit["view"])
+        elif "cells" in edit:
+            state.update(partial(_written, table, edit))
+        else:
+            state.update(partial(_without, table, edit), DELETED)
 
 
-def _commit(path: str, table: _Table, columns: Sequence[Column], blank: Model, start: int) -> None:
-    edits = st.session_state.get(table.key)
-    if not edits:
-        return
-    window, notes = list(table.base[start : start + WINDOW]), []
-
-    def entered(row: Any, cells: dict[str, Any]) -> Any:
-        for index, column in enumerate(columns):
-            if str(index) in cells:
-                row, note = column.enter(row, str(cells[str(index)] or ""))
-                notes.append(note)
-        return row
-
-    for position, cells in edits["edited_rows"].items():
-        window[int(position)] = entered(window[int(position)], cells)
-    window = [row for position, row in enumerate(window) if position not in edits["deleted_rows"]]
-    window += [entered(blank, cells) for cells in edits["added_rows"]]
-    rows = (*table.base[:start], *window, *table.base[start + WINDOW :])
-    removed = bool(edits["deleted_rows"]) or len(edits["added_rows"]) < table.added
-    pairs = zip(table.written[start:], window, strict=False) if not removed and hasattr(blank, "name") else ()
-    renames = {old.name: new.name for old, new in pairs if old.name != new.name}
-    accepted = state.update(lambda project: set_rows(project, path, rows, renames))
-    before, stored = table.written, state.value(path)
-    table.written, table.added, table.notes = stored, len(edits["added_rows"]), list(dict.fromkeys(filter(None, notes)))
-    # Start afresh where the cells on screen no longer tell the truth: a new choice changes what its neighbours mean.
-    chose = any(
-        c.options and c.show(old) != c.show(new)
-        for old, new in zip(before[start:], stored[start : start + WINDOW], strict=False)
-        for c in columns
-    )
-    renamed = any(
-        getattr(typed, "name", "") not in ("", getattr(kept, "name", ""))
-        for typed, kept in zip(window, stored[start:], strict=False)
-    )
-    if removed or chose or renamed or not accepted:
-        table.layout = None
+def _cell(column: Column, row: Model, units: Units) -> dict[str, Any]:
+    cell = {"text": column.show(row), "hint": column.hint(row)}
+    try:
+        column.check(row)
+    except InputError as error:
+        cell["fault"] = units.text(error.message)
+    return {name: value for name, value in cell.items() if value}
 
 
-def _faults(rows: Sequence[Any], columns: Sequence[Column], start: int) -> list[str]:
-    faults = []
-    for number, row in enumerate(rows, start + 1):
-        for column in columns:
-            try:
-                column.check(row)
-            except InputError as error:
-                faults.append(
-                    f"Row {number}{f' ({row.name})' if getattr(row, 'name', '') else ''}: "
-                    f"{state.units().text(error.message)}"
-                )
-    return faults
-
-
-def _column_config(shown: Sequence[Column], blank: Model) -> dict[str, Any]:
+def _spare(table: _Table, rows: Sequence[Model], columns: Sequence[Column]) -> dict[str, Any]:
+    row = like_the_row_above(table.blank, rows[-1] if rows else None)
     return {
-        str(i): st.column_config.SelectboxColumn(
-            c.label, options=c.options, default=c.show(blank), required=True, help=c.help or None
-        )
-        if c.options
-        else st.column_config.TextColumn(
-            c.label,
-            default=c.show(blank) or None,
-            disabled=c.locked,
-            help=c.help or None,
-            alignment="right" if c.numeric else None,
-        )
-        for i, c in enumerate(shown)
+        "cells": [{"text": column.show(row)} if column.options else {"hint": column.show(row)} for column in columns]
     }
+
+
+def _heading(column: Column, cells: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    longest = max((len(cell.get("text") or cell.get("hint", "")) for cell in cells), default=0)
+    letters = max(*map(len, column.label.split()), min(longest, 22) + 3 * bool(column.options), 7)
+    width = 1 + 0.9 * -(-letters // 2)
+    described = {name: getattr(column, name) for name in ("label", "help", "numeric", "locked")}
+    return described | {"options": column.options or None, "width": round(width, 1)}
+
+
+def _window(table: _Table, rows: Sequence[Model], start: int, columns: Sequence[Column]) -> dict[str, Any]:
+    units, project = state.units(), state.project()
+    uses = uses_in(project, table.path) if table.path in USED else {}
+    lines = [{"cells": [_cell(column, row, units) for column in columns]} for row in rows]
+    faults = []
+    for number, (row, line) in enumerate(zip(rows, lines, strict=True), start + 1):
+        name = getattr(row, "name", "")
+        line |= {"uses": uses[name]} if name in uses else {}  # type: ignore[dict-item]
+        faults += [f"Row {number}{f' ({name})' * bool(name)}: {c['fault']}" for c in line["cells"] if "fault" in c]
+    headings = [_heading(column, [line["cells"][i] for line in lines]) for i, column in enumerate(columns)]
+    return {"start": start, "rows": lines, "columns": headings, "faults": faults[:_MOST_MESSAGES]}
+
+
+def _marked(data: dict[str, Any], error: InputError, path: str, columns: Sequence[Column]) -> bool:
+    """Marks the cell that an error names. False if the table does not say what is wrong."""
+    index, _, name = error.field.removeprefix(path).strip(".").partition(".")
+    if not index.isdigit():
+        return not data["grows"]
+    if not 0 <= (at := int(index) - data["start"]) < len(data["rows"]):
+        data["elsewhere"] = int(index)
+        return False
+    row, cells, named = state.value(f"{path}.{index}"), list(data["rows"][at]["cells"]), False
+    for i in (i for i, column in enumerate(columns) if column.field(row) == name):
+        named = True
+        if isinstance(error, BlankError):
+            cells[i] = cells[i] | {"needed": "text" not in cells[i]}
+        elif name != "distances":
+            cells[i] = {"fault": state.units().text(error.message)} | cells[i]
+    data["rows"] = [*data["rows"][:at], data["rows"][at] | {"cells": cells}, *data["rows"][at + 1 :]]
+    return not named and "distances" in (name, columns[-1].field(row))  # the sources have two tables
 
 
 def edit_table(
     form: Form, path: str, blank: Model, columns: Sequence[str | Column], key: str = "", grows: bool = True
 ) -> None:
-    """Edit the list at `path`. New rows start as `blank`. Faults are listed under the table, by row."""
-    import pandas as pd
-
+    """Edit the list at `path`. New rows start as `blank`. Faults are marked in their cells, and listed below."""
     shown = [column if isinstance(column, Column) else column_of(type(blank), column) for column in columns]
-    rows, key, start = state.value(path), key or path, 0
-    if len(rows) > WINDOW:
-        start = st.selectbox(
-            f"Rows, of {len(rows):,}",
-            range(0, len(rows), WINDOW),
-            format_func=lambda i: f"{i + 1:,} to {i + WINDOW:,}",
-            key=f"window-{key}",
-        )
-    tables, layout = (
-        state.session().widgets,
-        (path, start, state.units(), [(column.label, column.options) for column in shown]),
-    )
-    table = tables.get(f"table-{key}")
-    if table is None or table.layout != layout or table.written != rows or table.key not in st.session_state:
-        cells = {str(i): [column.show(row) for row in rows[start : start + WINDOW]] for i, column in enumerate(shown)}
-        table = tables[f"table-{key}"] = _Table(rows, layout, pd.DataFrame(cells, dtype="string"), rows)
-    with st.container(key=f"table-{key.replace('.', '-')}"):
-        st.data_editor(
-            table.frame,
-            key=table.key,
-            column_config=_column_config(shown, blank),
-            hide_index=True,
-            num_rows="dynamic" if grows else "fixed",
-            row_height=30,
-            placeholder="",
-            on_change=_commit,
-            args=(path, table, shown, blank, start),
-        )
-        faults = _faults(rows[start : start + WINDOW], shown, start)
-        for fault in faults[:3]:
-            st.error(markdown(fault))
-        if not faults and grows != (form.error is not None and form.error.field.endswith(".distances")):
+    title, results = key or path.rpartition(".")[2], state.results()
+    key = f"table-{(key or path).replace('.', '-')}"
+    name = f"cells-{title}-{path}".replace(".", "-")
+    table = state.session().widgets.setdefault(name, _Table(path, blank))
+    table.blank, table.columns = blank, table.columns | {column.label: column for column in shown}
+    project = results.inputs.model if path in USED else results.project
+    rows, size = get_value(project, path), max(_LEAST_WINDOW, _WINDOW_CELLS // len(shown))
+    start = max(0, min(table.view - size // 3, len(rows) - size))
+    window, layout = rows[start : start + size], [(column.label, column.options) for column in shown]
+    depends_on = (window, start, layout, project.units, path in USED and project)
+    data = results.remember(name, depends_on, lambda: _window(table, window, start, shown)) | receipt(name)
+    data |= {"key": name, "title": title.replace("_", " ").capitalize(), "count": len(rows), "elsewhere": None}
+    data |= {"grows": grows, "least": path in _NEVER_EMPTY, "spare": _spare(table, rows, shown), "notes": table.notes}
+    explained = form.error is not None and form.concerns(path) and _marked(data, form.error, path, shown)
+    with st.container(key=key):
+        grid = st.components.v2.component("typed_grid", js=_JS, css=_CSS, isolate_styles=False)
+        grid(key=name, data=data, on_edits_change=lambda: _apply(name, table))
+        if not (explained or data["faults"]):
             form.complain(path)
-        if table.notes:
-            st.caption(markdown(" ".join(table.notes[:3])))

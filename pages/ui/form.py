@@ -10,12 +10,16 @@ from streamlit.delta_generator import DeltaGenerator
 
 from engine import InputError
 from engine.notation import read_written
-from engine.project import set_value
+from engine.project import get_value, set_value
 from engine.project.edits import changed, set_rows, unique_name
+from engine.project.entering import like_the_row_above, stand_in
 from engine.project.evaluate.inputs import BlankError
 from engine.project.model.declarations import MAX_TEXT, Choice, Flag, Model, Number, Text
+from engine.project.uses import uses_in
 from pages.ui import state
 from pages.ui.text import markdown
+
+DELETED = "Deleted. Undo brings it back."
 
 
 @dataclass
@@ -45,6 +49,16 @@ def _widget(prefix: str, path: str, stands_for: Any, shown: Any) -> _Widget:
 def _declared(path: str) -> Any:
     parent, _, name = path.rpartition(".")
     return state.value(parent).field(name)[1]
+
+
+def _held(path: str) -> tuple[Any, str]:
+    """A number as it was typed. For one that was not, nothing, and the words that stand in its box."""
+    parent, _, name = path.rpartition(".")
+    row = state.value(parent)
+    if getattr(row, "measured_by", ""):
+        row = get_value(state.results().inputs.model, parent)
+    hint = stand_in(row, name, state.units())
+    return None if hint else getattr(row, name), hint
 
 
 def lazy_fold(label: str, key: str, icon: str | None = None) -> Iterator[None]:
@@ -90,8 +104,9 @@ class Form:
         return self.error is not None and any(f"{self.error.field}.".startswith(f"{path}.") for path in paths)
 
     def complain(self, path: str) -> None:
-        if self.error and self.concerns(path):
-            (st.info if isinstance(self.error, BlankError) else st.error)(markdown(self.error.message))
+        """A mistake is explained beside its field. A blank is asked for only in place of the result."""
+        if self.error and self.concerns(path) and not isinstance(self.error, BlankError):
+            st.error(markdown(self.error.message))
 
     def fold(self, label: str, key: str, *holds: str, icon: str | None = None) -> Iterator[None]:
         """A fold for rare inputs. It opens by itself when one of the paths that it `holds` is at fault."""
@@ -132,14 +147,12 @@ class Form:
         self.complain(path)
 
     def _number(self, path: str, spec: Number, label: str, placeholder: str) -> None:
-        value, units = state.value(path), state.units()
+        units = state.units()
+        value, hint = _held(path)
         unit = units.unit(spec.kind)
-        widget = _widget(
-            "in",
-            path,
-            (value, unit),
-            units.editable(value, spec.kind) if isinstance(value, float | int) else value or "",
-        )
+        widget = _widget("in", path, (value, unit), spec.editable(value, units))
+        if self.error and isinstance(self.error, BlankError) and self.concerns(path):
+            placeholder = "Needed"
 
         def commit() -> None:
             entered = spec.parse(widget.read(), units)[0]
@@ -152,7 +165,7 @@ class Form:
             key=widget.key,
             help=spec.help or None,
             on_change=commit,
-            placeholder=placeholder or None,
+            placeholder=hint or placeholder or None,
             autocomplete="off",
         )
         try:
@@ -237,6 +250,7 @@ def row_buttons(collection: str, chosen: str, blank: Model, name: str) -> None:
     """Add, copy and delete, for the list whose chosen row a form is showing."""
     rows, path = state.value(collection), chosen_path(collection, chosen)
     with st.container(horizontal=True):
+        blank = like_the_row_above(blank, rows[-1] if rows else None)
         st.button(
             "Add", f"add-{chosen}", icon=":material/add:", on_click=add_row, args=(collection, chosen, blank, name)
         )
@@ -256,10 +270,11 @@ def row_buttons(collection: str, chosen: str, blank: Model, name: str) -> None:
                 disabled=not rest and "." not in collection,
                 key=f"delete-{path}-{len(rows)}",
             ):
+                if uses := uses_in(state.project(), collection).get(row.name):
+                    st.warning(markdown(uses))
                 st.button(
                     markdown(f"Delete “{row.name}”"),
                     f"confirm-{chosen}",
                     type="primary",
-                    on_click=state.put,
-                    args=(collection, rest),
+                    on_click=state.action(lambda project: set_rows(project, collection, rest), DELETED),
                 )

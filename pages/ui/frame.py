@@ -8,7 +8,7 @@ import streamlit as st
 
 from engine import InputError
 from engine.project import dump_project, encode_link
-from engine.report import TOPICS, build_pdf, build_xlsx
+from engine.report import PARTS, TOPICS, build_pdf, build_xlsx
 from engine.sheets.base import file_name
 from pages.ui import keeper, state
 from pages.ui.form import Form
@@ -24,12 +24,15 @@ def run(page: st.Page) -> None:
         st.caption("Opening your work…")
         return
     session = state.session()
+    session.page = page.url_path
     with st.container():  # always present, so that a notice does not move the page's widgets
         if session.notice:
             st.error(markdown(session.notice), icon=":material/error:")
         if session.toast:
             st.toast(markdown(session.toast), icon=":material/check:")
-            session.toast = ""
+        if session.refusal:  # a toast, because the top of the page may be out of sight
+            st.toast(markdown(session.refusal), icon=":material/error:", duration="long")
+        session.toast = session.refusal = ""
     with st.container(key=f"page-{page.url_path}"):
         page.run()
 
@@ -85,14 +88,33 @@ def _share(address: str) -> None:
 
 
 def _report(address: str) -> None:
-    project, topics, link = state.project(), [address] * bool(address), ""
+    project, link = state.project(), ""
     with contextlib.suppress(InputError):
         link = _link(address)
-    name = f"{project.name[:90]} - {TOPICS[address]}" if address else project.name
-    st.markdown(f"Inputs, working, figures and results for **{'this page' if address else 'the whole project'}**.")
+    topics = st.pills(
+        "Topics",
+        list(TOPICS),
+        default=[address] if address else list(TOPICS),
+        format_func=TOPICS.__getitem__,
+        selection_mode="multi",
+        key=f"report-topics-{address}",
+    )
+    parts = st.pills(
+        "In the PDF, after its page of answers",
+        list(PARTS),
+        default=list(PARTS),
+        format_func=PARTS.__getitem__,
+        selection_mode="multi",
+        key="report-parts",
+    )
+    if not topics:
+        st.caption("Choose at least one topic.")
+        return
+    topics = [topic for topic in TOPICS if topic in topics]
+    name = f"{project.name[:90]} - {TOPICS[topics[0]]}" if len(topics) == 1 else project.name
     st.download_button(
         "PDF calculation package",
-        lambda: build_pdf(project, topics, link),
+        lambda: build_pdf(project, topics, link, parts),
         file_name(name, ".pdf"),
         "application/pdf",
         on_click="ignore",

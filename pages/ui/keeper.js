@@ -1,6 +1,6 @@
 // Keeps projects in this browser. Each has its own slot, so opening one never overwrites another.
-// A slot is localStorage["earthwork:project:<slot>"] = {name, text, bulk, origin, time}. Surfaces and long logs are too
-// large for localStorage, so they lie in IndexedDB under the id in `bulk`.
+// A slot is localStorage["earthwork:project:<slot>"] = {name, text, bulk, origin, time, from}. Surfaces and long logs
+// are too large for localStorage, so they lie in IndexedDB under the id in `bulk`. `from` is the slot that it parted from.
 const PREFIX = "earthwork:project:";
 const TAB = "earthwork:tab";
 const TYPING = "earthwork:typing";
@@ -77,11 +77,24 @@ function noteTyping(event) {
   }
 }
 
+function overtaken() {
+  const kept = entry(tab.slot);
+  return kept && (kept.text !== tab.seen?.text || kept.bulk !== tab.seen?.bulk);
+}
+
+function watchOtherTabs() {
+  window.addEventListener("storage", ({ key }) => {
+    if (!key?.startsWith(PREFIX)) return;
+    tab.parted ||= Boolean(tab.slot) && read("localStorage", key)?.from === tab.slot;
+    banner(tab.component);
+  });
+}
+
 function save(data) {
   if (tab.opened !== data.opened) {
     const origin = data.origin === "link" && ownWork() ? "link" : "own";
     const twin = slots().find((kept) => kept.text === data.text && kept.bulk === data.bulkId && kept.origin === origin);
-    Object.assign(tab, { opened: data.opened, slot: data.slot || twin?.slot, saved: null });
+    Object.assign(tab, { opened: data.opened, slot: data.slot || twin?.slot, saved: null, parted: false });
     tab.seen = data.slot ? tab.handed : twin;
     tab.origin = tab.seen?.origin ?? origin;
     sessionStorage.removeItem(TYPING);
@@ -89,8 +102,10 @@ function save(data) {
   if (tab.saved === data.text + data.bulkId) return;
   const before = entry(tab.slot);
   // If another tab has changed this slot, both versions are kept.
-  if (!before || before.text !== tab.seen?.text || before.bulk !== tab.seen?.bulk) tab.slot = Math.random().toString(36).slice(2);
-  const kept = { name: data.name, text: data.text, bulk: data.bulkId, origin: tab.origin };
+  const from = overtaken() ? tab.slot : undefined;
+  if (!before || from) tab.slot = Math.random().toString(36).slice(2);
+  tab.parted ||= Boolean(from);
+  const kept = { name: data.name, text: data.text, bulk: data.bulkId, origin: tab.origin, from };
   write(tab.slot, kept);
   Object.assign(tab, { seen: kept, saved: data.text + data.bulkId });
   sessionStorage.setItem(TAB, JSON.stringify(tab.slot));
@@ -116,6 +131,16 @@ function banner(component, trouble) {
   const box = element("div", "", { className: "banner", role: "status" });
   if (trouble) {
     box.append(element("span", "This browser cannot keep your work, because its storage is full or blocked. Save a project file from the Overview."));
+  } else if (overtaken()) {
+    box.append(
+      element("span", "This project has been changed in another tab, and the two have parted. An edit here will be kept as a separate copy."),
+      element("button", "Show the other tab's version", { onclick: () => handBack(component, tab.slot, { asked: true }) }),
+    );
+  } else if (tab.parted) {
+    box.append(
+      element("span", "This project was edited in two tabs, and they have parted. Both versions are kept, and listed on the Overview."),
+      element("button", "Dismiss", { onclick: () => ((tab.parted = false), banner(component)) }),
+    );
   } else if (tab.origin === "link" && own && !component.data.untouched) {
     const adopt = () => {
       write(tab.slot, { ...entry(tab.slot), origin: (tab.origin = "own") });
@@ -167,9 +192,11 @@ export default function (component) {
   const { data } = component;
   if (data.shelf) return shelf(component);
   tab.component = component;
+  projectBar(component);
   if (!tab.id) {
     document.addEventListener("input", noteTyping, true);
     watchConnection();
+    watchOtherTabs();
   }
   clearInterval(tab.retry);
   if (tab.id !== data.id && data.untouched) restore(component);

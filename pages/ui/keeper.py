@@ -1,31 +1,55 @@
-"""Opens share links, and keeps the visitor's work in their own browser. The server stores nothing."""
+"""Opens share links, and keeps the visitor's work in their own browser. The server stores nothing.
+
+Its component is on every page, so it draws the project bar too.
+"""
 
 import contextlib
 import hashlib
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from engine import InputError
-from engine.project import Project, decode_link, get_value, set_value
+from engine.project import Project, decode_link, get_value, new_project
 from engine.project.codec import join_bulk, pack, split_bulk, unpack
+from engine.project.entering import enter
 from engine.project.model.declarations import Number, Text
 from pages.ui import state
+from pages.ui.components import new_edits, receipt, source
 
 COOKIE = "earthwork_kept"
-_SOURCES = {kind: Path(__file__).with_name(f"keeper.{kind}").read_text(encoding="utf-8") for kind in ("js", "css")}
+_JS, _CSS = source("outbox.js", "bar.js", "keeper.js"), source("keeper.css")
 
 
 def _mount(key: str, data: dict[str, Any]) -> None:
-    component = st.components.v2.component("keeper", js=_SOURCES["js"], css=_SOURCES["css"])
+    component = st.components.v2.component("keeper", js=_JS, css=_CSS)
     component(
         key=key,
         data=data,
         on_kept_change=lambda: _restore(key),
         on_stored_change=lambda: _stored(key),
         on_reconnected_change=lambda: None,
+        on_edits_change=lambda: _act(key),
     )
+
+
+def _act(key: str) -> None:
+    for action in (edit["action"] for edit in new_edits(key)):
+        if action == "start":
+            state.open_project(new_project(state.project()))
+        elif action == "adopt":
+            state.put("sample", "")
+        else:
+            state.travel(forward=action == "redo")
+
+
+def _bar(session: state.Session) -> dict[str, Any]:
+    project, history = session.project, session.history
+    steps = {"undo": history.past, "redo": history.future}
+    edited = bool(history.past) or session.origin != "own"
+    return {"name": project.name, "sample": project.sample, "edited": edited} | {
+        name: changes[-1][0] if changes else "" for name, changes in steps.items()
+    }
 
 
 def _with_typing(project: Project, typing: dict[str, str]) -> Project:
@@ -36,7 +60,7 @@ def _with_typing(project: Project, typing: dict[str, str]) -> Project:
             spec = get_value(project, parent).field(name)[1]
             if isinstance(spec, Number | Text):
                 typed = spec.parse(text, project.units)[0] if isinstance(spec, Number) else text
-                project = set_value(project, f"{parent}.{name}".strip("."), typed)
+                project = enter(project, f"{parent}.{name}".strip("."), typed)
     return project
 
 
@@ -105,8 +129,8 @@ def keep() -> bool:
     session = state.session()
     # The cookie says only that there is something to wait for. A first-time visitor does not wait.
     waiting = session.untouched and st.context.cookies.get(COOKIE) == "1" and not st.session_state.get("answered")
-    data = {name: getattr(session, name) for name in ("id", "opened", "origin", "slot", "untouched")}
-    _mount("keeper", data | {"waiting": waiting, "cookie": COOKIE, "name": session.project.name} | _autosave())
+    data = {name: getattr(session, name) for name in ("id", "origin", "slot", "untouched")} | receipt("keeper")
+    _mount("keeper", data | {"waiting": waiting, "cookie": COOKIE} | _bar(session) | _autosave())
     return not waiting
 
 

@@ -8,7 +8,9 @@ from typing import Any
 import streamlit as st
 
 from engine import InputError, Units
-from engine.project import SAMPLES, Project, Results, get_value, set_value
+from engine.project import SAMPLES, Project, Results, get_value
+from engine.project.entering import enter
+from engine.project.history import History
 from engine.project.results import Memory
 
 
@@ -27,10 +29,14 @@ class Session:
     slot: str = ""
     untouched: bool = True
     link: str = ""
+    page: str = ""
     notice: str = ""
     toast: str = ""
+    refusal: str = ""
     memory: Memory = field(default_factory=dict)
     widgets: dict[str, Any] = field(default_factory=dict)
+    history: History = field(default_factory=History)
+    seen: dict[str, int] = field(default_factory=dict)  # the last edit applied from each component
 
 
 def session() -> Session:
@@ -59,22 +65,40 @@ def update(change: Callable[[Project], Project], done: str = "") -> bool:
     """Apply a change. If it is refused, the project stays as it was and the page says why."""
     current = session()
     try:
-        current.project = change(current.project)
+        changed = change(current.project)
     except InputError as error:
-        current.notice = f"Nothing was changed. {units().text(error.message)}"
+        current.refusal = f"Nothing was changed. {current.project.units.text(error.message)}"
         return False
     except IndexError:  # the row was deleted while this edit was on its way
         return False
-    current.untouched, current.notice, current.toast = False, "", done
+    current.history.record(current.project, changed)
+    current.project, current.untouched, current.notice, current.toast = changed, False, "", done
     return True
 
 
+def action(change: Callable[[Project], Project], done: str = "") -> Callable[[], None]:
+    """A button's callback that makes a change."""
+
+    def act() -> None:
+        update(change, done)
+
+    return act
+
+
 def put(path: str, new: Any) -> None:
-    update(lambda project: set_value(project, path, new))
+    update(lambda project: enter(project, path, new))
+
+
+def travel(forward: bool) -> None:
+    """Undo or redo, and say what."""
+    current = session()
+    change, current.project = current.history.travel(current.project, forward)
+    done, nothing = ("Redid", "redo") if forward else ("Undid", "undo")
+    current.notice, current.toast = "", f"{done} {change}." if change else f"There is nothing to {nothing}."
 
 
 def open_project(opened: Project, origin: str = "own", slot: str = "") -> None:
     """Show another project. The browser keeps it apart from the one before, so nothing is overwritten."""
     current = session()
     current.project, current.origin, current.slot, current.opened = opened, origin, slot, _token()
-    current.untouched, current.memory, current.widgets = False, {}, {}
+    current.untouched, current.memory, current.widgets, current.history = False, {}, {}, History()

@@ -14,6 +14,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from engine.project import decode_link
+
 ROOT = Path(__file__).resolve().parents[2]
 CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -88,6 +90,8 @@ class App:
             """() => {
                 const idle = document.querySelector('[data-test-script-state="notRunning"]')
                     && document.querySelector('[data-test-connection-state="CONNECTED"] h1')
+                    && ![...(window.earthworkPost?.boxes ?? [])].some((box) => box.component.parentElement.isConnected)
+                    && !window.earthworkBar?.waiting.length
                     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
                 window.idleSince = idle ? window.idleSince ?? performance.now() : null;
                 return idle && performance.now() - window.idleSince > 200 && !(window.idleSince = null);
@@ -95,6 +99,7 @@ class App:
             timeout=90_000,
         )
         expect(self.page.get_by_test_id("stException")).to_have_count(0)
+        expect(self.page.get_by_text("BidiComponent Error")).to_have_count(0)
         assert not self.errors
         return self
 
@@ -191,22 +196,30 @@ class App:
             self.page.get_by_role("button", name=name).first.click()
         return started.value
 
-    def cell(self, table, row):
-        """Put the cursor in the first cell of a table's row; the row after the last adds one."""
-        grid = self.page.locator(f".st-key-table-{table} .dvn-scroller")
-        grid.scroll_into_view_if_needed()
-        frame = grid.bounding_box()
-        self.page.mouse.click(frame["x"] + 60, frame["y"] + 35 + 30 * row + 14)
-        self.page.wait_for_timeout(300)
+    def cells(self, table, row):
+        line = self.page.locator(f'.st-key-table-{table} [role=row][aria-rowindex="{row + 2}"]')
+        return line.locator("input, select")
+
+    def cell(self, table, row, column=0):
+        """Put the cursor in a cell of a table. The row after the last is the spare one."""
+        self.cells(table, row).nth(column).focus()
+        return self
 
     def paste(self, table, row, column, text):
-        self.cell(table, row)
-        for _ in range(column):
-            self.page.keyboard.press("ArrowRight", delay=60)
+        self.cell(table, row, column)
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.page.keyboard.press("Control+v")
-        self.page.wait_for_timeout(500)
+        self.page.keyboard.press("Enter")
         return self.settle()
+
+    def type(self, keys, delay=40):
+        """Tabs and newlines are the Tab and Enter keys."""
+        for key in keys:
+            self.page.keyboard.press({"\t": "Tab", "\n": "Enter"}.get(key, key), delay=delay)
+        return self.settle()
+
+    def project(self):
+        return decode_link(self.link().partition("p=")[2])
 
     def on_plan(self, x, y):
         """The screen position of a point on the canvas, given in metres."""

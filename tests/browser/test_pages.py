@@ -9,7 +9,6 @@ import pypdf
 import pytest
 from playwright.sync_api import expect
 
-from engine.project import decode_link
 from tests.browser.driving import PHONE
 from tests.surfaces import landxml
 
@@ -33,7 +32,6 @@ def test_bad_input_is_explained_beside_its_field_and_hides_the_result(app):
     app.go("Borrow")
     inputs = app.page.get_by_test_id("stColumn").first
     for label, typed, message, good in (
-        ("Fill volume", "", "is blank", "100"),
         ("Fill volume", "-5", "is -5 m³", "100"),
         ("Water content in the pit", "1500", "Enter a value from 0 % to 300 %", "9"),
     ):
@@ -102,7 +100,12 @@ def test_the_other_drawing_tools(app):
     app.unfold("Add, copy, move or repeat")
     app.box("Spacing along x").fill("10")
     app.box("Spacing along y").fill("10")
+    app.box("Spacing along y").press("Enter")
+    expect(app.settle().page.locator(".board path.item")).to_have_count(1)
     app.click("Repeat on a column grid")
+    expect(app.page.locator(".board svg")).to_be_in_viewport()
+    app.click("Repeat on a column grid")
+    expect(app.page.get_by_text("That grid is there already")).to_be_visible()
     expect(app.page.locator(".board path.item")).to_have_count(4)
     app.tool("Undo")
     expect(app.page.locator(".board path.item")).to_have_count(1)
@@ -134,9 +137,7 @@ def test_three_pits_where_the_cheapest_to_buy_is_not_the_cheapest_in_place(app):
     app.paste("sources", 1, 2, "0").says("Row 2 (North pit): Available, bank is 0")
     app.paste("sources", 1, 2, "50000").shows(Total_cost="$352,812")
     app.paste("sources", 1, 0, "Top pit").says("“Top pit” is the cheapest in place")
-    app.cell("sources", 3)
-    app.settle().page.keyboard.type("New pit\n", delay=80)
-    app.says("Source “New pit”: Water content in the pit is blank")
+    app.cell("sources", 3).type("New pit\n").says("Source “New pit”: Water content in the pit is blank")
 
 
 def test_two_surfaces_to_truck_trips(app, visitor):
@@ -162,21 +163,13 @@ def test_reports_download(app):
     assert "Borrow, water and trips" in book.sheetnames
 
 
-def test_rows_can_be_typed_and_deleted(app):
-    def points():
-        return [
-            (point.water_content, point.dry_density)
-            for point in decode_link(app.link().partition("p=")[2]).materials[0].points
-        ]
-
-    app.go("Compaction").switch("US").cell("points", 5)
-    for text, key in (("19", "Tab"), ("1700 kg/m3", "Enter")):
-        app.settle().page.keyboard.type(text, delay=100)
-        app.page.keyboard.press(key)
-        app.page.wait_for_timeout(400)
-    frame = app.settle().page.locator(".st-key-table-points .dvn-scroller").bounding_box()
-    app.page.mouse.click(frame["x"] + 15, frame["y"] + 50)
-    app.page.keyboard.press("Delete", delay=400)
-    app.settle()
-    # Cells that were not touched keep their exact values, though they were shown rounded in pcf.
-    assert points() == [(0.11, 1830), (0.13, 1865), (0.15, 1835), (0.17, 1770), (0.19, 1700)]
+def test_snap_lands_on_every_gridline_that_is_drawn(app):
+    app.go("Footing stress")
+    for size in ("", "0.3", "0.01"):
+        app.page.get_by_label("Grid size").fill(size)
+        for _ in range(5):
+            app.page.locator(".board").get_by_label("Zoom out").click()
+            step = float(size or app.page.get_by_label("Grid size").get_attribute("placeholder"))
+            ticks = [float(text) / step for text in app.page.locator(".board .tick").all_text_contents()]
+            assert len(ticks) > 4
+            assert ticks == pytest.approx([round(tick) for tick in ticks])

@@ -27,6 +27,8 @@ class Keyboard(App):
             if target.evaluate("element => element.contains(document.activeElement)"):
                 return
             behind = target.evaluate("element => element.compareDocumentPosition(document.activeElement) & 4")
+            if self.page.evaluate("!!document.activeElement.closest('[role=grid]')"):
+                self.page.keyboard.press("Escape")
             self.page.keyboard.press("Shift+Tab" if behind else "Tab")
         raise AssertionError(f"the keyboard cannot reach {target}")
 
@@ -61,11 +63,10 @@ class Keyboard(App):
         self.page.keyboard.press("Space")
         return self.settle()
 
-    def cell(self, table, row):
-        self.reach(self.page.locator(f".st-key-table-{table} canvas").first)
-        self.page.wait_for_timeout(300)
-        for key in ["Control+Home"] + ["ArrowDown"] * row:
-            self.page.keyboard.press(key, delay=60)
+    def cell(self, table, row, column=0):
+        self.reach(self.page.locator(f".st-key-table-{table} [role=grid]"))
+        for key in ["Control+Home"] + ["ArrowDown"] * row + ["ArrowRight"] * column:
+            self.page.keyboard.press(key)
 
 
 class Phone(App):
@@ -99,13 +100,14 @@ def test_the_tour(visitor, server, system, driver):
     app.enter("Side slope", "2").enter("Length", "500 m").click("Send the fill")
     picture("quantities")
     app.go("Borrow").enter("Dry density", "1600 kg/m3").enter("Water content in the pit", "10")
-    # 24,000 × 0.95 × 1831.7 / 1600 = 26,101.6 m³ bank, which swells to 2718.9 loads of 12 m³.
-    app.shows(Bank_volume=re.compile("34,1[34]. yd³" if system == "US" else "26,10. m³"), Truck_trips="2,719")
+    # 24,000 × 0.95 × 1831.7 / 1600 = 26,101.6 m³ bank, which swells to 2718.9 loads of 12 m³, or 2667.2 of 16 yd³.
+    trips, loads = ("2,668", "144") if system == "US" else ("2,719", "145")
+    app.shows(Bank_volume=re.compile("34,1[34]. yd³" if system == "US" else "26,10. m³"), Truck_trips=trips)
     picture("borrow")
     app.go("Water")
-    expect(app.figure("Water-truck loads")).to_have_text("145")  # 41,763 t × 5.2 % in loads of 15 m³
+    expect(app.figure("Water-truck loads")).to_have_text(loads)  # 41,763 t × 5.2 % in 15 m³ or 4,000 gal
     app.go("Haul plan").says("The haul distance to “Fill” is missing")
-    app.paste("distances", 0, 1, "3 km").shows(Truck_trips="2,719")
+    app.paste("distances", 0, 1, "3 km").shows(Truck_trips=trips)
     picture("plan")
     app.go("Field tests").unfold("Upload or paste")
     app.enter("Or paste", "Test,Wet density (kg/m3),Water content (%)\n1,2040,15.0\n2,1905,11.5\n")

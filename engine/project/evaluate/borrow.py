@@ -15,7 +15,7 @@ from ..model.borrow import Source, State, Zone
 from ..model.compaction import Material
 from .compaction import limits_of, peak_of, point_rows, specification_of
 from .compaction_oversize import apparent_gravity, whole_gravity
-from .inputs import BlankError, Inputs, ProjectError
+from .inputs import BlankError, Inputs, ProjectError, tracing
 
 FACTORS = ("shrinkage", "fill_factor")
 _BOTH_FACTORS = "The pit and the fill are both given by a factor. Give one of them a density."
@@ -207,7 +207,7 @@ def _in_part(
         volume, factor, swell=source.number("swell"), unusable_share=source.number("unusable_share", 0), working=w
     )
     pit, water = math.nan, source.number("water_content", math.nan)
-    with contextlib.suppress(BlankError):
+    with contextlib.suppress(BlankError), tracing():
         if source.model.given_as in FACTORS and zone.model.given_as not in FACTORS:
             pit = _known_density("fill", zone, material, root, Working()) / factor
         elif source.model.given_as not in FACTORS:
@@ -238,7 +238,8 @@ def borrow_of(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone])
     if source.model.given_as in FACTORS and zone.model.given_as in FACTORS:
         return _in_part(root, source, zone, volume)
     try:
-        pair = pair_up(root, source, zone, working)
+        with tracing():
+            pair = pair_up(root, source, zone, working)
     except BlankError:
         return _in_part(root, source, zone, volume)
     return pair, estimate_borrow(

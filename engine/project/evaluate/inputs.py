@@ -18,14 +18,14 @@ _TRAIL: ContextVar[Trail | None] = ContextVar("trail", default=None)
 
 @contextlib.contextmanager
 def tracing() -> Iterator[Trail]:
-    """Collects the fields that are read within it. They count for any tracing round it too."""
+    """Collects the fields that are read within it. They count for any tracing round it too, unless it fails."""
     trail: Trail = {}
     token = _TRAIL.set(trail)
     try:
         yield trail
     finally:
         _TRAIL.reset(token)
-        retrace(trail)
+    retrace(trail)
 
 
 def retrace(trail: Trail) -> None:

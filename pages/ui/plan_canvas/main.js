@@ -1,12 +1,9 @@
-// The board: its state, history, controls, and the exchange with the server.
-const HISTORY = 100;
+// The board: its state, its controls, and the exchange with the server.
 const shapeOf = ({ items, points, section }) => JSON.stringify([items, points, section]);
 
 class Board {
   view = new View();
   pointers = new Map();
-  past = [];
-  future = [];
   draft = [];
   ignored = [];
   tool = "select";
@@ -39,23 +36,15 @@ class Board {
     this.component.setTriggerValue("edit", { drawing, number: ++this.sent });
   }
 
-  remember() {
-    this.past = [...this.past.slice(-HISTORY), this.drawing];
-    this.future = [];
-  }
-
   commit(drawing) {
     if (shapeOf(drawing) === shapeOf(this.drawing)) return;
-    this.remember();
     this.send(drawing);
   }
 
-  travel(from, to) {
-    if (this.draft.length) return this.draft.pop();
-    if (!from.length) return;
-    to.push(this.drawing);
-    this.vertex = this.point = null;
-    this.send(from.pop());
+  // The history is the whole project's, and bar.js keeps it.
+  travel(action) {
+    if (!this.draft.length) window.dispatchEvent(new CustomEvent("earthwork-history", { detail: action }));
+    else if (action === "undo") this.draft.pop();
   }
 
   choose(tool) {
@@ -84,7 +73,6 @@ class Board {
     this.unfitted ||= moved;
     if (data.seen < this.sent || (incoming === this.incoming && !answered)) return;
     const fromElsewhere = this.drawing && !answered && shapeOf(data.drawing) !== this.incomingShape;
-    if (fromElsewhere) this.remember();
     // The first shape to come from the form would be lost in the wide view of an empty plan.
     this.unfitted ||= fromElsewhere && !this.drawing.items.length && data.drawing.items.length > 0;
     [this.incoming, this.incomingShape] = [incoming, shapeOf(data.drawing)];
@@ -104,7 +92,7 @@ class Board {
     paint(this);
     for (const [name, button] of Object.entries(this.buttons)) if (name in TOOLS) button.setAttribute("aria-pressed", name === this.tool);
     const item = this.drawing.items[this.selected];
-    const enabled = { undo: this.past.length || this.draft.length, redo: this.future.length, copy: item, delete: item || this.point !== null };
+    const enabled = { copy: item, delete: item || this.point !== null };
     for (const [name, on] of Object.entries(enabled)) if (this.buttons[name]) this.buttons[name].disabled = !on;
     this.size.placeholder = lengthText(this, this.snapStep());
     this.unit.textContent = this.data.unit;
@@ -171,8 +159,8 @@ function build(board, parent) {
   const root = make("div", parent, { className: "board" });
   const { many, sections } = board.data;
   const actions = {
-    undo: ["Undo", () => board.travel(board.past, board.future)],
-    redo: ["Redo", () => board.travel(board.future, board.past)],
+    undo: ["Undo", () => board.travel("undo")],
+    redo: ["Redo", () => board.travel("redo")],
     copy: ["Copy", () => copySelected(board)],
     delete: ["Delete", () => deleteSelected(board)],
     fit: ["Fit", board.fit],
@@ -215,7 +203,7 @@ function build(board, parent) {
 
 export default function (component) {
   const { data, parentElement } = component;
-  // Boards outlive their page, so that the view and the history are there on coming back.
+  // Boards outlive their page, so that the view is there on coming back.
   const boards = (window.earthworkBoards ??= {});
   if (boards[data.key]?.data.opened !== data.opened) {
     boards[data.key] = Object.assign(new Board(), { unfitted: true, sent: data.seen });
@@ -228,4 +216,6 @@ export default function (component) {
   if (!board.gesture) board.receive(data);
   if (!mounted) build(board, parentElement);
   board.draw();
+  if (data.reveal > board.revealed) board.svg.scrollIntoView({ block: "center" });
+  board.revealed = data.reveal;
 }

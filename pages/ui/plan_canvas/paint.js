@@ -27,10 +27,13 @@ function handlesOf(board) {
 function paintGrid(board, add) {
   const { view, data } = board;
   const [low, high] = [view.toWorld([0, view.size[1]]), view.toWorld([view.size[0], 0])];
-  const major = view.step(Math.max(...low.map(Math.abs)) / data.metres > 1e4 ? 85 : 50, data.metres);
-  const minor = board.snapStep();
+  // Every line is a whole number of snap steps, so that a click on one lands on it.
+  const multiples = (step) => [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((ten) => [1, 2, 5].map((n) => n * ten * step));
+  const spaced = (step, pixels) => multiples(step).find((wider) => wider * view.scale >= pixels) ?? Infinity;
+  const minor = spaced(board.snapStep(), 6);
+  const major = spaced(minor, Math.max(...low.map(Math.abs)) / data.metres > 1e4 ? 85 : 50);
   for (const [step, style] of [[minor, "minor"], [major, "major"]]) {
-    if (step * view.scale < 6) continue;
+    if (step === Infinity) continue;
     for (const axis of [0, 1]) {
       for (let n = Math.ceil(low[axis] / step); n * step <= high[axis]; n++) {
         const at = view.toScreen([n * step, n * step])[axis];

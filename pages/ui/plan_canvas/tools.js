@@ -1,5 +1,5 @@
 // What a press does under each tool. A gesture is {drag(at, screen), release(at, dragged)}.
-// Drawings are never changed in place, so undo needs only the earlier ones.
+// Drawings are never changed in place, so a drag can fall back to the one before it.
 const HINTS = {
   select: "Drag a shape, a corner or a mid-edge dot. Drag the background to pan.",
   polygon: "Click each corner, then the first again to close.",

@@ -1,0 +1,167 @@
+// The grid: its cursor, its edits, and the exchange with the server. Typing never waits for an answer.
+const clamp = (value, most) => Math.max(0, Math.min(value, most));
+
+class Grid {
+  outbox = new Outbox();
+  lines = new Map();
+  cursor = { row: 0, column: 0 };
+  anchor = null; // the other corner of a selection
+  draft = null; // the box whose text has not been sent
+  message = "";
+
+  constructor() {
+    this.root = make("div", null, { className: "typed-grid" });
+    this.scroller = make("div", this.root, { className: "scroller", tabIndex: -1, onscroll: () => paint(this) });
+    this.table = make("div", this.scroller, { role: "grid" });
+    this.head = make("div", this.table, { role: "row", className: "head" });
+    this.body = make("div", this.table, { role: "rowgroup" });
+    this.foot = make("div", this.root, { className: "foot", ariaLive: "polite" });
+    const on = (type, handler) => this.body.addEventListener(type, (event) => event.target.place && handler(event.target, event));
+    on("keydown", (_, event) => onKey(this, event));
+    on("input", (box) => (this.draft = box));
+    on("change", (box) => box.tagName === "SELECT" && this.byPointer && this.commit());
+    on("keydown", () => (this.byPointer = false));
+    on("pointerdown", () => (this.byPointer = true));
+    on("focusout", () => this.moving || this.commit());
+    on("focusin", (box) => this.moving || this.go(box.place.row, box.place.column));
+    on("mousedown", (box, event) => {
+      // The first click takes the whole cell, and the second places the caret.
+      if (box === document.activeElement || (box.tagName === "SELECT" && !event.shiftKey)) return;
+      event.preventDefault();
+      this.go(box.place.row, box.place.column, event.shiftKey && this.root.contains(document.activeElement));
+    });
+  }
+
+  get firstColumn() {
+    return this.data.columns.findIndex(({ locked }) => !locked);
+  }
+
+  range() {
+    const corners = [this.cursor, this.anchor ?? this.cursor];
+    return [Math.min, Math.max].map((end) => ({ row: end(...corners.map((c) => c.row)), column: end(...corners.map((c) => c.column)) }));
+  }
+
+  inRange(row, column) {
+    const [from, to] = this.range();
+    return this.anchor && row >= from.row && row <= to.row && column >= from.column && column <= to.column;
+  }
+
+  go(row, column, extend = false) {
+    this.commit();
+    this.anchor = extend ? (this.anchor ?? this.cursor) : null;
+    this.cursor = { row: clamp(row, this.rows.last), column: clamp(column, this.data.columns.length - 1) };
+    this.moving = true;
+    paint(this);
+    const box = this.box();
+    box?.focus({ preventScroll: true });
+    box?.select?.();
+    this.scroller.style.scrollPaddingTop = `${this.head.offsetHeight}px`;
+    box?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.moving = false;
+  }
+
+  box = () => this.lines.get(this.cursor.row)?.boxes[this.cursor.column];
+
+  commit() {
+    const box = this.draft;
+    this.draft = null;
+    if (box && (box.value.trim() || box.place.row < this.rows.count)) this.write(box.place.row, box.place.column, [[box.value]]);
+  }
+
+  write(row, column, cells) {
+    this.send({ row, labels: this.data.columns.slice(column).map(({ label }) => label), cells });
+  }
+
+  clear() {
+    const [from, to] = this.range();
+    const [height, width] = [Math.min(to.row + 1, this.rows.count) - from.row, to.column - from.column + 1];
+    if (height * width > MOST_PASTED) this.say("That is too many cells to clear. Ctrl+Delete removes their rows.");
+    else if (height) this.write(from.row, from.column, Array(height).fill(Array(width).fill("")));
+  }
+
+  // The row, or the whole selection if it lies in that.
+  remove(row) {
+    this.commit();
+    const [from, to] = this.inRange(row, this.cursor.column) ? this.range().map((corner) => corner.row) : [row, row];
+    const edit = { remove: from, count: Math.min(to + 1, this.rows.count) - from };
+    if (!this.data.grows || edit.count < 1) return;
+    if (this.rows.count - edit.count < this.data.least) return this.say("This list needs one row. Add another before deleting the last.");
+    const uses = [...this.rows.known].filter(([i, known]) => i >= from && i <= to && known.uses).map(([, known]) => known.uses);
+    this.question = { edit, text: uses.join(" ") };
+    uses.length ? paint(this) : this.answer(true);
+  }
+
+  answer(yes) {
+    const { edit } = this.question;
+    this.question = null;
+    if (yes) this.send(edit);
+    // A cursor would bring up a phone's keyboard.
+    if (ROW === 30) this.go(edit.remove, this.cursor.column);
+    else Object.assign(this, { anchor: null }).refresh();
+  }
+
+  say(message) {
+    this.message = message;
+    paint(this);
+  }
+
+  send(edit) {
+    this.message = "";
+    this.question = null;
+    this.outbox.push(edit);
+    this.refresh();
+  }
+
+  // Asks for the rows from `first` on, once scrolling has paused.
+  fetch(first) {
+    clearTimeout(this.fetching);
+    if (first !== null && !this.outbox.pending.length) this.fetching = setTimeout(() => this.outbox.push({ view: first }), 60);
+  }
+
+  refresh() {
+    this.rows = new Rows(this.data, this.outbox.pending);
+    this.cursor = { row: clamp(this.cursor.row, this.rows.last), column: clamp(this.cursor.column, this.data.columns.length - 1) };
+    paint(this);
+  }
+
+  // New columns, or a new place on the page, mean new boxes. The cursor and what is being typed move into them.
+  receive(component) {
+    const [before, typed] = [this.box(), this.draft?.value];
+    const focused = before && (before === document.activeElement || (!this.root.isConnected && this.draft));
+    const caret = focused && [before.selectionStart, before.selectionEnd];
+    const column = component.data.columns.findIndex(({ label }) => label === this.data?.columns[this.cursor.column].label);
+    if (column >= 0) this.cursor = { ...this.cursor, column };
+    this.data = component.data;
+    this.table.ariaLabel = this.data.title;
+    this.outbox.receive(component);
+    this.moving = true;
+    if (this.root.parentNode !== component.parentElement) {
+      component.parentElement.querySelector(".typed-grid")?.remove();
+      component.parentElement.append(this.root);
+    }
+    this.refresh();
+    const box = this.box();
+    if (focused && box && box !== document.activeElement) {
+      if (typed !== undefined) this.draft = Object.assign(box, { value: typed });
+      box.focus({ preventScroll: true });
+      box.setSelectionRange?.(...caret);
+    }
+    this.moving = false;
+  }
+}
+
+export default function (component) {
+  const { key, opened } = component.data;
+  if (!window.earthworkGrids) {
+    window.earthworkGrids = new Map();
+    // A list does not get clipboard events of its own.
+    for (const [type, handler] of Object.entries({ paste: onPaste, copy: onCopy, cut: onCopy })) {
+      document.addEventListener(type, (event) => {
+        for (const grid of window.earthworkGrids.values()) if (grid.body.contains(document.activeElement)) handler(grid, event);
+      });
+    }
+  }
+  const grids = window.earthworkGrids;
+  if (grids.get(key)?.data.opened !== opened) grids.set(key, new Grid());
+  grids.get(key).receive(component);
+}

@@ -1,0 +1,37 @@
+// Carries edits to the server once each and in order. A rerun can swallow a message, so each message holds every edit
+// that the server has not yet said it has seen. components.py is the other end.
+const post = (window.earthworkPost ??= { boxes: new Set(), number: 0 });
+
+class Outbox {
+  pending = [];
+
+  push(edit) {
+    this.pending.push({ ...edit, number: ++post.number });
+    this.send();
+  }
+
+  send() {
+    clearTimeout(this.timer);
+    post.boxes[this.pending.length ? "add" : "delete"](this);
+    if (!this.pending.length || !this.component.parentElement.isConnected) return;
+    this.component.setTriggerValue("edits", { opened: this.opened, edits: this.pending });
+    this.watch();
+  }
+
+  // Sending again would restart a long calculation, so it waits until the server is idle.
+  watch() {
+    this.timer = setTimeout(() => (serverIdle() ? this.send() : this.watch()), 700);
+  }
+
+  receive(component) {
+    const { opened, seen } = component.data;
+    this.pending = opened === this.opened ? this.pending.filter((edit) => edit.number > seen) : [];
+    Object.assign(this, { component, opened });
+    clearTimeout(this.timer);
+    if (this.pending.length) this.watch();
+    else post.boxes.delete(this);
+  }
+}
+
+const serverIdle = () => Boolean(document.querySelector('[data-test-script-state="notRunning"]'));
+const allDelivered = () => serverIdle() && ![...post.boxes].some((box) => box.component.parentElement.isConnected);

@@ -48,7 +48,10 @@ def _log() -> None:
     zone, along = (
         st.session_state.get(f"plot-{name}") or default for name, default in (("zone", ""), ("along", "order"))
     )
-    outcome = attempt(lambda results: sheets.log_sheet(results, zone, along))
+    # Scrolling a long log reruns the page, which must not sum the log up again.
+    outcome = attempt(
+        lambda results: results.remember("log", (project, zone, along), lambda: sheets.log_sheet(results, zone, along))
+    )
     form = outcome.form
     with left:
         everything = st.toggle(

@@ -12,15 +12,17 @@ from ..units import Units
 from .base import GOLD, GREEN, RED, Axis, Figure, Plot
 
 _STATUS = {"Pass": (GREEN, "circle"), "Closed": (GOLD, "square"), "Fail": (RED, "x")}
-_MOST_POINTS = 4000
+_MOST_POINTS = 600  # of each verdict; more would slow the typing beside the chart
 
 
 def _tests(plot: Plot, log: JudgedLog, x: Mapping[int, object]) -> None:
     for status, style in _STATUS.items():
         rows = [row for row in x if log.status[row] == status]
-        if rows := rows[:: len(rows) // _MOST_POINTS + 1]:
+        every = len(rows) // _MOST_POINTS + 1
+        name = status if every == 1 else f"{status}, one in {every:,} drawn"
+        if rows := rows[::every]:
             plot.points(
-                [x[row] for row in rows], log.measure[rows], status, *style, 10, hover=[log.names[row] for row in rows]
+                [x[row] for row in rows], log.measure[rows], name, *style, 10, hover=[log.names[row] for row in rows]
             )
 
 

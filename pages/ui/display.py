@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import streamlit as st
@@ -20,7 +21,7 @@ from pages.ui.chart import chart
 from pages.ui.form import Form, lazy_fold
 from pages.ui.text import markdown, markup
 
-_PLAIN_ROWS, _LONGEST_OPEN = 100, 200
+_PLAIN_ROWS, _QUICK_ROWS, _LONGEST_OPEN = 100, 2000, 200
 _VERDICTS = {"Pass": "pass", "Fail": "fail", "Lifts off": "fail"}
 
 
@@ -131,7 +132,10 @@ def words(*paragraphs: object) -> None:
 
 
 def listing(table: Listing, key: str, download: bool = True) -> None:
-    units, rows = state.units(), list(table.rows())
+    units, whole, rows = state.units(), table, list(islice(table.rows(), _QUICK_ROWS + 1))
+    if len(rows) > _QUICK_ROWS:
+        label = f"Show all rows of “{table.title}”, not just the first {_QUICK_ROWS:,}. Edits will be slower."
+        rows = list(table.rows()) if st.toggle(markdown(label), key=f"all-{key}") else rows[:-1]
     table = Listing(table.title, table.columns, lambda: rows)
     numeric = [kind != "text" for _, kind in table.columns]
     if len(rows) <= _PLAIN_ROWS:
@@ -167,7 +171,7 @@ def listing(table: Listing, key: str, download: bool = True) -> None:
     if download:
         st.download_button(
             "Download CSV",
-            lambda: table.csv(units),
+            lambda: whole.csv(units),
             file_name(table.title, ".csv"),
             "text/csv",
             key=f"csv-{key}",

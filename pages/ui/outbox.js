@@ -5,9 +5,13 @@ const post = (window.earthworkPost ??= { boxes: new Set(), number: 0 });
 class Outbox {
   pending = [];
 
-  push(edit) {
+  // With a `pause`, the edit waits that many milliseconds for others to go with it.
+  push(edit, pause = 0) {
     this.pending.push({ ...edit, number: ++post.number });
-    this.send();
+    post.boxes.add(this);
+    clearTimeout(this.timer);
+    if (pause) this.timer = setTimeout(() => this.send(), pause);
+    else this.send();
   }
 
   send() {

@@ -101,11 +101,11 @@ def test_the_tour(visitor, server, system, driver):
     picture("quantities")
     app.go("Borrow").enter("Dry density", "1600 kg/m3").enter("Water content in the pit", "10")
     # 24,000 × 0.95 × 1831.7 / 1600 = 26,101.6 m³ bank, which swells to 2718.9 loads of 12 m³, or 2667.2 of 16 yd³.
-    trips, loads = ("2,668", "144") if system == "US" else ("2,719", "145")
+    trips, loads = ("2,668", "143") if system == "US" else ("2,719", "145")
     app.shows(Bank_volume=re.compile("34,1[34]. yd³" if system == "US" else "26,10. m³"), Truck_trips=trips)
     picture("borrow")
     app.go("Water")
-    expect(app.figure("Water-truck loads")).to_have_text(loads)  # 41,763 t × 5.2 % in 15 m³ or 4,000 gal
+    expect(app.figure("Water-truck loads")).to_have_text(loads)  # 41,763 t × 5.18 % in 15 m³ or 4,000 gal
     app.go("Haul plan").says("The haul distance to “Fill” is missing")
     app.paste("distances", 0, 1, "3 km").shows(Truck_trips=trips)
     picture("plan")

@@ -64,7 +64,7 @@ class JudgedLog:
             if self.status[row] == "Fail" and row not in self.retested
         }
 
-    @property
+    @cached_property
     def open_failures(self) -> int:
         """Places that have failed and not since passed. A failed retest stands for the test it repeats."""
         return sum(status == "Fail" and row not in self.retested for row, status in enumerate(self.status))

@@ -1,4 +1,5 @@
 // The grid: its cursor, its edits, and the exchange with the server. Typing never waits for an answer.
+const LONG = 5000; // rows beyond which recalculating takes a while, and so waits for a pause in the typing
 const clamp = (value, most) => Math.max(0, Math.min(value, most));
 
 class Grid {
@@ -22,7 +23,11 @@ class Grid {
     on("change", (box) => box.tagName === "SELECT" && this.byPointer && this.commit());
     on("keydown", () => (this.byPointer = false));
     on("pointerdown", () => (this.byPointer = true));
-    on("focusout", () => this.moving || this.commit());
+    on("focusout", (_, event) => {
+      if (this.moving) return;
+      this.commit();
+      if (this.rows.count > LONG && !this.body.contains(event.relatedTarget)) this.outbox.send();
+    });
     on("focusin", (box) => this.moving || this.go(box.place.row, box.place.column));
     on("mousedown", (box, event) => {
       // The first click takes the whole cell, and the second places the caret.
@@ -108,7 +113,7 @@ class Grid {
   send(edit) {
     this.message = "";
     this.question = null;
-    this.outbox.push(edit);
+    this.outbox.push(edit, this.rows.count > LONG ? 700 : 0);
     this.refresh();
   }
 

@@ -4,33 +4,34 @@ from __future__ import annotations
 
 import math
 import re
-import threading
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
-from .constants import Numeric
+from .constants import GRAVITY, Numeric
 
-# Display label -> pint expression. Weights stand for the mass that has them, so they are divided by g.
-_EXPRESSIONS = {
-    "": "1", "%": "percent", "°": "degree", "fraction": "1",
-    "m": "m", "cm": "cm", "mm": "mm", "km": "km", "ft": "ft", "US survey ft": "survey_foot", "in": "inch",
-    "yd": "yard", "mi": "mile",
-    "m²": "m**2", "ft²": "ft**2", "yd²": "yard**2", "ha": "hectare", "acre": "43560 * ft**2",
-    "m³": "m**3", "cm³": "cm**3", "L": "liter", "yd³": "yard**3", "ft³": "ft**3", "in³": "inch**3", "US gal": "gallon",
-    "kg": "kg", "g": "gram", "t": "tonne", "lb": "pound", "short ton": "short_ton", "N": "newton / g_0",
-    "kg/m³": "kg / m**3", "Mg/m³": "Mg / m**3", "g/cm³": "gram / cm**3", "kN/m³": "kN / m**3 / g_0",
-    "pcf": "pound / ft**3", "lb/yd³": "pound / yard**3",
-    "Pa": "Pa", "kPa": "kPa", "MPa": "MPa", "psf": "lbf / ft**2", "ksf": "kip / ft**2", "psi": "psi",
-    "tsf": "2000 * lbf / ft**2",
-    "kN": "kN", "MN": "MN", "kip": "kip", "lbf": "lbf", "kN·m": "kN * m", "kip·ft": "kip * ft",
-    "kN/m": "kN / m", "kip/ft": "kip / ft",
-    "km/h": "km / hour", "mph": "mph", "s": "second", "min": "minute", "h": "hour",
-    "kJ/m³": "kJ / m**3", "ft·lbf/ft³": "lbf / ft**2", "m³/h": "m**3 / hour", "yd³/h": "yard**3 / hour",
-    "L/h": "liter / hour", "US gal/h": "gallon / hour", "kg/L": "kg / liter", "lb/US gal": "pound / gallon",
-    "L/m³": "liter / m**3", "US gal/yd³": "gallon / yard**3", "L/m²": "liter / m**2", "US gal/yd²": "gallon / yard**2",
-    "m³·km": "m**3 * km", "yd³·station": "yard**3 * 100 * ft",
-    "¤": "1", "¤/m³": "1 / m**3", "¤/yd³": "1 / yard**3", "¤/1000 US gal": "1 / (1000 * gallon)", "¤/h": "1 / hour",
+_FT, _IN, _YD, _MI, _GAL = 0.3048, 0.0254, 0.9144, 1609.344, 0.003785411784
+_LB, _H = 0.45359237, 3600
+_LBF = _LB * GRAVITY
+# The size of each unit in SI. Weights stand for the mass that has them, so they are divided by g. The tests check every
+# one against pint, which is too slow to load for a server's first page.
+_FACTORS = {
+    "": 1, "%": 0.01, "°": math.pi / 180, "fraction": 1,
+    "m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": _FT, "US survey ft": 1200 / 3937, "in": _IN, "yd": _YD,
+    "mi": _MI,
+    "m²": 1, "ft²": _FT**2, "yd²": _YD**2, "ha": 1e4, "acre": 43560 * _FT**2,
+    "m³": 1, "cm³": 1e-6, "L": 0.001, "yd³": _YD**3, "ft³": _FT**3, "in³": _IN**3, "US gal": _GAL,
+    "kg": 1, "g": 0.001, "t": 1000, "lb": _LB, "short ton": 2000 * _LB, "N": 1 / GRAVITY,
+    "kg/m³": 1, "Mg/m³": 1000, "g/cm³": 1000, "kN/m³": 1000 / GRAVITY, "pcf": _LB / _FT**3, "lb/yd³": _LB / _YD**3,
+    "Pa": 1, "kPa": 1000, "MPa": 1e6, "psf": _LBF / _FT**2, "ksf": 1000 * _LBF / _FT**2, "psi": _LBF / _IN**2,
+    "tsf": 2000 * _LBF / _FT**2,
+    "kN": 1000, "MN": 1e6, "kip": 1000 * _LBF, "lbf": _LBF, "kN·m": 1000, "kip·ft": 1000 * _LBF * _FT,
+    "kN/m": 1000, "kip/ft": 1000 * _LBF / _FT,
+    "km/h": 1000 / _H, "mph": _MI / _H, "s": 1, "min": 60, "h": _H,
+    "kJ/m³": 1000, "ft·lbf/ft³": _LBF / _FT**2, "m³/h": 1 / _H, "yd³/h": _YD**3 / _H,
+    "L/h": 0.001 / _H, "US gal/h": _GAL / _H, "kg/L": 1000, "lb/US gal": _LB / _GAL,
+    "L/m³": 0.001, "US gal/yd³": _GAL / _YD**3, "L/m²": 0.001, "US gal/yd²": _GAL / _YD**2,
+    "m³·km": 1000, "yd³·station": _YD**3 * 100 * _FT,
+    "¤": 1, "¤/m³": 1, "¤/yd³": 1 / _YD**3, "¤/1000 US gal": 1 / (1000 * _GAL), "¤/h": 1 / _H,
 }  # fmt: skip
 
 _SPELLINGS = {
@@ -105,14 +106,6 @@ KINDS = {
     "hourly": Kind("¤/h", "¤/h", 2),
 }
 _DECIMALS = {"pcf": 1, "kN/m³": 2, "psf": 0, "US gal": 0, "short ton": 1, "ft³": 4, "lb": 2, "mm": 0}
-_LOADING = threading.Lock()
-
-
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
 
 
 @cache
@@ -122,8 +115,7 @@ def factor(unit: str) -> float:
     >>> factor("ft")
     0.3048
     """
-    with _LOADING:
-        return float(f"{_registry().Quantity(_EXPRESSIONS[unit]).to_base_units().magnitude:.15g}")
+    return float(f"{_FACTORS[unit]:.15g}")
 
 
 def units_of(kind: str) -> tuple[str, ...]:

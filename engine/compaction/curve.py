@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ..constants import PCF, Array
 from ..errors import InputError, require
 from ..soil.phases import MAX_WATER_CONTENT, air_voids
 from ..units import about, say
+from .pieces import Pieces, modified_akima
 
 FITS = {
     "akima": "Local smooth curve (modified Akima)",
@@ -55,20 +55,20 @@ class Curve:
         return end(-1), end(1)
 
 
-def _polynomial(fit: str, w: Array, density: Array, top: int) -> Any:
+def _polynomial(fit: str, w: Array, density: Array, top: int) -> Pieces:
     """The fit as a piecewise polynomial, over only the range where it holds."""
-    from scipy.interpolate import Akima1DInterpolator, CubicSpline, PPoly
-
-    if fit == "akima":
-        return Akima1DInterpolator(w, density, method="makima") if len(w) > 3 else CubicSpline(w, density)
-    if fit == "spline":
-        return CubicSpline(w, density, bc_type="natural")
+    if fit == "akima" and len(w) > 3:
+        return modified_akima(w, density)
     if fit == "highest":
-        return PPoly(np.array([np.diff(density) / np.diff(w), density[:-1]]), w)
-    if fit == "top_three":
-        return CubicSpline(w[top - 1 : top + 2], density[top - 1 : top + 2])
-    degree = 3 if fit == "cubic" and len(w) > 3 else 2
-    return PPoly(np.polyfit(w - w[0], density, degree)[:, None], w[[0, -1]])
+        return Pieces(np.array([np.diff(density) / np.diff(w), density[:-1]]), w)
+    if fit in ("cubic", "parabola"):
+        degree = 3 if fit == "cubic" and len(w) > 3 else 2
+        return Pieces(np.polyfit(w - w[0], density, degree)[:, None], w[[0, -1]])
+    from scipy.interpolate import CubicSpline
+
+    used = slice(top - 1, top + 2) if fit == "top_three" else slice(None)
+    spline = CubicSpline(w[used], density[used], bc_type="natural" if fit == "spline" else "not-a-knot")
+    return Pieces(spline.c, spline.x)
 
 
 def _missing_peak(density: Array) -> str:
@@ -155,10 +155,9 @@ def _distinct_points(
     return w, density, warnings
 
 
-def _highest(line: Any, fit: str) -> tuple[float, float, Array]:
+def _highest(line: Pieces, fit: str) -> tuple[float, float, Array]:
     """Where a curve is highest, its height there, and the knots and turning points that were tried."""
-    turning = line.derivative().roots(extrapolate=False)
-    candidates = np.append(line.x, turning[np.isfinite(turning)])
+    candidates = np.append(line.knots, line.turning_points())
     heights = line(candidates)
     optimum = float(
         candidates[heights >= heights.max() - 1e-9].mean() if fit == "highest" else candidates[heights.argmax()]
@@ -205,7 +204,7 @@ def fit_curve(
 
     line = _polynomial(fit, w, density, int(np.argmax(density)))
     optimum, maximum, candidates = _highest(line, fit)
-    line_water = np.union1d(np.linspace(line.x[0], line.x[-1], 161), candidates)
+    line_water = np.union1d(np.linspace(line.knots[0], line.knots[-1], 161), candidates)
     if not w[0] < optimum < w[-1]:
         no_peak = "No peak: this fit has none between the points. Choose another fit."
         return curve(line_water, line(line_water), no_peak)

@@ -85,7 +85,7 @@ def main():
                 compare(
                     f"Edit, {address}",
                     [(edit(app, label, start + step * i), edit(plain, "Value", start + i)) for i in range(1, 31)],
-                    "at most 2",
+                    "at most 1.5",
                 )
                 app.page.close()
             project = set_value(repeat_on_grid(SAMPLES["Road embankment"](), 0, 10, 10, 7, 7), "chosen.footprint", "F1")

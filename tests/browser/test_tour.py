@@ -89,7 +89,7 @@ def test_the_tour(visitor, server, system, driver):
             app.page.wait_for_timeout(600)
             app.page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
 
-    app.click("New").enter("Project name", "Mill Lane")
+    app.click("Start my own job").enter("Project name", "Mill Lane")
     if system == "US":
         app.switch("US")
     app.go("Compaction").unfold("Upload or paste").enter("Or paste", LAB_SHEET)

@@ -23,6 +23,7 @@ from engine.project import (
     set_value,
 )
 from engine.project.model.declarations import Model, Number, specs
+from tests.project.figures import figures_of
 from tests.projects import full_project
 
 FROZEN = Path(__file__).with_name("frozen")
@@ -56,6 +57,13 @@ def test_version_1_files_links_and_autosaves_open_whole():
     assert linked.quantities.surfaces.record.cut == pytest.approx(
         Results(load_project(frozen("v1-project.json").encode())).cut_fill().cut
     )
+
+
+def test_the_samples_of_version_1_give_the_figures_that_they_gave_then():
+    for link, then in json.loads(frozen("v1-figures.json")).items():
+        now = figures_of(Results(decode_link(link)))
+        for name, figures in then.items():
+            assert now[name] == pytest.approx(figures, rel=1e-9), name
 
 
 def models(model=Project):

@@ -131,7 +131,7 @@ def _hilf() -> None:
 def _daily() -> None:
     project, left, right = state.project(), *two_sides(0.25)
     try:
-        known = sorted(dates_of(state.results().field_log()), reverse=True)
+        known = dates_of(state.results().field_log())
     except InputError as error:
         prompt(error)
         return
@@ -149,7 +149,7 @@ def _daily() -> None:
         left.download_button(
             "Daily report to sign, PDF",
             lambda: build_daily_report(project, dates),
-            file_name(f"{project.name[:80]} - field report {max(dates or known)}", ".pdf"),
+            file_name(f"{project.name[:80]} - field report {(dates or known)[0]}", ".pdf"),
             "application/pdf",
             on_click="ignore",
             type="primary",

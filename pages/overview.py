@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -10,19 +11,27 @@ from engine import InputError
 from engine.figures.thumbnail import thumbnail
 from engine.project import SAMPLES, Project, Results, load_project, new_project
 from engine.project.evaluate.inputs import BlankError
+from engine.project.model.quantities import METHODS
 from engine.sheets import borrow, compaction, field, footing, plan, quantities, water
 from engine.sheets.base import Sheet
+from engine.sheets.plan_bill import bill_sheet
 from pages import PAGES, home_of, main, page
 from pages.ui import frame, keeper, state
 from pages.ui.display import Outcome, attempt, figure_cards, two_sides
 from pages.ui.form import Form, lazy_fold
 from pages.ui.text import markdown, markup
 
+
+def _plan_and_bid(results: Results) -> Sheet:
+    sheet, bill = plan.plan_sheet(results), bill_sheet(results)
+    return replace(sheet, headlines=[*sheet.headlines, *[bill.headlines[1]] * bill.leads])
+
+
 # For each page: its title, its main sheet, and which headlines stand for it.
 _CARDS: dict[str, tuple[str, Callable[[Results], Sheet], tuple[int, ...]]] = {
     "borrow": ("Borrow pit and trucks", borrow.borrow_sheet, (0, 3)),
     "water": ("Water to add", water.water_sheet, (0, -1)),
-    "plan": ("Haul plan", plan.plan_sheet, (0, 3)),
+    "plan": ("Haul plan", _plan_and_bid, (0, 3, 4)),
     "compaction": ("Compaction specification", compaction.compaction_sheet, (0, 1)),
     "field": ("Field tests", field.log_sheet, (0, 2)),
     "quantities": ("Quantities", quantities.quantities_sheet, (0, 1)),
@@ -87,6 +96,7 @@ def _picture(address: str, sheet: Sheet) -> str:
 
 def _card(address: str, sheet: Sheet) -> None:
     title, _, chosen = _CARDS[address]
+    title += f": {METHODS[state.project().quantities.method].lower()}" * (address == "quantities")
     with st.container(border=True, height="stretch", key=f"card-{address}"):
         st.page_link(page(address), label=f"**{title}** →")
         figures = figure_cards([sheet.headlines[i] for i in chosen if i < len(sheet.headlines)])

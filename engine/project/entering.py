@@ -47,6 +47,8 @@ def entered(row: M, name: str, value: Any, units: Units) -> M:
         changes["own"] = sorted({*own, name} if value is not None else set(own) - {name})
         if value is None and name not in OPTIONAL:
             changes[name] = typical_value(row, name, units.system)
+    if isinstance(row, Footprint) and name in row.assumed:
+        changes["assumed"] = tuple(other for other in row.assumed if other != name)
     # One limit of the user's truck and one of a typical truck describe neither.
     if isinstance(row, Fleet) and value is not None and name in _TRUCK and is_typical(row, _TRUCK[name]):
         changes[_TRUCK[name]] = None

@@ -9,6 +9,7 @@ from .model import Project
 from .model.borrow import Source
 from .model.compaction import Material, Specification
 from .model.declarations import Model
+from .model.footing import Footprint
 from .model.plan import Fleet, Terms
 from .presets import TYPICAL_FLEET, TYPICAL_US_FLEET
 
@@ -21,13 +22,23 @@ _BY_DEFAULT: dict[type[Model], tuple[str, ...]] = {
     Fleet: ("efficiency",),
     Terms: ("day_length", "days_per_week", "emission"),
 }
+_FOOTINGS = {
+    "SI": {"width": 2.0, "length": 2.0, "pressure": 100e3},
+    "US": {"width": 6 * factor("ft"), "length": 6 * factor("ft"), "pressure": 2000 * factor("psf")},
+}
 # These may be left blank on purpose.
 OPTIONAL = ("payload", "body_volume", "tank_volume")
+
+
+def typical_footprint(system: str) -> Footprint:
+    return changed(Footprint(), **_FOOTINGS[system], assumed=tuple(_FOOTINGS[system]))
 
 
 def typical_value(row: Model, name: str, system: str) -> float | None:
     if isinstance(row, Fleet) and name in TYPICAL_FLEET:
         return _FLEETS[system][name]
+    if isinstance(row, Footprint) and name in row.assumed:
+        return _FOOTINGS[system].get(name)
     if name not in _BY_DEFAULT.get(type(row), ()):
         return None
     return _LIFTS[system] if name == "lift" else type(row).model_fields[name].default

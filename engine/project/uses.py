@@ -27,4 +27,7 @@ def uses_in(project: Project, collection: str) -> dict[str, str]:
             sentences[name] = (
                 f"“{name}” is used by {some(users, 4)}. They will have no result until you choose another."
             )
+        if len(rows) > 1 and collection in ("sources", "zones") and (getattr(project.chosen, key) or first) == name:
+            shown = f"The Borrow and Water pages show “{name}”, and will turn to the first {key} that is left."
+            sentences[name] = f"{sentences.get(name, '')} {shown}".strip()
     return sentences

@@ -10,6 +10,8 @@ from ..errors import InputError
 from ..project import Project, Results, new_project
 from ..project.evaluate.borrow import chosen_pair
 from ..project.evaluate.inputs import BlankError
+from ..project.model.borrow import follows
+from ..project.model.quantities import METHODS
 from ..sheets import borrow, compaction, compaction_tools, footing, plan, quantities, water
 from ..sheets import field as fieldwork
 from ..sheets.base import Listing, Sheet
@@ -94,6 +96,19 @@ def _plan_parts(results: Results) -> tuple[list[Entered], list[Builder]]:
     ]
 
 
+def _quantities_parts(project: Project) -> tuple[list[Entered], list[Builder]]:
+    """The way of measuring that is on show, and any other that a zone or source follows."""
+
+    def leading(method: str, results: Results) -> Sheet:
+        return replace(quantities.BY_METHOD[method](results), leads=True)
+
+    followed = (row.measured_by for row in (*project.zones, *project.sources) if follows(row))
+    methods = list(dict.fromkeys([project.quantities.method, *followed]))
+    sheets: list[Builder] = [partial(leading, method) for method in methods]
+    sheets += [quantities.ground_section_sheet] * ("surfaces" in methods)
+    return [(METHODS[method], f"quantities.{method}") for method in methods], sheets
+
+
 def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
     """A topic's inputs and sheets. The first sheet is the main one."""
     project, root = results.project, results.inputs
@@ -127,11 +142,7 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
                 footing.contour_sheet,
                 footing.section_sheet,
             ]
-    method = project.quantities.method
-    return [("Measurements", f"quantities.{method}")], [
-        quantities.quantities_sheet,
-        *[quantities.ground_section_sheet] * (method == "surfaces"),
-    ]
+    return _quantities_parts(project)
 
 
 def _without_repeats(sheet: Sheet, earlier: list[Sheet]) -> Sheet:

@@ -7,6 +7,10 @@
   set par(spacing: 4pt, leading: 3.5pt)
   block(above: 9pt, sticky: true, text(9pt, earth, weight: "bold", a.title))
   headlines(a.headlines, size: 9.5pt, inset: 4pt)
+  for (title, figures) in a.also {
+    block(sticky: true, text(8pt, quiet, weight: "bold", title))
+    headlines(figures, size: 9.5pt, inset: 4pt)
+  }
   set text(6.8pt)
   for words in (a.sample, ..a.warnings).filter(words => words != "") { par[#text(rgb("#a8321c"))[*Warning.*] #words] }
   par(text(quiet, (..a.origins, ..a.assumptions).join(" ", default: "")))

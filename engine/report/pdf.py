@@ -61,7 +61,9 @@ def _answer(chapter: Chapter, units: Units, share: int) -> dict[str, Any]:
     every += [f"Part of this has no result. {units.text(problem)}" for problem in chapter.problems]
     answer = _sheet(chapter.sheets[0], units)
     answer["warnings"] = every[:share] + [f"There are {len(every) - share:,} more."] * (len(every) > share)
-    return answer | {"title": chapter.title, "assumptions": answer["assumptions"][:share]}
+    also = [(sheet.title, _sheet(sheet, units)["headlines"]) for sheet in chapter.sheets[1:] if sheet.leads]
+    title = answer["title"] if also or answer["title"].startswith(chapter.title.split()[0]) else chapter.title
+    return answer | {"title": title, "also": also, "assumptions": answer["assumptions"][:share]}
 
 
 def _compile(template: str, project: Project, data: dict[str, Any]) -> bytes:

@@ -87,7 +87,7 @@ class Sheet:
     """`statements` are findings in words; `assumptions` are what the method takes for granted.
 
     `origins` and `from_sample` name the values behind it that the user did not type. `failures` sum up its
-    failed checks, for the Overview.
+    failed checks, for the Overview. One that `leads` joins its topic's first sheet on a report's first page.
     """
 
     title: str
@@ -101,6 +101,7 @@ class Sheet:
     origins: Sequence[str] = ()
     from_sample: str = ""
     failures: Sequence[str] = ()
+    leads: bool = False
 
 
 def figures_table(title: str, figures: Sequence[Headline], units: Units) -> Listing:

@@ -21,6 +21,12 @@ def merged(*workings: tuple[Step, ...]) -> list[Step]:
     return list(steps.values())
 
 
+def only_for(results: Results, pair: Pairing) -> str:
+    """Where a job has several routes, the one that a figure is for."""
+    several = len(results.project.sources) * len(results.project.zones) > 1
+    return f"All of “{pair.zone.model.name}”, if from “{pair.source.model.name}” alone" * several
+
+
 def _statements(borrow: Borrow) -> list[str]:
     statements = [
         say(
@@ -99,7 +105,7 @@ def borrow_sheet(results: Results) -> Sheet:
     return Sheet(
         f"Borrow pit and trucks: {pair.source.model.name} to {pair.zone.model.name}",
         headlines=[
-            Headline("Bank volume", borrow.bank_volume, "volume", "To dig for the fill"),
+            Headline("Bank volume", borrow.bank_volume, "volume", only_for(results, pair) or "To dig for the fill"),
             Headline("Loose volume", borrow.loose_volume, "volume", "In the trucks"),
             _mass(pair, borrow),
             trips,

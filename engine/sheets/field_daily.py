@@ -1,5 +1,6 @@
 """The daily field report: each test of some dates, with all that it was judged by."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 
 from ..compaction import Specification
 from ..errors import InputError
+from ..files.tables.dates import read_dates, readings
 from ..files.tables.remarks import some
 from ..project import Results
 from ..project.evaluate.field import JudgedLog
@@ -41,9 +43,37 @@ _LIMITS = {
 }
 
 
+def _days(log: JudgedLog) -> dict[str, str]:
+    """Each date as it is written, and the day that it means. One that is not clear stands for itself."""
+    texts = dict.fromkeys(test.date for test in log.tests)
+    try:
+        days = read_dates(texts)[0]
+    except InputError:
+        days = {
+            text: one or other
+            for text in texts
+            for one, other in [readings(text)]
+            if one == other or not (one and other)
+        }
+    return {text: days.get(text) or text for text in texts}
+
+
+def _is_day(text: str) -> bool:
+    return bool(re.fullmatch(r"\d{4}-\d\d-\d\d", text))
+
+
 def dates_of(log: JudgedLog) -> list[str]:
-    """The log's dates, in its order. A test without one counts under ""."""
-    return list(dict.fromkeys(test.date for test in log.tests))
+    """The log's days, the latest first. Then come dates that are not clear, and "" for tests without one."""
+    return sorted(set(_days(log).values()), key=lambda day: (_is_day(day), day), reverse=True)
+
+
+def _left_out(log: JudgedLog, days: dict[str, str], dates: Collection[str]) -> list[str]:
+    unclear = {text for text, day in days.items() if day not in dates and not _is_day(day)}
+    if not (rows := [row for row, test in enumerate(log.tests) if test.date in unclear]):
+        return []
+    failed = sum(log.status[row] == "Fail" and row not in log.retested for row in rows)
+    names = some(log.names[row] for row in rows)
+    return [f"Tests with no clear date are not in this report: {names}. Open failures among them: {failed:,}."]
 
 
 def _window(rule: Specification, optimum: float) -> str:
@@ -86,11 +116,12 @@ def _remarks(log: JudgedLog, rows: list[int], units: Units) -> list[tuple[str, s
 def daily_sheet(results: Results, dates: Collection[str] = ()) -> Sheet:
     """Without `dates`, the latest in the log."""
     log = results.field_log()
-    known = dates_of(log)
+    known, days = dates_of(log), _days(log)
+    dates = {days.get(date, date) for date in dates}
     if missing := set(dates) - set(known):
         raise InputError(f"No test is dated “{min(missing)}”. Choose from {some(filter(None, known), 8)}.", "dates")
-    dates = set(dates) or {max(known)}
-    rows = [row for row, test in enumerate(log.tests) if test.date in dates]
+    dates = dates or {known[0]}
+    rows = [row for row, test in enumerate(log.tests) if days[test.date] in dates]
     counts, remarks = Counter(log.status[row] for row in rows), _remarks(log, rows, results.project.units)
     still_open = sum(log.status[row] == "Fail" and row not in log.retested for row in rows)
     tables = [Listing("Tests", (*_PLACE, *_NUMBERS, *_VERDICT), lambda: _rows(log, rows))]
@@ -107,5 +138,5 @@ def daily_sheet(results: Results, dates: Collection[str] = ()) -> Sheet:
         ],
         statements=[rounding_rule(results.project.fieldwork.rounding)],
         tables=tables,
-        warnings=log.general_warnings,
+        warnings=[*_left_out(log, days, dates), *log.general_warnings],
     )

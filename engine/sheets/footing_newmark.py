@@ -112,7 +112,7 @@ def _sum_table(site: Site, counts: list[Count], at: tuple[float, float, float], 
     exact = "By the 2:1 rule" if site.theory == "2:1" else "Closed form"
     columns = (
         ("Load", "text"),
-        ("Depth", "length"),
+        ("Founded at", "length"),
         ("Cells, N", "number"),
         ("Pressure, q", "pressure"),
         ("By the grid", "pressure"),

@@ -70,5 +70,6 @@ def bill_sheet(results: Results) -> Sheet:
             Listing("Cost by item", (columns[1], columns[-1]), by_item.items),
         ],
         warnings=plan.warnings,
+        leads=bid > cost,
         assumptions=["Each amount is the printed quantity times the printed rate, to the nearest whole unit of money."],
     )

@@ -1,5 +1,7 @@
 """The water sheet."""
 
+from dataclasses import replace
+
 from ..earthwork import Water
 from ..figures import water as figures
 from ..project import Results
@@ -7,6 +9,7 @@ from ..project.evaluate.borrow import Pairing
 from ..project.evaluate.water import water_of
 from ..units import about, say
 from .base import Headline, Sheet, figures_table
+from .borrow import only_for
 
 
 def _headlines(pair: Pairing, water: Water) -> list[Headline]:
@@ -40,6 +43,8 @@ def _headlines(pair: Pairing, water: Water) -> list[Headline]:
 def water_sheet(results: Results) -> Sheet:
     (pair, water), units = water_of(results.inputs), results.project.units
     headlines = _headlines(pair, water)
+    if (route := only_for(results, pair)) and results.project.water.basis == "fill":
+        headlines[0] = replace(headlines[0], note=say("{}. {}", headlines[0].note, route))
     statements = []
     if results.project.water.basis == "excavated" and (unusable := pair.source.optional("unusable_share")):
         statements.append(say("{} of the excavated volume is unusable, and gets no water.", about(unusable, "ratio")))

@@ -7,7 +7,7 @@ import streamlit as st
 from engine import InputError
 from engine.notation import parse_quantity
 from engine.project import Project, get_value, set_value
-from engine.project.footing_edits import USUAL_PRESSURE, loops_drawn, moved, repeat_on_grid, with_shape
+from engine.project.footing_edits import loops_drawn, moved, repeat_on_grid, with_shape
 from engine.project.model.declarations import specs
 from engine.project.model.footing import (
     SHAPE_FIELDS,
@@ -20,6 +20,7 @@ from engine.project.model.footing import (
     StripRow,
     Vertex,
 )
+from engine.project.typical import typical_footprint
 from engine.stress.footprints import MAX_FOOTPRINTS
 from pages.ui import state
 from pages.ui.canvas import reveal_footings
@@ -27,7 +28,6 @@ from pages.ui.columns import column_of
 from pages.ui.editor import edit_table
 from pages.ui.form import Form, add_row, chosen_path, grid, row_buttons
 
-_NEW = Footprint(width=2, length=2, pressure=USUAL_PRESSURE)
 _OTHER_LOADS = {
     "point_loads": ("Point loads", PointRow),
     "line_loads": ("Line loads", LineRow),
@@ -43,7 +43,7 @@ def footprint(form: Form) -> None:
             "Add a footprint",
             icon=":material/add:",
             on_click=add_row,
-            args=("stress.footprints", "footprint", _NEW, "F1"),
+            args=("stress.footprints", "footprint", typical_footprint(state.project().system), "F1"),
         )
         return
     chosen = state.value(path)
@@ -144,7 +144,12 @@ def more_about_footprint(form: Form) -> None:
                 "the shape “Vertex table” to edit each corner."
             )
     for _ in form.fold("Add, copy, move or repeat", "arrange"):
-        row_buttons("stress.footprints", "footprint", _NEW, f"F{len(state.project().stress.footprints) + 1}")
+        row_buttons(
+            "stress.footprints",
+            "footprint",
+            typical_footprint(state.project().system),
+            f"F{len(state.project().stress.footprints) + 1}",
+        )
         _arrange(path)
 
 
@@ -154,7 +159,7 @@ def tables(form: Form) -> None:
         edit_table(
             Form(),
             "stress.footprints",
-            _NEW,
+            typical_footprint(state.project().system),
             ("name", "given_as", load, "basis", "depth", "moment_x", "moment_y"),
             grows=False,
         )

@@ -7,8 +7,9 @@ import streamlit as st
 
 from engine.project import Project, set_value
 from engine.project.edits import changed, set_rows
-from engine.project.footing_edits import USUAL_PRESSURE, loops_drawn, loops_typed, vertices_from
+from engine.project.footing_edits import loops_drawn, loops_typed, vertices_from
 from engine.project.model.footing import CheckPoint, Footprint, Line
+from engine.project.typical import typical_footprint
 from engine.stress.footprints import CIRCLE_SIDES
 from pages.ui import state
 from pages.ui.components import source
@@ -96,8 +97,11 @@ def footing_canvas() -> None:
         "footprint": project.chosen.footprint,
         "point": project.chosen.point,
     }
-    last = stress.footprints[-1].pressure if stress.footprints else None
-    _mount("footing-canvas", drawing, apply, many=True, sections=True, pressure=last or USUAL_PRESSURE)
+    like = stress.footprints[-1] if stress.footprints else Footprint()
+    like = like if getattr(like, like.field("value")[0]) else typical_footprint(project.system)
+    load = like.model_dump(include={"given_as", "basis", "depth", "pressure", "load"})
+    load["assumed"] = [name for name in like.assumed if name == "pressure"]
+    _mount("footing-canvas", drawing, apply, many=True, sections=True, load=load)
 
 
 def outline_canvas(path: str, backdrop: list[list[float]] | None = None) -> None:

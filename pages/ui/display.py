@@ -114,7 +114,7 @@ def answer_above(outcome: Outcome, meanwhile: Sheet | None = None) -> None:
     `meanwhile` is what can be said while the outcome has no sheet.
     """
     sheet = outcome.sheet or meanwhile or Sheet("")
-    left, right = st.container(key="answer").columns([0.6, 0.4])
+    left, right = st.container(key="answer" if sheet.headlines else "answer-none").columns([0.6, 0.4])
     if sheet.headlines:
         left.html(figure_cards(sheet.headlines))
     with right if sheet.headlines else left:
@@ -212,6 +212,8 @@ def show(outcome: Outcome, key: str, open_tables: int = 0, side_by_side: bool = 
     )
     for index, (place, (title, build)) in enumerate(zip(places, sheet.pictures.items(), strict=True)):
         with place:
+            if len(places) > 1 and not side_by_side:
+                st.markdown(f"**{markdown(title)}**")
             chart(title, build(), f"{key}-{index}")
     for index, table in enumerate(sheet.tables[:open_tables]):
         listing(table, f"{key}-{index}")

@@ -16,14 +16,13 @@ from engine.project.model.declarations import Model
 from engine.project.uses import USED, uses_in
 from pages.ui import state
 from pages.ui.columns import Column, column_of
-from pages.ui.components import new_edits, receipt, source
+from pages.ui.components import Edit, deliver, receipt, source
 from pages.ui.form import DELETED, Form
 
 _JS = source("outbox.js", *(f"grid/{name}.js" for name in ("rows", "paint", "keys", "main")))
 _CSS = source("grid/grid.css")
 _NEVER_EMPTY = ("sources", "zones")
 _WINDOW_CELLS, _LEAST_WINDOW, _MOST_MESSAGES = 2000, 40, 3
-Edit = dict[str, Any]
 
 
 @dataclass
@@ -60,14 +59,13 @@ def _without(table: _Table, edit: Edit, project: Project) -> Project:
     return set_rows(project, table.path, rows[: edit["remove"]] + rows[edit["remove"] + edit["count"] :])
 
 
-def _apply(key: str, table: _Table) -> None:
-    for edit in new_edits(key):
-        if "view" in edit:
-            table.view = int(edit["view"])
-        elif "cells" in edit:
-            state.update(partial(_written, table, edit))
-        else:
-            state.update(partial(_without, table, edit), DELETED)
+def _apply(table: _Table, edit: Edit) -> None:
+    if "view" in edit:
+        table.view = int(edit["view"])
+    elif "cells" in edit:
+        state.update(partial(_written, table, edit))
+    else:
+        state.update(partial(_without, table, edit), DELETED)
 
 
 def _cell(column: Column, row: Model, units: Units) -> dict[str, Any]:
@@ -87,7 +85,7 @@ def _spare(table: _Table, rows: Sequence[Model], columns: Sequence[Column]) -> d
 
 
 def _heading(column: Column, cells: Sequence[dict[str, Any]]) -> dict[str, Any]:
-    longest = max((len(cell.get("text") or cell.get("hint", "")) for cell in cells), default=0)
+    longest = max((len(cell.get("text", "")) or len(cell.get("hint", "")) * 3 // 4 for cell in cells), default=0)
     letters = max(*map(len, column.label.split()), min(longest, 22) + 3 * bool(column.options), 7)
     width = 1 + 0.9 * -(-letters // 2)
     described = {name: getattr(column, name) for name in ("label", "help", "numeric", "locked")}
@@ -141,12 +139,13 @@ def edit_table(
     start = max(0, min(table.view - size // 3, len(rows) - size))
     window, layout = rows[start : start + size], [(column.label, column.options) for column in shown]
     depends_on = (window, start, layout, project.units, path in USED and project)
-    data = results.remember(name, depends_on, lambda: _window(table, window, start, shown)) | receipt(name)
-    data |= {"key": name, "title": title.replace("_", " ").capitalize(), "count": len(rows), "elsewhere": None}
+    data = results.remember(name, depends_on, lambda: _window(table, window, start, shown))
+    data = data | receipt(name, partial(_apply, table))
+    data |= {"title": title.replace("_", " ").capitalize(), "count": len(rows), "elsewhere": None}
     data |= {"grows": grows, "least": path in _NEVER_EMPTY, "spare": _spare(table, rows, shown), "notes": table.notes}
     explained = form.error is not None and form.concerns(path) and _marked(data, form.error, path, shown)
     with st.container(key=key):
         grid = st.components.v2.component("typed_grid", js=_JS, css=_CSS, isolate_styles=False)
-        grid(key=name, data=data, on_edits_change=lambda: _apply(name, table))
+        grid(key=name, data=data, on_edits_change=lambda: deliver(name))
         if not (explained or data["faults"]):
             form.complain(path)

@@ -191,7 +191,7 @@ function watchConnection() {
 export default function (component) {
   const { data } = component;
   if (data.shelf) return shelf(component);
-  tab.component = component;
+  Object.assign(tab, { component, showing: data.text + data.bulkId });
   projectBar(component);
   if (!tab.id) {
     document.addEventListener("input", noteTyping, true);

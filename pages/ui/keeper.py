@@ -15,7 +15,7 @@ from engine.project.codec import join_bulk, pack, split_bulk, unpack
 from engine.project.entering import enter
 from engine.project.model.declarations import Number, Text
 from pages.ui import state
-from pages.ui.components import new_edits, receipt, source
+from pages.ui.components import Edit, deliver, receipt, source
 
 COOKIE = "earthwork_kept"
 _JS, _CSS = source("outbox.js", "bar.js", "keeper.js"), source("keeper.css")
@@ -29,18 +29,19 @@ def _mount(key: str, data: dict[str, Any]) -> None:
         on_kept_change=lambda: _restore(key),
         on_stored_change=lambda: _stored(key),
         on_reconnected_change=lambda: None,
-        on_edits_change=lambda: _act(key),
+        on_edits_change=lambda: deliver(key),
     )
 
 
-def _act(key: str) -> None:
-    for action in (edit["action"] for edit in new_edits(key)):
-        if action == "start":
-            state.open_project(new_project(state.project()))
-        elif action == "adopt":
-            state.put("sample", "")
-        else:
-            state.travel(forward=action == "redo")
+def _act(edit: Edit) -> None:
+    if edit["action"] == "forward":
+        deliver(edit["key"], edit)
+    elif edit["action"] == "start":
+        state.open_project(new_project(state.project()))
+    elif edit["action"] == "adopt":
+        state.put("sample", "")
+    else:
+        state.travel(forward=edit["action"] == "redo")
 
 
 def _bar(session: state.Session) -> dict[str, Any]:
@@ -129,7 +130,7 @@ def keep() -> bool:
     session = state.session()
     # The cookie says only that there is something to wait for. A first-time visitor does not wait.
     waiting = session.untouched and st.context.cookies.get(COOKIE) == "1" and not st.session_state.get("answered")
-    data = {name: getattr(session, name) for name in ("id", "origin", "slot", "untouched")} | receipt("keeper")
+    data = {name: getattr(session, name) for name in ("id", "origin", "slot", "untouched")} | receipt("keeper", _act)
     _mount("keeper", data | {"waiting": waiting, "cookie": COOKIE} | _bar(session) | _autosave())
     return not waiting
 

@@ -17,9 +17,16 @@ class Outbox {
   send() {
     clearTimeout(this.timer);
     post.boxes[this.pending.length ? "add" : "delete"](this);
-    if (!this.pending.length || !this.component.parentElement.isConnected) return;
-    this.component.setTriggerValue("edits", { opened: this.opened, edits: this.pending });
-    this.watch();
+    if (!this.pending.length) return;
+    const [message, bar] = [{ opened: this.opened, edits: this.pending }, window.earthworkBar.outbox];
+    if (this === bar || this.component.parentElement.isConnected) {
+      this.component.setTriggerValue("edits", message);
+      return this.watch();
+    }
+    // Its page has been left, so the bar, which is on every page, takes the edits on.
+    bar.push({ ...message, action: "forward", key: this.component.data.key });
+    this.pending = [];
+    post.boxes.delete(this);
   }
 
   // Sending again would restart a long calculation, so it waits until the server is idle.
@@ -38,4 +45,4 @@ class Outbox {
 }
 
 const serverIdle = () => Boolean(document.querySelector('[data-test-script-state="notRunning"]'));
-const allDelivered = () => serverIdle() && ![...post.boxes].some((box) => box.component.parentElement.isConnected);
+const allDelivered = () => serverIdle() && !post.boxes.size;

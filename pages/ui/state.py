@@ -37,6 +37,7 @@ class Session:
     widgets: dict[str, Any] = field(default_factory=dict)
     history: History = field(default_factory=History)
     seen: dict[str, int] = field(default_factory=dict)  # the last edit applied from each component
+    appliers: dict[str, Callable[[Any], None]] = field(default_factory=dict)
 
 
 def session() -> Session:

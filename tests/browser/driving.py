@@ -90,7 +90,7 @@ class App:
             """() => {
                 const idle = document.querySelector('[data-test-script-state="notRunning"]')
                     && document.querySelector('[data-test-connection-state="CONNECTED"] h1')
-                    && ![...(window.earthworkPost?.boxes ?? [])].some((box) => box.component.parentElement.isConnected)
+                    && !window.earthworkPost?.boxes.size
                     && !window.earthworkBar?.waiting.length
                     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]');
                 window.idleSince = idle ? window.idleSince ?? performance.now() : null;

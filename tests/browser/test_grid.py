@@ -94,3 +94,13 @@ def test_cells_are_tapped_on_a_phone(visitor, server):
     app.page.get_by_label("Delete row 1").tap()
     assert points(app.settle()) == [(0.11, 1830), (0.13, 1865), (0.15, 1835), (0.17, 1770), (0.19, 1700)]
     assert app.page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= PHONE["width"]
+
+
+def test_a_cell_that_is_still_being_typed_survives_a_tap_on_the_menu_and_a_reload(visitor, server):
+    app = visitor(has_touch=True).open(f"{server.url}/compaction").click("Start my own job")
+    app.cell("points", 0).type("8.2\t1745")
+    app.page.get_by_test_id("stTopNavLink").filter(has_text="Borrow").locator("visible=true").first.tap()
+    assert points(app.settle()) == POINTS[:1]
+    app.go("Compaction").cell("points", 1).type("10.1\t1822").reload()
+    expect(app.page.get_by_label("Dry density (kg/m³), row 2")).to_have_value("1822")
+    assert points(app) == POINTS[:2]

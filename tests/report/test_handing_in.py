@@ -8,7 +8,9 @@ import pytest
 
 from engine import InputError
 from engine.project import SAMPLES, Results, set_value
+from engine.project.model.field import FieldTest
 from engine.report import build_daily_report, build_pdf, build_xlsx
+from engine.sheets.field_daily import daily_sheet
 from engine.sheets.footing_newmark import point_sheet
 from engine.sheets.plan_bill import bill_sheet
 from tests.project.test_own_job import by_factors
@@ -73,3 +75,20 @@ def test_a_workbook_from_factors_alone_has_formulas_and_no_errors():
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.value is not None]
     assert any(cell.data_type == "f" for cell in cells)
     assert not [cell.value for cell in cells if "#" in str(cell.value) or str(cell.value) == "nan"]
+
+
+def test_a_day_is_one_day_however_it_is_written_and_undated_failures_are_owned_up_to():
+    dated = [("A", "2026-12-18", 2040), ("B", "12/18/2026", 1900), ("C", "", 1900)]
+    tests = [FieldTest(name=name, date=date, wet_density=wet, water_content=0.127) for name, date, wet in dated]
+    sheet = daily_sheet(Results(set_value(SAMPLES["Road embankment"](), "fieldwork.tests", tests)))
+    assert [figure.value for figure in sheet.headlines] == [2, 1, 1, 0]
+    assert sheet.warnings == ["Tests with no clear date are not in this report: C. Open failures among them: 1."]
+
+
+def test_the_first_page_has_the_bid_and_every_measurement_that_is_followed():
+    prism = {"width": 10, "height": 3, "side_slope": 2, "length": 500}
+    project = set_value(
+        set_value(SAMPLES["Road embankment"](), "quantities.prism", prism), "quantities.method", "prism"
+    )
+    first = text_of(build_pdf(set_value(project, "terms.markup", 0.1), parts=[]))[0]
+    assert all(words in first for words in ("24,000 m³", "Sections and mass haul", "Bid total"))

@@ -52,7 +52,9 @@ def target_water_content(root: Inputs[Project], zone: Inputs[Zone], material: In
     if zone.model.water_content is not None:
         return zone.number("water_content")
     try:
-        return max(0, peak_of(material).optimum + specification_of(zone.follow("specification", root)).aim)
+        return max(
+            0, peak_of(material).optimum + specification_of(zone.follow("specification", root), for_limit=False).aim
+        )
     except BlankError:
         if zone.model.given_as == "specification" and zone.follow("specification", root).model.kind in (
             "relative_compaction",
@@ -268,7 +270,7 @@ def trips_of(root: Inputs[Project], borrow: Borrow) -> Trips:
 
 def tests_due(root: Inputs[Project], zone: Inputs[Zone], volume: float) -> int | None:
     """Field tests for a compacted volume of a zone. Loose volumes are those of the borrow page's source."""
-    spec, loose = specification_of(zone.follow("specification", root)), volume
+    spec, loose = specification_of(zone.follow("specification", root), for_limit=False), volume
     if spec.volume_per_test and spec.counts_loose_volume:
         try:
             borrow = borrow_of(root, chosen_pair(root)[0], zone)[1]

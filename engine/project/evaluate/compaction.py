@@ -18,7 +18,7 @@ from ...units import about, say
 from ...working import Step, Working
 from ..model.compaction import POINT_COLUMNS, Cohesionless, Material, Point, Specification, Weighed
 from .compaction_oversize import apparent_gravity, method_doubts, oversize_of, with_stones
-from .inputs import BlankError, Inputs, ProjectError
+from .inputs import BlankError, Inputs, ProjectError, untraced
 
 _fit = lru_cache(maxsize=512)(compaction.fit_curve)
 
@@ -186,13 +186,17 @@ def convert_cohesionless(
     return density, dr, density / densest, density_class(dr), w.steps
 
 
-def specification_of(spec: Inputs[Specification], with_plant: bool = False) -> compaction.Specification:
-    """The lift and passes are read only `with_plant`, since few results rest on them."""
+def specification_of(
+    spec: Inputs[Specification], with_plant: bool = False, for_limit: bool = True
+) -> compaction.Specification:
+    """The lift and passes are read only `with_plant`. The limit counts as used only `for_limit`."""
     kind = spec.model.kind
+    with contextlib.nullcontext() if for_limit else untraced():
+        limit = spec.number("relative_compaction" if kind == "method" else kind)
     with spec.blame():
         return compaction.Specification(
             kind,
-            spec.number("relative_compaction" if kind == "method" else kind),
+            limit,
             spec.optional("dry_side"),
             spec.optional("wet_side"),
             spec.number("lift") if with_plant else None,

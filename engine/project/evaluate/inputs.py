@@ -28,6 +28,16 @@ def tracing() -> Iterator[Trail]:
     retrace(trail)
 
 
+@contextlib.contextmanager
+def untraced() -> Iterator[None]:
+    """For fields that are read, and checked, but that the result does not rest on."""
+    token = _TRAIL.set(None)
+    try:
+        yield
+    finally:
+        _TRAIL.reset(token)
+
+
 def retrace(trail: Trail) -> None:
     """Count these fields as read again, as when a remembered result is used."""
     if (current := _TRAIL.get()) is not None:

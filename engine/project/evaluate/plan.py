@@ -88,7 +88,7 @@ def _barred(root: Inputs[Project]) -> set[tuple[str, str]]:
 
 
 def _demand(root: Inputs[Project], zone: Inputs[Zone]) -> earthwork.Zone:
-    spec = specification_of(zone.follow("specification", root), with_plant=True)
+    spec = specification_of(zone.follow("specification", root), with_plant=True, for_limit=False)
     return earthwork.Zone(
         zone.model.name, zone.number("volume"), spec.lift or 0, spec.passes or 0, zone.model.given_as in FACTORS
     )
@@ -118,7 +118,10 @@ def _placeable(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone]
     ):
         refuse_beyond_saturation(pair.fill_dry_density, pair.fill_water_content, pair.specific_gravity)
     if earlier and not math.isclose(pair.pit_dry_density, earlier.pit_dry_density):
-        raise source.error("given_as", "A factor gives this source another density for each zone. Give it a density.")
+        raise source.error(
+            "given_as",
+            "One shrinkage or fill factor cannot hold for zones of different densities. Give this source a density.",
+        )
     return pair
 
 

@@ -26,7 +26,7 @@ def moisture_window(root: Inputs[Project], pair: Pairing) -> tuple[float, float]
     given = pair.zone.follow("specification", root)
     if given.model.dry_side is None or given.model.wet_side is None:
         return None
-    spec = specification_of(given)
+    spec = specification_of(given, for_limit=False)
     centre = pair.fill_water_content - spec.aim
     if pair.zone.model.given_as == "specification" and spec.kind != "relative_density":
         try:

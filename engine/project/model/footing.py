@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from ...stress.field import THEORIES
 from ...stress.footprints import CIRCLE_SIDES, MAX_FOOTPRINTS, MAX_VERTICES, check_size
 from ...stress.newmark import MAX_RINGS, MAX_SECTORS
-from .declarations import Choice, Doubts, Entry, Model, Number, Text, Words, coordinate, extent, size, soil_density
+from .declarations import Choice, Doubts, Entry, Model, Number, Own, Text, Words, coordinate, extent, size, soil_density
 
 SHAPE_FIELDS = {
     "rectangle": ("width", "length", "x", "y", "rotation"),
@@ -68,6 +68,7 @@ class Footprint(Placed):
     moment_y: Annotated[
         Entry, Number("Moment towards north", "moment", -1e13, 1e13, help="Presses the north side.")
     ] = None
+    assumed: Own = ()  # the fields that a new footprint came with, until they are typed
 
     def field(self, name: str) -> tuple[str, Any]:
         return super().field(("load" if self.given_as == "load" else "pressure") if name == "value" else name)

@@ -155,10 +155,34 @@ class Grid {
   }
 }
 
+// What has not reached the server when the page is reloaded is typed again, if the same project comes back. Writing a
+// cell twice does no harm, but deleting a row twice would.
+const UNSENT = "earthwork:unsent";
+
+function keepUnsent() {
+  const edits = {};
+  for (const [key, grid] of window.earthworkGrids) {
+    grid.commit();
+    if (!grid.outbox.pending.some((edit) => edit.count)) edits[key] = grid.outbox.pending.filter((edit) => edit.cells);
+  }
+  sessionStorage.setItem(UNSENT, JSON.stringify({ project: window.earthworkKeeper.showing, edits }));
+}
+
+function takeUnsent() {
+  try {
+    const unsent = JSON.parse(sessionStorage.getItem(UNSENT));
+    sessionStorage.removeItem(UNSENT);
+    return unsent?.project === window.earthworkKeeper?.showing ? unsent.edits : {};
+  } catch {
+    return {};
+  }
+}
+
 export default function (component) {
   const { key, opened } = component.data;
   if (!window.earthworkGrids) {
-    window.earthworkGrids = new Map();
+    window.earthworkGrids = Object.assign(new Map(), { unsent: takeUnsent() });
+    window.addEventListener("pagehide", keepUnsent);
     // A list does not get clipboard events of its own.
     for (const [type, handler] of Object.entries({ paste: onPaste, copy: onCopy, cut: onCopy })) {
       document.addEventListener(type, (event) => {
@@ -169,4 +193,5 @@ export default function (component) {
   const grids = window.earthworkGrids;
   if (grids.get(key)?.data.opened !== opened) grids.set(key, new Grid());
   grids.get(key).receive(component);
+  for (const edit of grids.unsent[key]?.splice(0) ?? []) grids.get(key).send(edit);
 }

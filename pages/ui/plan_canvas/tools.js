@@ -29,7 +29,7 @@ function addItem(board, model, loops) {
 
 function closeLoop(board, loop) {
   if (loop.length < 3) return board.say("An outline needs at least three corners.");
-  if (board.tool === "polygon") return addItem(board, { shape: "polygon", pressure: board.data.pressure }, [loop]);
+  if (board.tool === "polygon") return addItem(board, { shape: "polygon", ...board.data.load }, [loop]);
   const host = board.drawing.items.findLastIndex((item) => loop.every((p) => covers(item, p)));
   board.choose("select");
   if (host < 0) return board.say("An opening must lie wholly inside one shape.");
@@ -137,7 +137,7 @@ const TOOLS = {
   rectangle: (board, start) =>
     sketching(board, start, (at) => ({ loop: box(start, at) }), (at) => {
       const [[x, y], [width, length]] = [tidy(midway(start, at)), tidy(minus(at, start).map(Math.abs))];
-      if (width && length) addItem(board, { shape: "rectangle", x, y, width, length, pressure: board.data.pressure }, [box(...extent([start, at]))]);
+      if (width && length) addItem(board, { shape: "rectangle", x, y, width, length, ...board.data.load }, [box(...extent([start, at]))]);
     }),
   circle(board, start) {
     const step = board.snapping ? board.snapStep() / 2 : 1e-3;
@@ -145,7 +145,7 @@ const TOOLS = {
     const loop = (at) => circleLoop(start, radius(at), board.data.sides);
     const across = (at) => [[plus(start, [-radius(at), 0]), plus(start, [radius(at), 0])]];
     return sketching(board, start, (at) => ({ loop: loop(at), measured: across(at) }), (at) =>
-      addItem(board, { shape: "circle", x: start[0], y: start[1], diameter: tidy([2 * radius(at)])[0], pressure: board.data.pressure }, [loop(at)]),
+      addItem(board, { shape: "circle", x: start[0], y: start[1], diameter: tidy([2 * radius(at)])[0], ...board.data.load }, [loop(at)]),
     );
   },
   opening: (board, start, screen) =>

@@ -14,6 +14,14 @@ class InputError(ValueError):
         self.field = field
 
 
+class PlaceError(InputError):
+    """Input that is at fault at one `place` on the map: east and north, in metres."""
+
+    def __init__(self, message: str, field: str, place: tuple[float, float]) -> None:
+        super().__init__(message, field)
+        self.place = place
+
+
 def require(
     value: float, field: str, kind: str = "number", *, low: float | None = None, high: float = math.inf, label: str = ""
 ) -> None:

@@ -2,32 +2,37 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from ..constants import Array
+from ..constants import Array, Indices
 from ..errors import InputError
 from .surface import extents, plan_areas
 
 _PAIRS = 30_000
 _MOST_PAIRS = 150_000_000
-Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True, eq=False)
 class Pieces:
-    """Triangles common to both sets: plan areas, and at each corner x, y and the two levels (all 3 × n)."""
+    """Triangles common to both sets: plan areas, and at each corner x, y and the two levels (all 3 × n).
+
+    `pairs` (2 × n) are the two triangles that each came from. `shares` (2 × 3 × n) place its corners along the second
+    one's two sides from its first corner.
+    """
 
     area: Array
     x: Array
     y: Array
     first: Array
     second: Array
+    pairs: Indices | None = None
+    shares: Array | None = None
 
 
-def _clip(values: Array, owner: Indices, distance: Array) -> tuple[Array, Indices]:
+def clip(values: Array, owner: Indices, distance: Array) -> tuple[Array, Indices]:
     """Keep the side of many convex polygons where `distance` ≥ 0 (Sutherland and Hodgman).
 
     The vertices of all polygons lie end to end in the columns of `values`; `owner` says whose each is.
@@ -51,7 +56,15 @@ def _clip(values: Array, owner: Indices, distance: Array) -> tuple[Array, Indice
     return result, owner[source]
 
 
-def _pieces(one: Array, other: Array) -> Pieces:
+def fans(owner: Indices) -> Indices:
+    """The corners, 3 × n, of triangles that fill the convex polygons of `clip`."""
+    opens = np.append(True, owner[1:] != owner[:-1])[: len(owner)]
+    apex = np.flatnonzero(opens)[opens.cumsum() - 1]
+    middle = np.flatnonzero(~opens[:-1] & ~opens[1:])
+    return np.stack([apex[middle], middle, middle + 1])
+
+
+def _pieces(one: Array, other: Array, pairs: Indices) -> Pieces:
     """Intersect pairs, given as coordinate × corner × pair, in the barycentric frame of the second of each."""
     origin = other[:, 0]
     u, v = other[:, 1] - origin, other[:, 2] - origin
@@ -60,18 +73,15 @@ def _pieces(one: Array, other: Array) -> Pieces:
     s, t = (dx * v[1] - dy * v[0]) / twice_area, (dy * u[0] - dx * u[1]) / twice_area
     live = np.flatnonzero((s > 0).any(axis=0) & (t > 0).any(axis=0) & (s + t < 1).any(axis=0))
     values = np.stack([part[:, live].T.ravel() for part in (s, t, one[2])])
-    values, owner = _clip(values, np.repeat(live, 3), values[0])
-    values, owner = _clip(values, owner, values[1])
-    values, owner = _clip(values, owner, 1 - values[0] - values[1])
+    values, owner = clip(values, np.repeat(live, 3), values[0])
+    values, owner = clip(values, owner, values[1])
+    values, owner = clip(values, owner, 1 - values[0] - values[1])
 
-    opens = np.append(True, owner[1:] != owner[:-1])[: len(owner)]
-    apex = np.flatnonzero(opens)[opens.cumsum() - 1]
-    middle = np.flatnonzero(~opens[:-1] & ~opens[1:])
-    s, t, level = values[:, np.stack([apex[middle], middle, middle + 1])]
-    pair = owner[middle]
+    corners = fans(owner)
+    (s, t, level), pair = values[:, corners], owner[corners[0]]
     area = np.abs(((s[1] - s[0]) * (t[2] - t[0]) - (t[1] - t[0]) * (s[2] - s[0])) * twice_area[pair]) / 2
     x, y, second = (origin[axis, pair] + s * u[axis, pair] + t * v[axis, pair] for axis in range(3))
-    return Pieces(area, x, y, level, second)
+    return Pieces(area, x, y, level, second, pairs[:, pair], np.stack([s, t]))
 
 
 def overlay(
@@ -86,17 +96,24 @@ def overlay(
         if (pairs := pairs + len(i)) > _MOST_PAIRS:
             raise InputError("The surfaces have too many long, thin triangles crossing each other. Simplify one.")
         for at in range(0, len(i), _PAIRS):
-            yield _pieces(batch[i[at : at + _PAIRS]].T.copy(), second[j[at : at + _PAIRS]].T.copy())
+            one, other = begin + i[at : at + _PAIRS], j[at : at + _PAIRS]
+            yield _pieces(first[one].T.copy(), second[other].T.copy(), np.stack([one, other]))
         begin, size = begin + size, int(np.clip(size * _PAIRS / (len(i) + 1), 8, min(4 * size, 8192)))
         if progress:
             progress(min(1, begin / len(first)))
 
 
-def within(triangles: Array, boundary: shapely.Geometry) -> Array:
-    """The parts of triangles inside a boundary, as triangles."""
-    parts = shapely.get_parts(shapely.constrained_delaunay_triangles(boundary))
+def flat_triangles(shapes: Any) -> tuple[Array, Indices]:
+    """Triangles at level 0 that fill polygons, and the polygon that each belongs to."""
+    parts, owner = shapely.get_parts(shapely.constrained_delaunay_triangles(shapes), return_index=True)
     flat = shapely.get_coordinates(parts, include_z=True).reshape(-1, 4, 3)[:, :3]
     flat[..., 2] = 0
-    batches = [np.stack([p.x, p.y, p.first]).T for p in overlay(triangles, flat[np.abs(plan_areas(flat)) > 0])]
+    solid = np.abs(plan_areas(flat)) > 0
+    return flat[solid], owner[solid]
+
+
+def within(triangles: Array, boundary: shapely.Geometry) -> Array:
+    """The parts of triangles inside a boundary, as triangles."""
+    batches = [np.stack([p.x, p.y, p.first]).T for p in overlay(triangles, flat_triangles(boundary)[0])]
     inside = np.concatenate([np.empty((0, 3, 3)), *batches])
     return inside[np.abs(plan_areas(inside)) > 1e-12]

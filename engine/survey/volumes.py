@@ -143,9 +143,14 @@ def _working(result: CutFill, pieces: int) -> tuple[Step, ...]:
     return w.steps
 
 
+def surface_doubts(surface: Surface) -> list[str]:
+    folded = say("Triangles of “{}” overlap each other in plan, and that area counts twice.", surface.name)
+    return [*(say("“{}”: {}", surface.name, doubt) for doubt in surface.warnings), *[folded] * surface.folds_over]
+
+
 def _warnings(result: CutFill, design_area: float) -> tuple[str, ...]:
     surfaces = [surface for surface in (result.existing, result.design) if isinstance(surface, Surface)]
-    warnings = [say("“{}”: {}", surface.name, doubt) for surface in surfaces for doubt in surface.warnings]
+    warnings = [doubt for surface in surfaces for doubt in surface_doubts(surface)]
     if uncovered := result.uncovered_area:
         message = "The survey does not cover {} of the design ({}). No volume is counted there."
         warnings.append(say(message, about(uncovered, "area"), about(uncovered / design_area, "ratio")))
@@ -153,8 +158,7 @@ def _warnings(result: CutFill, design_area: float) -> tuple[str, ...]:
         message = "The surfaces lie {} apart in height on average, which is implausible. "
         message += "Check that they share a datum and units."
         warnings.append(say(message, about(apart, "length")))
-    folded = "Triangles of “{}” overlap each other in plan, and that area counts twice."
-    return (*warnings, *(say(folded, surface.name) for surface in surfaces if surface.folds_over))
+    return tuple(warnings)
 
 
 def compare_surfaces(
@@ -175,7 +179,7 @@ def compare_surfaces(
     batches, design_area = _pieces(existing, design, boundary, progress)
     area, depth, segments, corners = _gather(batches, stripping)
     if area.sum() < 1e-9:
-        raise _no_overlap(existing, design, boundary)
+        raise no_overlap(existing, design, boundary)
     whole = float(area.sum())
     west, south, east, north = map(float, (*np.min(corners, axis=0), *np.max(corners, axis=0)))
     uncovered = design_area - whole if design_area - whole > 1e-6 * design_area else 0.0
@@ -198,7 +202,7 @@ def compare_surfaces(
     return replace(result, working=_working(result, len(area)), warnings=_warnings(result, design_area))
 
 
-def _no_overlap(existing: Surface, design: Surface | float, boundary: shapely.Geometry | None) -> InputError:
+def no_overlap(existing: Surface, design: Surface | float, boundary: shapely.Geometry | None) -> InputError:
     def place(surface: Surface) -> str:
         return say(
             "“{}” lies around east {}, north {}",

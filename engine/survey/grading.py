@@ -1,0 +1,181 @@
+"""Cut and fill of a site: its elements in order, each on the ground that the earlier ones left."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..constants import Array
+from ..errors import InputError, require
+from ..units import about, say
+from .elements import Aim, Cover, Element, Lowering, Platform
+from .facets import areas, volume_above
+from .placing import Placing, placing_of
+from .shapes import DEEPEST
+from .surface import Surface
+from .terrain import FIRST, FRESH, LEVEL, OWN, Terrain
+from .volumes import FAR_APART, surface_doubts
+
+
+@dataclass(frozen=True, eq=False)
+class Graded:
+    """One element's bank cut, compacted fill, topsoil and disturbed area, and the `terrain` that it leaves.
+
+    `shift` is how far it was raised to meet its aim, and `level` its level then. `facets` hold x, y, the level before
+    and the level after, as 4 × corner × triangle.
+    """
+
+    name: str
+    cut: float
+    fill: float
+    topsoil: float
+    area: float
+    uncovered_area: float
+    shift: float
+    level: float | None
+    facets: Array
+    terrain: Terrain
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """The totals compare the first ground with the last, so they differ from the elements' sum where those overlap."""
+
+    ground: Surface
+    stripping: float
+    elements: tuple[Graded, ...]
+
+    @cached_property
+    def facets(self) -> Array:
+        """x, y, the survey less its topsoil, and the finished level, wherever the ground is disturbed."""
+        worked = self.elements[-1].terrain.worked if self.elements else Terrain(self.ground).worked
+        return worked[[0, 1, FIRST, LEVEL]][..., worked[FRESH, 0] == 0]
+
+    @cached_property
+    def _totals(self) -> tuple[float, float, float]:
+        area, depth = areas(self.facets), self.facets[2] - self.facets[3]
+        return _tidy(volume_above(area, depth)), _tidy(volume_above(area, -depth)), float(area.sum())
+
+    @property
+    def cut(self) -> float:
+        return self._totals[0]
+
+    @property
+    def fill(self) -> float:
+        return self._totals[1]
+
+    @property
+    def area(self) -> float:
+        return self._totals[2]
+
+    @property
+    def topsoil(self) -> float:
+        return sum(element.topsoil for element in self.elements)
+
+    @property
+    def bounds(self) -> tuple[float, ...]:
+        """West, south, east and north of the works, or of the ground if there are none."""
+        x, y = self.facets[:2] if self.facets.size else self.ground.bounds.T[:2]
+        return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+    @cached_property
+    def design(self) -> Surface:
+        """The finished surface of the disturbed ground."""
+        if not self.facets.size:
+            raise InputError("Nothing has been cut or filled yet, so there is no design.", "elements")
+        points, faces = np.unique(self.facets[[0, 1, 3]].T.reshape(-1, 3).round(6), axis=0, return_inverse=True)
+        return Surface("Design", points, faces.reshape(-1, 3))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        own = (say("“{}”: {}", element.name, doubt) for element in self.elements for doubt in element.warnings)
+        return (*surface_doubts(self.ground), *own)
+
+
+def _tidy(volume: float) -> float:
+    """Without what rounding leaves where there is none."""
+    return volume if volume > 1e-6 else 0.0
+
+
+def _solve(placing: Placing, aim: Aim, level: float) -> tuple[float, list[str]]:
+    """The rise that meets an aim. Cut falls and fill rises with it, though either may jump where two regions join."""
+    from scipy.optimize import brentq
+
+    def excess(shift: float) -> float:
+        cut, fill = placing.volumes(shift)
+        return cut - aim.fill_factor * fill - aim.surplus
+
+    height = placing.heights()
+    high, floor = float(height.max()), max(aim.lowest - level, float(height.min()) - DEEPEST)
+    if high <= floor or excess(high) >= 0:
+        low = high = max(high, floor)
+    else:
+        step = max(0.01, float(np.ptp(height)) / 2, min(aim.surplus / areas(placing.inside).sum() / 2, 5))
+        while excess(low := max(high - step, floor)) < 0 and low > floor:
+            high, step = low, 1.5 * step
+    # A hair lower, so that a pit never falls short by a rounding error.
+    shift = float(brentq(excess, low, high, xtol=1e-9)) - 2e-9 if low < high and excess(low) > 0 else low
+    if abs(left := excess(shift)) < 1e-6 * (1 + aim.surplus + placing.volumes(shift)[0]):
+        return shift, []
+    cause = (
+        "It stops at the lowest level permitted"
+        if shift == aim.lowest - level
+        else "It can go no deeper"
+        if shift == floor
+        else "The volume jumps at this level, where the slope joins other ground"
+    )
+    return shift, [
+        say("{}, with {} of cut too {}.", cause, about(abs(left), "volume"), "much" if left > 0 else "little")
+    ]
+
+
+def grade(terrain: Terrain, element: Element, last: bool = False) -> Graded:
+    """Apply one element. If it is the `last`, its terrain is fit only for the site's totals."""
+    placing, shift, warnings = placing_of(terrain, element), 0.0, list[str]()
+    design = element.design if isinstance(element, Cover) else element.level if isinstance(element, Platform) else None
+    level = None if design is None or isinstance(design, Surface) else float(design)
+    if not isinstance(element, Lowering) and element.aim:
+        shift, warnings = _solve(placing, element.aim, level or 0.0)
+    laid = placing.lay(shift)
+    facets, area = laid.changed[[0, 1, LEVEL, OWN]], areas(laid.changed)
+    cut, fill = (_tidy(volume_above(area, sign * (facets[2] - facets[3]))) for sign in (1, -1))
+    if (apart := abs(cut - fill) / max(area.sum(), 1e-9)) > FAR_APART:
+        message = (
+            "It lies {} from the ground on average, which is implausible. Check that they share a datum and units."
+        )
+        warnings.append(say(message, about(apart, "length")))
+    thickness = element.thickness if isinstance(element, Lowering) and element.topsoil else terrain.stripping
+    topsoil, finished = thickness * float(area @ laid.changed[FRESH, 0]), laid.changed.copy()
+    finished[LEVEL], finished[FRESH] = finished[OWN], 0
+    return Graded(
+        name=element.name,
+        cut=cut,
+        fill=fill,
+        topsoil=topsoil,
+        area=float(area.sum()),
+        uncovered_area=laid.uncovered,
+        shift=shift,
+        level=None if level is None else level + shift,
+        facets=facets,
+        terrain=terrain.after(finished, laid.unchanged, laid.triangles, not last),
+        warnings=(*warnings, *laid.warnings, *(surface_doubts(design) if isinstance(design, Surface) else ())),
+    )
+
+
+def grade_site(ground: Surface, elements: Sequence[Element], stripping: float = 0.0) -> Site:
+    """Apply elements in order. `stripping` (m) of topsoil first comes off whatever ground they disturb."""
+    require(stripping, "stripping", "thickness", low=0)
+    graded, terrain = [], Terrain(ground, stripping)
+    for number, element in enumerate(elements, 1):
+        graded.append(grade(terrain, element, number == len(elements)))
+        terrain = graded[-1].terrain
+    return Site(ground, stripping, tuple(graded))
+
+
+def flat_ground(level: float, bounds: Sequence[float]) -> Surface:
+    """Level ground over west, south, east and north."""
+    west, south, east, north = bounds
+    corners = np.array([(west, south, level), (east, south, level), (east, north, level), (west, north, level)], float)
+    return Surface("Flat ground", corners, np.array([(0, 1, 2), (0, 2, 3)]))

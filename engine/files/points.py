@@ -13,6 +13,7 @@ from .schemas import SURVEY_POINTS
 from .tables.cells import cell_text
 from .tables.evidence import choose_columns
 from .tables.layout import Layout
+from .tables.long import read_long
 from .tables.options import ReadOptions
 from .tables.reader import convert, find_table
 from .tables.remarks import Remarks, some
@@ -73,6 +74,10 @@ def read_points(data: bytes, unit: str = "", order: str = "", options: ReadOptio
     """Survey points. A file without a header needs `order`, since north and east cannot be told apart."""
     options = options or ReadOptions()
     options = replace(options, length_unit=unit or options.length_unit, sideways=bool(options.sideways))
+    return read_long(data, SURVEY_POINTS.max_rows, lambda part: _read(part, order, options))
+
+
+def _read(data: bytes, order: str, options: ReadOptions) -> Table:
     layout = find_table(data, SURVEY_POINTS, options, MAX_SURFACE_BYTES)
     if options.recalling(layout.header.fingerprint, layout.names) is not options:
         return convert(layout, SURVEY_POINTS, options)

@@ -1,5 +1,7 @@
 """Triangulated surfaces."""
 
+import copy
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -23,8 +25,8 @@ def check_triangle_count(count: int) -> None:
 
 def plan_areas(triangles: Array) -> Array:
     """Signed areas in plan: positive where the corners run anticlockwise."""
-    u, v = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
-    return (u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0]) / 2
+    x, y = triangles.T[:2]
+    return ((x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0])) / 2
 
 
 def extents(triangles: Array) -> NDArray[np.object_]:
@@ -37,7 +39,7 @@ def extents(triangles: Array) -> NDArray[np.object_]:
 class Surface:
     """`points` is n × 3 (east, north, level) in metres; `faces` is m × 3 indices into it.
 
-    `warnings` are those of the `notes` that could change a result.
+    `warnings` are those of the `notes` that could change a result. `single` says that no triangle lies over another.
     """
 
     name: str
@@ -45,6 +47,7 @@ class Surface:
     faces: NDArray[np.integer]
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    single: bool = False
 
     def __post_init__(self) -> None:
         check_triangle_count(len(self.faces))
@@ -57,13 +60,21 @@ class Surface:
         if not len(self.faces) or not len(self.triangles):
             raise InputError(say("Surface “{}” has no triangle with any area. Export it with its faces.", self.name))
 
+    def remarked(self, notes: Sequence[str], warnings: Sequence[str] = ()) -> "Surface":
+        """The same surface, with more notes ahead of its own."""
+        other = copy.copy(self)
+        vars(other).update(notes=(*notes, *self.notes), warnings=(*warnings, *self.warnings))
+        return other
+
     @cached_property
     def triangles(self) -> Array:
         """m × 3 × 3 corners, without repeated faces or those that have no area in plan."""
-        faces = np.sort(self.faces, axis=1)
-        faces = faces[np.lexsort(faces.T)]
-        triangles = self.points[faces[np.append(True, (faces[1:] != faces[:-1]).any(axis=1))]]
-        return triangles[np.abs(plan_areas(triangles)) > 1e-12]
+        # The same for a face whichever way round it is listed, so that repeats show without sorting the faces.
+        marks = np.random.default_rng(0).integers(2**61, size=len(self.points)).take(self.faces.T).sum(axis=0)
+        repeats = (np.diff(np.sort(marks)) == 0).any()
+        triangles = self.points.take(np.unique(np.sort(self.faces, axis=1), axis=0) if repeats else self.faces, axis=0)
+        solid = np.abs(plan_areas(triangles)) > 1e-12
+        return triangles if solid.all() else triangles[solid]
 
     @property
     def area(self) -> float:
@@ -72,8 +83,7 @@ class Surface:
     @cached_property
     def bounds(self) -> Array:
         """The least and the greatest east, north and level."""
-        corners = self.triangles.reshape(-1, 3)
-        return np.array([corners.min(axis=0), corners.max(axis=0)])
+        return np.array([(axis.min(), axis.max()) for axis in self.triangles.T]).T
 
     @cached_property
     def index(self) -> shapely.STRtree:
@@ -100,6 +110,8 @@ class Surface:
     @cached_property
     def folds_over(self) -> bool:
         """Whether, in a sample of 2,000 triangles, any lies over another in plan."""
+        if self.single:
+            return False
         sample = self.triangles[:: max(1, len(self.triangles) // 2000)]
         point, weights, _ = self.weights_at(sample[np.abs(plan_areas(sample)) > 1e-3, :, :2].mean(axis=1))
         return bool(np.bincount(point[weights.min(axis=1) > 1e-3], minlength=1).max() > 1)

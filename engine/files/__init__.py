@@ -5,6 +5,7 @@ from .compaction_table import LabTest
 from .drawings import Drawing, Shape, read_drawing, write_dxf, write_geojson
 from .field_log import read_field_log
 from .sections import read_sections
+from .surface_export import write_dxf_faces, write_landxml
 from .surfaces import Survey, read_surfaces, read_survey
 from .tables.options import ReadOptions
 from .tables.reader import read_table
@@ -30,5 +31,7 @@ __all__ = [
     "read_survey",
     "read_table",
     "write_dxf",
+    "write_dxf_faces",
     "write_geojson",
+    "write_landxml",
 ]

@@ -93,7 +93,7 @@ def _marked(name: str, linework: Linework) -> str:
     return f"{name} ({linework.hidden})" if linework.hidden else name
 
 
-def _chosen_layers(available: list[str], wanted: Sequence[str]) -> list[str]:
+def chosen_layers(available: list[str], wanted: Sequence[str]) -> list[str]:
     chosen = []
     for name in wanted:
         # Layers of a bound reference carry a long prefix, so the end of a name is enough.
@@ -120,7 +120,7 @@ def _from_dxf(
 ) -> tuple[list[Region], str, list[str]]:
     linework, unit, blocks = read_linework(data, unit)
     available = [name for name, layer in linework.items() if layer]
-    layers = _chosen_layers(available, wanted) or available
+    layers = chosen_layers(available, wanted) or available
     # Our own exports draw no columns, so a loop inside another is an opening there.
     found = {
         n: regions_of(linework[n].paths, linework[n].filled, factor(unit) * (n != _OWN_LAYER), skipped) for n in layers

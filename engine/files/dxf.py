@@ -152,7 +152,7 @@ def _bulged(vertices: list[tuple[float, ...]], closed: bool) -> list[complex]:
     return points + points[:1] * closed
 
 
-def _path(entity: Any) -> list[Any] | None:
+def path_of(entity: Any) -> list[Any] | None:
     """The entity as points in its block's coordinates, or None if it is no line."""
     kind = entity.dxftype()
     if kind == "LINE":
@@ -252,7 +252,7 @@ class Linework:
             self.hatches.append(_hatch(entity, matrix))
         elif entity.dxftype() in ("SOLID", "TRACE"):
             self.strips.append(shapely.MultiPoint(to_world(entity.wcs_vertices(), matrix)[:, :2]).convex_hull)
-        elif not (path := _path(entity)) or len(path) < 2:
+        elif not (path := path_of(entity)) or len(path) < 2:
             self.skipped[entity.dxftype()] += 1
         else:
             widths = _widths(entity)

@@ -7,6 +7,7 @@ import zipfile
 from ..errors import InputError
 
 _POINTS = "Export its points as CSV, or its surface as LandXML."
+_GROUND = "If it holds levels, load it as the ground on the Quantities page, or with `earthwork volumes`."
 _GIS = "Export outlines as GeoJSON or DXF, and points as CSV."
 _CAD = "Save it as DXF from the CAD program."
 _ORIGINAL = "Ask for the spreadsheet or drawing behind it, as XLSX, CSV or DXF."
@@ -23,8 +24,8 @@ _SIGNATURES = (
     (rb"\x89PNG", "a PNG image", _ORIGINAL),
     (rb"\xff\xd8\xff", "a JPEG image", _ORIGINAL),
     (rb"GIF8[79]a|RIFF....WEBP|....ftyp(?:hei|avif)|BM....\0\0\0\0", "an image", _ORIGINAL),
-    (rb"II[*+]\0|MM\0[*+]", "a TIFF or GeoTIFF image", _POINTS),
-    (rb"LASF", "a LAS or LAZ point cloud", "Export its ground points as CSV, or its surface as LandXML."),
+    (rb"II[*+]\0|MM\0[*+]", "a TIFF or GeoTIFF image", _GROUND),
+    (rb"LASF", "a LAS or LAZ point cloud", _GROUND),
     (rb"ASTM-E57", "an E57 point cloud", _POINTS),
     (rb"ply\r?\nformat", "a PLY mesh", _POINTS),
     (rb"\x89HDF|CDF[\x01\x02]", "an HDF or NetCDF grid", _POINTS),
@@ -55,7 +56,7 @@ _OLE_STREAMS = (
 
 
 def _refusal(name: str, advice: str) -> InputError:
-    return InputError(f"This is {name}, which is not read. {advice}")
+    return InputError(f"This is {name}, which is not read here. {advice}")
 
 
 def refuse_other_formats(data: bytes) -> None:
@@ -87,7 +88,7 @@ def _refuse_archive(data: bytes) -> None:
 def refuse_other_text(text: str) -> None:
     """Text that would otherwise pass for a table of points."""
     if len(set(_GRID_KEYS.findall(text[:1000]))) > 2:
-        raise _refusal("an ASCII grid of levels (ESRI or GRASS)", "Export it as XYZ points, or its surface as LandXML.")
+        raise _refusal("an ASCII grid of levels (ESRI or GRASS)", "An ESRI grid can be loaded as the ground.")
     if re.search(r"<kml[\s>]", text[:1000]):
         raise _refusal("a Google Earth KML file", _GIS)
     if re.match(r"(?is)\s*<(?:!doctype html|html|table)|\s*<\?xml.{0,200}Excel\.Sheet", text[:400]):

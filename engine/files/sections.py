@@ -7,6 +7,7 @@ import numpy as np
 from ..constants import Array, Indices, Mask
 from ..errors import InputError
 from ..units import Amount, about, say
+from .offsets import read_offsets
 from .schemas import SECTIONS
 from .schemas.survey import end_area_volumes
 from .tables.options import ReadOptions
@@ -220,10 +221,19 @@ def _with_gaps(table: Table, numbers: dict[str, Array], rows: Indices) -> tuple[
 def read_sections(data: bytes, options: ReadOptions | None = None) -> Table:
     """A row for each station, with `cut_area` and `fill_area`, or else `cut_volume` and `fill_volume` up to it.
 
-    A blank area is zero. An unreadable cell is kept, so that `Table.complete` refuses it.
+    The file may give offsets and levels instead. A blank area is zero.
+    An unreadable cell is kept, so that `Table.complete` refuses it.
     """
     options = options or ReadOptions()
-    table = read_table(data, SECTIONS, options)
+    try:
+        table = read_table(data, SECTIONS, options)
+    except InputError as error:
+        if error.field != "columns" or options.columns:
+            raise
+        try:
+            return read_offsets(data, options)
+        except InputError as other:
+            raise (error if other.field == "columns" else other) from None
     for key, merged in table.copies.items():
         table.numbers[key][merged] = np.nan
     _settle_areas(table)

@@ -1,20 +1,21 @@
-"""Surfaces from LandXML, DXF 3DFACEs and survey point files."""
+"""Surfaces from LandXML, DXF, grids, point clouds and survey point files."""
 
-from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
 
-import numpy as np
-
-from ..errors import InputError
 from ..survey import Surface, triangulate
-from ..survey.surface import check_triangle_count
 from ..units import factor
+from .clouds import read_cloud
 from .degrees import Origin
 from .drawings import length_unit
-from .dxf import dxf_errors, hidden_layers, is_dxf, open_dxf, stated_unit, to_world, walk
+from .dxf import is_dxf
+from .dxf_ground import read_dxf_ground
 from .formats import refuse_other_formats
+from .georeference import Asked
 from .landxml import read_landxml
 from .points import read_points, survey_points
+from .rasters import raster_driver, read_raster
 from .tables.options import ReadOptions
 from .tables.reading import Reading
 from .text import MAX_SURFACE_BYTES, check_bytes
@@ -22,7 +23,7 @@ from .text import MAX_SURFACE_BYTES, check_bytes
 
 @dataclass(frozen=True)
 class Survey:
-    """A file's surfaces. A table of points also has a `reading`, and one in degrees an `origin`."""
+    """A file's surfaces. A table of points also has a `reading`, and a file that states its frame an `origin`."""
 
     surfaces: list[Surface]
     reading: Reading | None = None
@@ -30,40 +31,25 @@ class Survey:
 
 
 def surface_format(data: bytes) -> str:
-    """ "landxml", "dxf" or "points"."""
+    """One of "landxml", "dxf", "grid", "cloud" and "points"."""
     check_bytes(len(data), MAX_SURFACE_BYTES)
+    if raster_driver(data[:600]) or data.startswith(b"LASF"):
+        return "cloud" if data.startswith(b"LASF") else "grid"
     refuse_other_formats(data)
     if data[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"<"):
         return "landxml"
     return "dxf" if is_dxf(data) else "points"
 
 
-def _from_dxf(data: bytes, unit: str) -> list[Surface]:
-    check_triangle_count(data.count(b"3DFACE"))
-    layers: dict[str, list[np.ndarray]] = {}
-    with dxf_errors():
-        document = open_dxf(data)
-        for entity, layer, matrix in walk(document, Counter()):
-            if entity.dxftype() == "3DFACE":
-                corners = to_world(entity.wcs_vertices(), matrix)
-                layers.setdefault(layer, []).extend(
-                    [corners[:3], corners[[0, 2, 3]]] if len(corners) > 3 else [corners]
-                )
-        unit, hidden = unit or stated_unit(document), hidden_layers(document)
-    if not layers:
-        raise InputError("The drawing holds no surface. Export the triangles as 3DFACE entities.")
-    if not unit:
-        raise InputError("The DXF file states no unit. Choose its unit.", "units")
-    surfaces = []
-    for layer in sorted(layers, key=lambda name: name.casefold() in hidden):
-        points, faces = np.unique(np.vstack(layers[layer]) * factor(unit), axis=0, return_inverse=True)
-        doubts = (f"Layer “{layer}” is {state} in the drawing.",) if (state := hidden.get(layer.casefold())) else ()
-        surfaces.append(Surface(layer, points, faces.reshape(-1, 3), doubts, doubts))
-    return surfaces
+def _head(data: bytes | Path) -> bytes:
+    if isinstance(data, bytes):
+        return data[:600]
+    with data.open("rb") as file:
+        return file.read(600)
 
 
 def read_survey(
-    data: bytes,
+    data: bytes | Path,
     name: str = "Survey",
     *,
     unit: str = "",
@@ -71,19 +57,41 @@ def read_survey(
     longest_edge: float | None = None,
     options: ReadOptions | None = None,
     origin: Origin | None = None,
+    height_unit: str = "",
+    layers: Sequence[str] = (),
+    tolerance: float | None = None,
+    progress: Callable[[float], None] | None = None,
 ) -> Survey:
-    """Every surface in a file, in metres. `name`, `order` and `longest_edge` apply to point files.
+    """Every surface in a file, in metres. Given as a path, a grid or a cloud may be larger than other files.
 
-    Degrees become metres from `origin`, a longitude and latitude, or else from the first point.
+    `order` is for point files, `layers` for DXF, and `tolerance` (m) for thinning a grid. `name` and `longest_edge` are
+    for files without triangles of their own. A file that states its frame is brought into `origin`, if there is one.
     """
-    unit, kind = length_unit(unit) if unit else "", surface_format(data)
-    if kind != "points":
-        return Survey(read_landxml(data, unit) if kind == "landxml" else _from_dxf(data, unit))
+    unit, height_unit = (length_unit(text) if text else "" for text in (unit, height_unit))
+    asked, head = Asked(unit, height_unit, origin, tolerance), _head(data)
+    driver, cloud = raster_driver(head), head.startswith(b"LASF")
+    if isinstance(data, Path) and not ((driver or cloud) and data.stat().st_size > MAX_SURFACE_BYTES):
+        check_bytes(data.stat().st_size, MAX_SURFACE_BYTES)
+        data = data.read_bytes()
+    if isinstance(data, Path) or (kind := surface_format(data)) in ("grid", "cloud"):
+        surface, origin = (
+            read_cloud(data, name, asked, longest_edge, progress)
+            if cloud
+            else read_raster(data, driver, name, asked, progress)
+        )
+        return Survey([surface], origin=origin)
+    if kind == "landxml":
+        surfaces, origin = read_landxml(data, asked, longest_edge)
+        return Survey(surfaces, origin=origin)
+    if kind == "dxf":
+        return Survey(read_dxf_ground(data, name, unit, height_unit, layers, longest_edge))
     table = read_points(data, unit, order, options)
     points, remarks, origin = survey_points(table, origin)
-    surface = triangulate(name, points, longest_edge)
-    surface = replace(surface, notes=(*remarks.notes, *surface.notes), warnings=(*remarks.warnings, *surface.warnings))
-    return Survey([surface], table.reading, origin)
+    if height_unit:
+        points[:, 2] *= factor(height_unit) / table.scale("z")
+    return Survey(
+        [triangulate(name, points, longest_edge).remarked(remarks.notes, remarks.warnings)], table.reading, origin
+    )
 
 
 def read_surfaces(

@@ -5,6 +5,6 @@ Headings are written in the ideas of the vocabulary, which has the words for eac
 
 from .compaction import PROCTOR
 from .field import FIELD_LOG
-from .survey import LEVELS, SECTIONS, SURVEY_POINTS, VERTICES
+from .survey import LEVELS, OFFSETS, SECTIONS, SURVEY_POINTS, VERTICES
 
-__all__ = ["FIELD_LOG", "LEVELS", "PROCTOR", "SECTIONS", "SURVEY_POINTS", "VERTICES"]
+__all__ = ["FIELD_LOG", "LEVELS", "OFFSETS", "PROCTOR", "SECTIONS", "SURVEY_POINTS", "VERTICES"]

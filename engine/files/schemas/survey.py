@@ -65,6 +65,18 @@ SECTIONS = Schema(
 )
 
 _LEVEL = "level|ortho height|~height|?ellipsoid height"
+OFFSETS = Schema(
+    "cross-sections by offset",
+    (
+        Column("station", "Station", "station", "station", example=(0, 0, 20, 20), allows="section"),
+        Column("offset", "Offset", "length", "offset|~distance", example=(-5, 5, -5, 5), allows="distance"),
+        Column("ground", "Ground level", "length", "ground", example=(11, 11, 12, 12), allows="level height"),
+        Column("final", "Design level", "length", "final", example=(10,) * 4, allows="level height ground"),
+    ),
+    (("station", "offset", "ground", "final"),),
+    subject="survey",
+    bearing="ground final offset",
+)
 _DEGREES = (
     Column("longitude", "Longitude", "number", "longitude", (-180, 180), allows="east"),
     Column("latitude", "Latitude", "number", "latitude", (-90, 90), allows="north"),

@@ -6,7 +6,7 @@ or removing a field, needs a new format version and a migration in `codec`.
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, StringConstraints
 
 from ...units import Units
 from .borrow import MAX_PLACES, Source, Zone
@@ -28,10 +28,13 @@ class Chosen(Model):
     zone: Annotated[Words, Text("Fill zone", "zones")] = ""
     footprint: Annotated[Words, Text("Footprint", "stress.footprints")] = ""
     point: Annotated[Words, Text("Check point", "stress.points")] = ""
+    element: Annotated[Words, Text("Element", "quantities.surfaces.elements")] = ""
     route: Annotated[int, Field(ge=0, le=10_000)] = 0
 
 
 MAX_MAPPINGS = 50
+# A code or well-known text, and never a PROJ string, which could name a file.
+MapSystem = Annotated[str, StringConstraints(max_length=6000, pattern=r"^(EPSG:\d+$|PROJCRS\[)")]
 
 
 class ColumnMapping(Model):
@@ -71,8 +74,10 @@ class Project(Model):
     quantities: Quantities = Quantities()
     sample: Words = ""  # the sample that this project began as, if any
     mappings: Annotated[tuple[ColumnMapping, ...], Field(max_length=MAX_MAPPINGS)] = ()
-    # The longitude and latitude of x = y = 0, set by the first file in degrees.
-    origin: tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-90, le=90)]] | None = None
+    # The longitude and latitude of x = y = 0, or a map's coordinate system. The first file to state either sets it.
+    origin: (
+        tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-90, le=90)]] | MapSystem | None
+    ) = None
 
     @property
     def units(self) -> Units:

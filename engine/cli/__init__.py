@@ -16,6 +16,7 @@ _MODULES = {
     "field": "field",
     "stress": "footing",
     "volumes": "quantities",
+    "grade": "quantities",
     "masshaul": "quantities",
     "report": "report",
 }

@@ -16,6 +16,8 @@ HINTS = {
     "columns": (("--column", "column"),),
     "layout": (("--layout", "layout"), ("--header-row", "header_row")),
     "switched": (("--switch", "switch"),),
+    "tolerance": (("--tolerance", "tolerance"),),
+    "walled": (("--wall", "wall"), ("--limit", "limit")),
     "sheet": (("--sheet", "sheet"),),
     "encoding": (("--encoding", "encoding"),),
 }
@@ -91,18 +93,44 @@ def _stress(command: argparse.ArgumentParser) -> None:
     command.add_argument("--export", metavar="OUT", help="also write the footprints to a .geojson or .dxf file")
 
 
+def _ground(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--surface", default="", metavar="NAME", help="which of the ground file's surfaces")
+    command.add_argument("--order", default="", help="of a point file without a header: PNEZD, PENZD, XYZ or NEZ")
+    command.add_argument("--longest-edge", metavar="QUANTITY", help="trim triangles at the edge of points beyond this")
+    command.add_argument(
+        "--layer", action="append", default=[], metavar="L", help="a layer of the ground's DXF; may be repeated"
+    )
+    command.add_argument("--height-units", default="", metavar="U", help="the unit of the ground's levels")
+    command.add_argument("--tolerance", metavar="QUANTITY", help='thin a grid to within, say, "20 mm"')
+    command.add_argument("--strip", metavar="QUANTITY", help='topsoil, such as "150 mm"')
+    _shrinkage(command)
+
+
 def _volumes(command: argparse.ArgumentParser) -> None:
     command.add_argument("design", nargs="?", metavar="DESIGN")
     command.add_argument("--level", metavar="QUANTITY", help='such as "1190 ft"')
-    command.add_argument("--surface", default="", metavar="NAME", help="which surface of EXISTING")
     command.add_argument("--design-surface", default="", metavar="NAME", help="which surface of DESIGN")
-    command.add_argument("--order", default="", help="of a point file without a header: PNEZD, PENZD, XYZ or NEZ")
-    command.add_argument(
-        "--longest-edge", metavar="QUANTITY", help="trim boundary triangles of a point file beyond this"
-    )
     command.add_argument("--boundary", metavar="FILE", help="measure only inside this drawing's outlines")
-    command.add_argument("--strip", metavar="QUANTITY", help='topsoil, such as "150 mm"')
-    _shrinkage(command)
+    _ground(command)
+
+
+def _grade(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--outline", required=True, metavar="FILE", help="a drawing with one outline")
+    command.add_argument(
+        "--outline-layer", action="append", default=[], metavar="L", help="its DXF layer; may be repeated"
+    )
+    level = command.add_mutually_exclusive_group(required=True)
+    level.add_argument("--level", metavar="QUANTITY", help='such as "103 m"')
+    level.add_argument("--balance", action="store_true", help="find the level at which cut makes the fill")
+    level.add_argument("--dig", metavar="QUANTITY", help='find the floor of a pit that gives, say, "9000 m3"')
+    command.add_argument("--lowest", metavar="QUANTITY", help="the lowest level permitted")
+    command.add_argument("--cut-slope", required=True, metavar="H", help="horizontal to 1 vertical; 0 is vertical")
+    command.add_argument("--fill-slope", metavar="H", help="likewise; not needed with --dig")
+    command.add_argument("--corners", choices=("round", "sharp"), default="round")
+    command.add_argument("--limit", metavar="QUANTITY", help="end the slopes in a vertical face this far out")
+    command.add_argument("--wall", action="store_true", help="end them in a vertical face at the survey's edge")
+    command.add_argument("--export", metavar="OUT", help="also write the design to a .xml or .dxf file")
+    _ground(command)
 
 
 def _masshaul(command: argparse.ArgumentParser) -> None:
@@ -142,7 +170,7 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument("--json", action="store_true", help="print JSON, in SI")
         if name != "report":
             _reading(command)
-        if name in ("stress", "volumes", "masshaul"):
+        if name in ("stress", "volumes", "grade", "masshaul"):
             command.add_argument(
                 "--units", default="", metavar="U", help="the file's unit of length, such as m, mm, ft, in or usft"
             )
@@ -152,6 +180,7 @@ def parser() -> argparse.ArgumentParser:
     _field(add("field", "judge a log of field density tests"))
     _stress(add("stress", "the stress under the footprints of a DXF, GeoJSON, WKT or vertex file"))
     _volumes(add("volumes", "cut and fill between the ground and a design surface or a level", "existing"))
+    _grade(add("grade", "a pad or pit with side slopes, on the ground", "ground"))
     _masshaul(add("masshaul", "volumes and the mass-haul ordinates from a table of end areas"))
     _report(add("report", "a PDF or XLSX report of a project file", "project"))
     return top

@@ -1,6 +1,9 @@
-"""`earthwork volumes` and `earthwork masshaul`."""
+"""`earthwork volumes`, `earthwork grade` and `earthwork masshaul`."""
 
+import math
+import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,7 +17,7 @@ from ..files.text import MAX_SURFACE_BYTES
 from ..sheets.base import Headline, Listing, figures_table
 from ..units import Units
 from .output import Output
-from .values import flag_value, naming, read_file, read_options
+from .values import by_suffix, flag_value, naming, read_file, read_options
 
 
 def _fill_factor(arguments: Namespace) -> float:
@@ -24,9 +27,13 @@ def _fill_factor(arguments: Namespace) -> float:
     return 1 / (1 - shrinkage)
 
 
+def _progress(share: float) -> None:
+    print(f"Reading: {share:4.0%}", end="\r", file=sys.stderr)
+
+
 @dataclass
 class _Files:
-    """Reads the files of one command, which share an origin if they are in degrees."""
+    """Reads the files of one command, which share an origin if they state their frames."""
 
     arguments: Namespace
     notes: list[str] = field(default_factory=list)
@@ -35,7 +42,10 @@ class _Files:
 
     def surface(self, which: str, path: str, name: str, flag: str, taken: str = "") -> survey.Surface:
         """The surface named, or else the first that is not `taken` as the ground from this same file."""
-        arguments, data = self.arguments, read_file(path, MAX_SURFACE_BYTES)
+        arguments, is_ground = self.arguments, which == "existing"
+        data = Path(path) if Path(path).is_file() else read_file(path, MAX_SURFACE_BYTES)
+        if (tolerance := flag_value(arguments, "tolerance", "length")) is not None:
+            require(tolerance, "tolerance", "length")
         longest, options = flag_value(arguments, "longest_edge", "length"), read_options(arguments, SURVEY_POINTS)
         with naming(path):
             read = files.read_survey(
@@ -46,6 +56,10 @@ class _Files:
                 longest_edge=longest,
                 options=options,
                 origin=self.origin,
+                height_unit=arguments.height_units * is_ground,
+                layers=arguments.layer * is_ground,
+                tolerance=tolerance,
+                progress=_progress if sys.stderr.isatty() else None,
             )
             names = ", ".join(f"“{surface.name}”" for surface in read.surfaces)
             found = sorted(read.surfaces, key=lambda surface: surface.name == taken)
@@ -60,10 +74,10 @@ class _Files:
         self.origin = self.origin or read.origin
         return chosen
 
-    def boundary(self, path: str) -> shapely.Geometry:
+    def boundary(self, path: str, layers: Sequence[str] = ()) -> shapely.Geometry:
         data = read_file(path)
         with naming(path):
-            drawing = files.read_drawing(data, unit=self.arguments.units, origin=self.origin)
+            drawing = files.read_drawing(data, layers, unit=self.arguments.units, origin=self.origin)
         self.notes += [f"{path}: {remark}" for remark in drawing.remarks]
         self.readings |= {"boundary": drawing.reading} if drawing.reading else {}
         return shapely.union_all([shape.footprint for shape in drawing.shapes])
@@ -103,6 +117,60 @@ def volumes(arguments: Namespace) -> Output:
     data = {key: figure.value for key, figure in values.items()} | names | {"warnings": notes}
     data["reading"] = {which: reading.as_json() for which, reading in read.readings.items()}
     return Output(data, [title, figures_table("", list(values.values()), Units())], notes, list(read.readings.values()))
+
+
+def _platform(arguments: Namespace, outline: shapely.Geometry) -> survey.Platform:
+    dig, lowest = flag_value(arguments, "dig", "volume"), flag_value(arguments, "lowest", "length", -math.inf)
+    if dig is not None:
+        require(dig, "dig", "volume", label="The volume to dig")
+    elif arguments.fill_slope is None:
+        raise InputError("Give --fill-slope.")
+    if not isinstance(outline, shapely.Polygon):
+        raise InputError(f"{arguments.outline} holds {shapely.get_num_geometries(outline)} outlines. Keep one.")
+    sides = survey.Sides(
+        flag_value(arguments, "cut_slope", "number"),
+        flag_value(arguments, "fill_slope", "number", 0.0),
+        sharp=arguments.corners == "sharp",
+        limit=flag_value(arguments, "limit", "length", math.inf),
+        walled=arguments.wall,
+    )
+    aim = survey.Aim(dig or 0, _fill_factor(arguments) * arguments.balance, lowest) if arguments.level is None else None
+    level = flag_value(arguments, "level", "length", 0.0)
+    return survey.pad(Path(arguments.outline).stem, outline, level, sides, aim=aim, fills=dig is None)
+
+
+def grade(arguments: Namespace) -> Output:
+    read, writers = _Files(arguments), {".xml": files.write_landxml, ".dxf": files.write_dxf_faces}
+    write = by_suffix(arguments.export, writers) if arguments.export else None
+    ground = read.surface("existing", arguments.file, arguments.surface, "--surface")
+    platform = _platform(arguments, read.boundary(arguments.outline, arguments.outline_layer))
+    site = survey.grade_site(ground, [platform], flag_value(arguments, "strip", "length", 0.0))
+    if write:
+        with naming(arguments.export):
+            Path(arguments.export).write_bytes(write(site.design))
+    values = {
+        "cut_m3": Headline("Cut, bank", site.cut, "volume"),
+        "fill_m3": Headline("Fill, compacted", site.fill, "volume"),
+        "level_m": Headline("Level", site.elements[0].level, "length"),
+        "area_m2": Headline("Area disturbed", site.area, "area"),
+        "topsoil_m3": Headline("Topsoil, bank", site.topsoil, "volume"),
+        "surplus_m3": Headline(
+            "Surplus after shrinkage, bank", site.cut - _fill_factor(arguments) * site.fill, "volume"
+        ),
+    }
+    notes = [*read.notes, *site.warnings]
+    data = {key: figure.value for key, figure in values.items()} | {"warnings": notes}
+    data["reading"] = {which: reading.as_json() for which, reading in read.readings.items()}  # type: ignore[assignment]
+    rows = [
+        (
+            f.label,
+            f"{f.value:z,.3f}" if f.kind == "length" else f.text(Units()).rpartition(" ")[0],
+            Units().label(f.kind),
+        )
+        for f in values.values()
+    ]
+    table = Listing("", (("Quantity", "text"), ("Value", "given"), ("Unit", "text")), rows.copy)
+    return Output(data, [table], notes, list(read.readings.values()))
 
 
 def masshaul(arguments: Namespace) -> Output:

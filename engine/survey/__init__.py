@@ -3,6 +3,7 @@
 from .elements import Aim, Cover, Lowering, Platform, Sides, corridor, pad
 from .grading import Graded, Site, flat_ground, grade_site
 from .masshaul import MassHaul, mass_haul
+from .movement import Movement, move_earth
 from .sampling import cut_fill_map, section_along
 from .shapes import ShapeVolume, depth_for_volume, grid_volume, pad_volume, prism_volume
 from .surface import MAX_TRIANGLES, Surface
@@ -17,6 +18,7 @@ __all__ = [
     "Graded",
     "Lowering",
     "MassHaul",
+    "Movement",
     "Platform",
     "ShapeVolume",
     "Sides",
@@ -30,6 +32,7 @@ __all__ = [
     "grade_site",
     "grid_volume",
     "mass_haul",
+    "move_earth",
     "pad",
     "pad_volume",
     "prism_volume",

@@ -46,6 +46,10 @@ def _ranges(starts: Indices, ends: Indices) -> tuple[Indices, Indices]:
     return np.arange(len(owner)) - (counts.cumsum() - counts - starts)[owner], owner
 
 
+def _crossing(a: Array, b: Array, row: Indices) -> Array:
+    return a + (b - a) * ((row - a[1]) / np.maximum(b[1] - a[1], 1e-12)).clip(0, 1)
+
+
 def rasterise(facets: Array, x: Array, y: Array) -> Array:
     """The third value at the crossings of evenly spaced `x` and `y`, as rows from the south. NaN is off the facets."""
     grid = np.full((len(y), len(x)), np.nan)
@@ -57,17 +61,16 @@ def rasterise(facets: Array, x: Array, y: Array) -> Array:
     south, north = span(v.min(axis=0), v.max(axis=0), len(y))
     west, east = span(u.min(axis=0), u.max(axis=0), len(x))
     seen = np.flatnonzero((north > south) & (east > west))
-    for batch in np.array_split(seen, 1 + int(np.subtract(north, south)[seen].sum()) // _CELLS_AT_ONCE):
+    for batch in np.array_split(seen, 1 + int(np.sum(north - south)) // _CELLS_AT_ONCE):
         row, owner = _ranges(south[batch], north[batch])
-        order = np.argsort(v[:, batch], axis=0)
-        low, middle, high = (
-            np.take_along_axis(np.stack([a[:, batch] for a in (u, v, facets[2])]), order[None], 1)[..., owner]
-        ).transpose(1, 0, 2)
+        corners: Array = np.stack([u[:, batch], v[:, batch], facets[2][:, batch]])
+        corners = np.take_along_axis(corners, np.argsort(corners[1], axis=0)[None], 1)[..., owner]
+        low, middle, high = corners[:, 0], corners[:, 1], corners[:, 2]
         # Each row of cells crosses the longest side and one of the other two.
         lower = row < middle[1]
         one, other = (
-            a + (b - a) * ((row - a[1]) / np.maximum(b[1] - a[1], 1e-12)).clip(0, 1)
-            for a, b in ((low, high), (np.where(lower, low, middle), np.where(lower, middle, high)))
+            _crossing(low, high, row),
+            _crossing(np.where(lower, low, middle), np.where(lower, middle, high), row),
         )
         column, at = _ranges(*span(np.minimum(one[0], other[0]), np.maximum(one[0], other[0]), len(x)))
         width = other[0] - one[0]

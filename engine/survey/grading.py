@@ -11,19 +11,20 @@ from ..errors import InputError, require
 from ..units import about, say
 from .elements import Aim, Cover, Element, Lowering, Platform
 from .facets import areas, volume_above
+from .overlay import overlay
 from .placing import Placing, placing_of
 from .shapes import DEEPEST
-from .surface import Surface
-from .terrain import FIRST, FRESH, LEVEL, OWN, Terrain
-from .volumes import FAR_APART, surface_doubts
+from .surface import Surface, plan_areas
+from .terrain import FIRST, FRESH, LEVEL, OWN, OWNER, Terrain
+from .volumes import FAR_APART, balance_shift, surface_doubts
 
 
 @dataclass(frozen=True, eq=False)
 class Graded:
     """One element's bank cut, compacted fill, topsoil and disturbed area, and the `terrain` that it leaves.
 
-    `shift` is how far it was raised to meet its aim, and `level` its level then. `facets` hold x, y, the level before
-    and the level after, as 4 × corner × triangle.
+    `shift` is how far it was raised to meet its aim, and `level` its level then. `inner` is the cut and fill inside its
+    outline. `daylight` holds segments, n × 2 × 2.
     """
 
     name: str
@@ -34,7 +35,8 @@ class Graded:
     uncovered_area: float
     shift: float
     level: float | None
-    facets: Array
+    inner: tuple[float, float]
+    daylight: Array
     terrain: Terrain
     warnings: tuple[str, ...]
 
@@ -47,11 +49,19 @@ class Site:
     stripping: float
     elements: tuple[Graded, ...]
 
+    @property
+    def _worked(self) -> Array:
+        return (self.elements[-1].terrain if self.elements else Terrain(self.ground)).worked
+
     @cached_property
     def facets(self) -> Array:
-        """x, y, the survey less its topsoil, and the finished level, wherever the ground is disturbed."""
-        worked = self.elements[-1].terrain.worked if self.elements else Terrain(self.ground).worked
-        return worked[[0, 1, FIRST, LEVEL]][..., worked[FRESH, 0] == 0]
+        """x, y, the survey less its topsoil, and the finished level, by corner and triangle, where it is disturbed."""
+        return self._worked[[0, 1, FIRST, LEVEL]][..., self._worked[FRESH, 0] == 0]
+
+    @cached_property
+    def owners(self) -> Array:
+        """For each facet, the index of the element that last shaped it. A pavement leaves it to the one beneath."""
+        return self._worked[OWNER, 0, self._worked[FRESH, 0] == 0]
 
     @cached_property
     def _totals(self) -> tuple[float, float, float]:
@@ -75,7 +85,7 @@ class Site:
         return sum(element.topsoil for element in self.elements)
 
     @property
-    def bounds(self) -> tuple[float, ...]:
+    def bounds(self) -> tuple[float, float, float, float]:
         """West, south, east and north of the works, or of the ground if there are none."""
         x, y = self.facets[:2] if self.facets.size else self.ground.bounds.T[:2]
         return float(x.min()), float(y.min()), float(x.max()), float(y.max())
@@ -86,7 +96,25 @@ class Site:
         if not self.facets.size:
             raise InputError("Nothing has been cut or filled yet, so there is no design.", "elements")
         points, faces = np.unique(self.facets[[0, 1, 3]].T.reshape(-1, 3).round(6), axis=0, return_inverse=True)
-        return Surface("Design", points, faces.reshape(-1, 3))
+        faces = faces.reshape(-1, 3)
+        area = plan_areas(points[faces])
+        return Surface("Design", points, np.where(area[:, None] < 0, faces[:, ::-1], faces)[np.abs(area) > 1e-9])
+
+    def balance_shift(self, fill_factor: float) -> float:
+        """The rise of all the finished surface, slopes and all, at which cut equals fill × the factor."""
+        depth = np.sort(self.facets[2] - self.facets[3], axis=0)
+        return balance_shift(areas(self.facets), depth, fill_factor) if self.area else 0.0
+
+    def as_built(self, later: Surface) -> list[tuple[float, float, float]]:
+        """For each element's ground, the cut and fill down to a later survey, and the share of it that this covers."""
+        found = []
+        for number in range(len(self.elements)):
+            before, totals = self.facets[:3, :, self.owners == number].T, np.zeros(3)
+            for pieces in overlay(before, later.triangles, later.index):
+                depth = pieces.first - pieces.second
+                totals += volume_above(pieces.area, depth), volume_above(pieces.area, -depth), pieces.area.sum()
+            found.append((totals[0], totals[1], totals[2] / max(np.abs(plan_areas(before)).sum(), 1e-9)))
+        return found
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -97,6 +125,13 @@ class Site:
 def _tidy(volume: float) -> float:
     """Without what rounding leaves where there is none."""
     return volume if volume > 1e-6 else 0.0
+
+
+def _daylight(facets: Array) -> Array:
+    """The sides along which the new level meets the old."""
+    meets = np.abs(facets[2] - facets[3]) < 1e-7
+    corner, facet = np.nonzero(meets & np.roll(meets, -1, axis=0) & ~meets.all(axis=0))
+    return np.stack([facets[:2, corner, facet].T, facets[:2, (corner + 1) % 3, facet].T], axis=1)
 
 
 def _solve(placing: Placing, aim: Aim, level: float) -> tuple[float, list[str]]:
@@ -149,6 +184,10 @@ def grade(terrain: Terrain, element: Element, last: bool = False) -> Graded:
     thickness = element.thickness if isinstance(element, Lowering) and element.topsoil else terrain.stripping
     topsoil, finished = thickness * float(area @ laid.changed[FRESH, 0]), laid.changed.copy()
     finished[LEVEL], finished[FRESH] = finished[OWN], 0
+    if not isinstance(element, Lowering):
+        finished[OWNER] = terrain.applied
+    elif not element.topsoil:
+        finished[OWNER][finished[OWNER] < 0] = terrain.applied
     return Graded(
         name=element.name,
         cut=cut,
@@ -158,7 +197,8 @@ def grade(terrain: Terrain, element: Element, last: bool = False) -> Graded:
         uncovered_area=laid.uncovered,
         shift=shift,
         level=None if level is None else level + shift,
-        facets=facets,
+        inner=Placing.volumes(placing, shift),
+        daylight=_daylight(facets),
         terrain=terrain.after(finished, laid.unchanged, laid.triangles, not last),
         warnings=(*warnings, *laid.warnings, *(surface_doubts(design) if isinstance(design, Surface) else ())),
     )

@@ -12,9 +12,9 @@ from .overlay import flat_triangles, overlay
 from .surface import Surface, extents
 
 # The values of a facet. LEVEL is today's and FIRST the survey's, both with the topsoil off. FRESH is 1 until the ground
-# is disturbed. SOURCE numbers the triangle that it was cut from, and OVER the one that was laid over that, whose own
-# third coordinate is in OWN.
-X, Y, LEVEL, FIRST, FRESH, SOURCE, OVER, OWN = range(8)
+# is disturbed, and OWNER numbers the element that last shaped it. SOURCE numbers the triangle that it was cut from, and
+# OVER the one that was laid over that, whose own third coordinate is in OWN.
+X, Y, LEVEL, FIRST, FRESH, OWNER, SOURCE, OVER, OWN = range(9)
 KEPT = SOURCE
 
 
@@ -24,12 +24,16 @@ def _shapes(triangles: Array, origin: Array) -> shapely.Geometry:
 
 @dataclass(frozen=True, eq=False)
 class Terrain:
-    """`worked` stands in for the survey's triangles that are `replaced`, and is numbered after them all."""
+    """`worked` stands in for the survey's triangles that are `replaced`, and is numbered after them all.
+
+    `applied` counts the elements so far.
+    """
 
     survey: Surface
     stripping: float = 0.0
     replaced: Indices = field(default_factory=lambda: np.empty(0, np.intp))
     worked: Array = field(default_factory=lambda: np.empty((KEPT, 3, 0)))
+    applied: int = 0
 
     @cached_property
     def _index(self) -> shapely.STRtree:
@@ -40,7 +44,7 @@ class Terrain:
         count, facets = len(self.survey.triangles), np.empty((SOURCE + 1, 3, len(sources)))
         own = sources < count
         x, y, level = self.survey.triangles[sources[own]].T
-        facets[:KEPT, :, own] = x, y, level - self.stripping, level - self.stripping, np.ones_like(x)
+        facets[:KEPT, :, own] = x, y, level - self.stripping, level - self.stripping, np.ones_like(x), -np.ones_like(x)
         facets[:KEPT, :, ~own], facets[SOURCE] = self.worked[..., sources[~own] - count], sources
         return facets
 
@@ -89,4 +93,4 @@ class Terrain:
             if len(partly := wanted[covered < areas(self.facets(wanted)) * (1 - 1e-7) - 1e-7]):
                 parts.append(self._beside(laid, partly))
         replaced = np.union1d(self.replaced, touched[touched < count])
-        return Terrain(self.survey, self.stripping, replaced, without_slivers(joined(*parts)))
+        return Terrain(self.survey, self.stripping, replaced, without_slivers(joined(*parts)), self.applied + 1)

@@ -78,7 +78,7 @@ def _zero_segments(pieces: Pieces, depth: Array) -> Array:
     return np.column_stack(ends).reshape(-1, 2, 2)
 
 
-def _balance(area: Array, depth: Array, fill_factor: float) -> float:
+def balance_shift(area: Array, depth: Array, fill_factor: float) -> float:
     from scipy.optimize import brentq
 
     whole, mean = area.sum(), area @ depth.sum(axis=0) / 3 / area.sum()
@@ -193,7 +193,7 @@ def compare_surfaces(
         area=whole,
         uncovered_area=uncovered,
         fill_factor=fill_factor,
-        balance_shift=_balance(area, depth, fill_factor),
+        balance_shift=balance_shift(area, depth, fill_factor),
         bounds=(west, south, east, north),
         zero_line=np.concatenate(segments),
         working=(),

@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from ..errors import InputError
 from ..files.text import MAX_SURFACE_BYTES, check_bytes, decode
-from .edits import refusal, set_value
+from .edits import get_value, refusal, set_value
 from .model import Project
 from .results import Results
 
@@ -24,6 +24,13 @@ MAX_LINK_JSON = 2_000_000
 MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {
     1: lambda data: data,  # version 2 only adds fields
 }
+
+
+_FILES = (
+    *(f"quantities.surfaces.{part}.data" for part in ("existing", "design", "later", "underlay")),
+    "stress.underlay.data",
+)
+_BULK = (*_FILES, "fieldwork.tests")
 
 
 def _json(project: Project) -> bytes:
@@ -103,13 +110,14 @@ def unpack(text: str, what: str = "autosave", limit: int = MAX_SURFACE_BYTES) ->
 
 
 def without_surfaces(results: Results) -> Project:
-    """The project with its surfaces replaced by their quantities and a small preview."""
+    """The project with its surfaces replaced by their quantities and a small preview, and without its underlays."""
     project = results.project
-    if any(getattr(project.quantities.surfaces, which).data for which in ("existing", "design")):
+    surfaces = project.quantities.surfaces
+    if (surfaces.ground == "file" and surfaces.existing.data) or surfaces.design.data:
         with contextlib.suppress(InputError):
             project = set_value(project, "quantities.surfaces.record", results.surface_record())
-        for which in ("existing", "design"):
-            project = set_value(project, f"quantities.surfaces.{which}.data", "")
+    for path in (path for path in _FILES if get_value(project, path)):
+        project = set_value(project, path, "")
     return project
 
 
@@ -130,15 +138,12 @@ def decode_link(text: str) -> Project:
     return unpack(text, "link", MAX_LINK_JSON)
 
 
-_BULK = ("quantities.surfaces.existing.data", "quantities.surfaces.design.data", "fieldwork.tests")
-
-
 def split_bulk(project: Project) -> tuple[Project, tuple[Any, ...]]:
     """The project without its surfaces and any long log, and those parts, which an autosave sends
     only when they change.
     """
-    surfaces, tests = project.quantities.surfaces, project.fieldwork.tests
-    bulk = (surfaces.existing.data, surfaces.design.data, tests if len(tests) > 500 else ())
+    tests = project.fieldwork.tests
+    bulk = (*(get_value(project, path) for path in _FILES), tests if len(tests) > 500 else ())
     for path, part in zip(_BULK, bulk, strict=True):
         project = set_value(project, path, part[:0]) if part else project
     return project, bulk

@@ -9,7 +9,16 @@ from ..errors import InputError
 from .model import Project
 from .model.declarations import MAX_TEXT, M, Model, Text, specs
 
-_NAMED = ("materials", "specifications", "sources", "zones", "waste_sites", "stress.footprints", "stress.points")
+_NAMED = (
+    "materials",
+    "specifications",
+    "sources",
+    "zones",
+    "waste_sites",
+    "stress.footprints",
+    "stress.points",
+    "quantities.surfaces.elements",
+)
 _DEFAULTED = {"materials": ("sources", "fieldwork"), "specifications": ("zones",), "zones": ("fieldwork",)}
 _REFERRING = ("chosen", "sources", "zones", "bars", "uncertainty.ranges", "fieldwork", "fieldwork.tests")
 

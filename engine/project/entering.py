@@ -10,6 +10,8 @@ from .model.borrow import State, follows, measured_field
 from .model.declarations import M, Model, Number, specs
 from .model.footing import Footprint
 from .model.plan import Fleet
+from .model.quantities_site import Element
+from .model.underlay import Underlay
 from .typical import OPTIONAL, is_typical, typical_value, with_system
 
 _TRUCK = {"payload": "body_volume", "body_volume": "payload"}
@@ -49,6 +51,12 @@ def entered(row: M, name: str, value: Any, units: Units) -> M:
             changes[name] = typical_value(row, name, units.system)
     if isinstance(row, Footprint) and name in row.assumed:
         changes["assumed"] = tuple(other for other in row.assumed if other != name)
+    if isinstance(row, Element) and name == "level" and value is not None:
+        changes["find"] = "level"
+    if isinstance(row, Element) and name == "find" and value != "level":
+        changes["level"] = None
+    if isinstance(row, Underlay) and name == "width":
+        changes["scaled"] = value is not None
     # One limit of the user's truck and one of a typical truck describe neither.
     if isinstance(row, Fleet) and value is not None and name in _TRUCK and is_typical(row, _TRUCK[name]):
         changes[_TRUCK[name]] = None

@@ -15,10 +15,13 @@ from .evaluate.footing_loads import outline_of
 from .evaluate.inputs import BlankError, Inputs, ProjectError, retrace, tracing
 from .evaluate.plan import job_of, spread_of
 from .evaluate.quantities import fill_factor_of, grid_of, mass_haul_of, pad_of, prism_of
+from .evaluate.quantities_site import Grading, flat_ground_of, traced_ground_of
 from .evaluate.water import water_of
-from .following import Measured, as_measured
+from .following import Measured, as_measured, measured_on_site
 from .model import Project
 from .model.quantities import SurfaceRecord
+from .model.underlay import unscaled
+from .site_results import grading_of
 from .stored_surface import load_surface, record_of
 
 _NO_FACTOR = "Until then, the balance is for a factor of 1."
@@ -53,20 +56,27 @@ class Results:
         retrace(trail)
         return result
 
-    def measured(self, method: str) -> Measured:
-        """The cut and fill by one way of measuring."""
+    def measured(self, method: str, element: str = "") -> Measured:
+        """The cut and fill by one way of measuring. On the site, of an element or of all that no row follows alone."""
         given = self._entered.child("quantities")
+        if method == "surfaces":
+            return self._on_site(element)
         ways: dict[str, Callable[[], Any]] = {
             "sections": lambda: mass_haul_of(given.child("sections"), 1.0),
             "prism": lambda: prism_of(given.child("prism")),
             "pad": lambda: pad_of(given.child("pad"))[0],
             "grid": lambda: grid_of(given.child("grid")),
         }
-        if method == "surfaces":
-            found = given.model.surfaces.record or self.cut_fill()
-        else:
-            found = self.remember(f"measured_{method}", getattr(given.model, method), ways[method])
-        return Measured(found.cut, found.fill, tuple(w for w in found.warnings if _NO_FACTOR not in w))
+        found = self.remember(f"measured_{method}", getattr(given.model, method), ways[method])
+        return Measured(found.cut, found.fill, tuple(found.warnings))
+
+    def _on_site(self, element: str) -> Measured:
+        if (record := self.project.quantities.surfaces.record) is None:
+            return measured_on_site(self.project, self.grading().records, self.grading().warnings, element)
+        warnings = tuple(warning for warning in record.warnings if _NO_FACTOR not in warning)
+        if record.elements:
+            return measured_on_site(self.project, record.elements, warnings, element)
+        return Measured(record.cut, record.fill, warnings)
 
     def pairing_and_borrow(self) -> tuple[Pairing, Borrow]:
         return borrow_of(self.inputs, *chosen_pair(self.inputs))
@@ -125,11 +135,11 @@ class Results:
             s.poisson_ratio,
         )
         site = self.remember("site", inputs, lambda: site_of(self.inputs.child("stress")))
-        more = (*points_in_the_air(site, s.points), *s.doubts)
+        more = (*points_in_the_air(site, s.points), *s.doubts, *unscaled(s.underlay))
         return replace(site, warnings=site.warnings + more) if more else site
 
     def surface(self, which: str) -> Surface:
-        """The "existing" or the "design" surface."""
+        """The "existing", "design" or "later" surface."""
         settings = self._entered.child("quantities").child("surfaces")
         stored = getattr(settings.model, which)
         settings.touch(which)
@@ -139,17 +149,36 @@ class Results:
         with settings.blame(**{"": which}):
             return self.remember(which, stored, lambda: load_surface(stored))
 
+    def ground(self) -> Surface:
+        """The site's ground: from its file, flat, or traced."""
+        settings = self._entered.child("quantities").child("surfaces")
+        if settings.model.ground == "flat":
+            flat = flat_ground_of(settings)
+            return self.remember("flat", flat.points.tolist(), lambda: flat)
+        if settings.model.ground == "traced":
+            return self.remember("traced", settings.model.traced, lambda: traced_ground_of(settings))
+        return self.surface("existing")
+
+    def grading(self) -> Grading:
+        """The site with its elements."""
+        return self.remember("grading", self.project, lambda: grading_of(self))
+
+    def site_factor(self) -> tuple[float, tuple[str, ...]]:
+        """The fill factor for the site's balance, which the volumes need not wait for, and why it is 1 if it is."""
+        try:
+            return fill_factor_of(self._entered), ()
+        except ProjectError as error:
+            return 1.0, (say("{} {}", error.message, _NO_FACTOR),)
+
     def cut_fill(self) -> CutFill:
+        """The existing surface against the design surface or the level, without the site's elements."""
         settings = self._entered.child("quantities").child("surfaces")
         existing = self.surface("existing")
-        design = self.surface("design") if settings.model.against == "design" else settings.number("level")
+        design = settings.number("level") if settings.model.against == "level" else self.surface("design")
         boundary = outline_of(settings) if settings.rows("vertices") else None
         stripping, doubts = settings.number("stripping", 0), settings.model.doubts * (boundary is not None)
-        try:
-            fill_factor = fill_factor_of(self._entered)
-        except ProjectError as error:
-            # Only the balancing level needs the factor, so the volumes need not wait for it.
-            fill_factor, doubts = 1.0, (*doubts, say("{} {}", error.message, _NO_FACTOR))
+        fill_factor, why = self.site_factor()
+        doubts += why
 
         def compute() -> CutFill:
             result = compare_surfaces(
@@ -166,11 +195,12 @@ class Results:
             return self.remember("cut_fill", (existing, design, boundary, stripping, fill_factor, doubts), compute)
 
     def surface_record(self) -> SurfaceRecord:
-        """The quantities of the surfaces: from the link that this project came in, or else computed."""
+        """The quantities of the site: from the link that this project came in, or else computed."""
         if record := self.project.quantities.surfaces.record:
             return record
-        result, units = self.cut_fill(), self.project.units
-        return self.remember("record", (result, units), lambda: record_of(result, units))
+        grading, factor, units = self.grading(), self.site_factor(), self.project.units
+        depends_on = (grading.site, factor, units)
+        return self.remember("record", depends_on, lambda: record_of(grading, *factor, units))
 
     def mass_haul(self) -> MassHaul:
         sections = self._entered.child("quantities").child("sections")

@@ -7,8 +7,10 @@ import numpy as np
 
 from ..constants import Array
 from ..errors import InputError
-from ..survey import CutFill, Surface, cut_fill_map
+from ..survey import Surface
+from ..survey.sampling import site_map
 from ..units import Units
+from .evaluate.quantities_site import Grading
 from .model.declarations import MAX_TEXT
 from .model.quantities import PREVIEW_CELLS, StoredSurface, SurfaceRecord
 from .provenance import doubts_from
@@ -42,8 +44,9 @@ def load_surface(stored: StoredSurface) -> Surface:
     return Surface(stored.name, points, faces, stored.doubts, stored.doubts)
 
 
-def record_of(result: CutFill, units: Units) -> SurfaceRecord:
-    _, _, ground, design = cut_fill_map(result, (4 * PREVIEW_CELLS) ** 2)
+def record_of(grading: Grading, fill_factor: float, doubts: tuple[str, ...], units: Units) -> SurfaceRecord:
+    result = grading.site
+    _, _, ground, design = site_map(result, (4 * PREVIEW_CELLS) ** 2)
     rows, columns = (np.array_split(np.arange(n), min(n, PREVIEW_CELLS)) for n in ground.shape)
     blocks = [[(ground - design)[np.ix_(r, c)] for c in columns] for r in rows]
     depth = np.array([[np.nanmean(b) if np.isfinite(b).any() else np.nan for b in row] for row in blocks])
@@ -56,13 +59,14 @@ def record_of(result: CutFill, units: Units) -> SurfaceRecord:
         cut=result.cut,
         fill=result.fill,
         area=result.area,
-        uncovered_area=result.uncovered_area,
-        balance_shift=result.balance_shift,
-        fill_factor=result.fill_factor,
+        uncovered_area=sum(element.uncovered_area for element in result.elements),
+        balance_shift=result.balance_shift(fill_factor),
+        fill_factor=fill_factor,
         bounds=result.bounds,
+        elements=grading.records,
         preview=tuple(letters),
         preview_depth=round(deepest, 3),
-        warnings=tuple(map(units.text, result.warnings)),
+        warnings=doubts_from((*grading.warnings, *doubts), units=units),
     )
 
 

@@ -11,14 +11,17 @@ from .model.compaction import Material, Specification
 from .model.declarations import Model
 from .model.footing import Footprint
 from .model.plan import Fleet, Terms
+from .model.quantities_site import Element, HaulBands
 from .presets import TYPICAL_FLEET, TYPICAL_US_FLEET
 
-_LIFTS = {"SI": 0.2, "US": round(8 * factor("in"), 9)}
+_IN_US_UNITS = {"lift": round(8 * factor("in"), 9), "dozer_reach": 91.44, "scraper_reach": 1524.0}  # 300 and 5,000 ft
 _FLEETS = {"SI": TYPICAL_FLEET, "US": TYPICAL_US_FLEET}
 _BY_DEFAULT: dict[type[Model], tuple[str, ...]] = {
     Source: ("swell",),
     Specification: ("relative_compaction", "relative_density", "air_voids", "lift", "passes"),
     Material: ("oversize_gravity", "oversize_water"),
+    Element: ("cut_slope", "fill_slope"),
+    HaulBands: ("dozer_reach", "scraper_reach"),
     Fleet: ("efficiency",),
     Terms: ("day_length", "days_per_week", "emission"),
 }
@@ -41,7 +44,8 @@ def typical_value(row: Model, name: str, system: str) -> float | None:
         return _FOOTINGS[system].get(name)
     if name not in _BY_DEFAULT.get(type(row), ()):
         return None
-    return _LIFTS[system] if name == "lift" else type(row).model_fields[name].default
+    default = type(row).model_fields[name].default
+    return _IN_US_UNITS.get(name, default) if system == "US" else default
 
 
 def is_typical(row: Model, name: str) -> bool:
@@ -62,4 +66,5 @@ def with_system(project: Project, system: str) -> Project:
         return changed(row, **{name: typical_value(row, name, system) for name in names})
 
     project = set_value(project, "fleet", rounded(project.fleet))
+    project = set_value(project, "quantities.surfaces.bands", rounded(project.quantities.surfaces.bands))
     return set_value(project, "specifications", map(rounded, project.specifications))

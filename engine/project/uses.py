@@ -3,14 +3,18 @@
 from collections import Counter
 
 from ..files.tables.remarks import some
+from .following import followers
 from .model import Project
 
-USED = ("materials", "specifications", "zones", "sources", "waste_sites")
+USED = ("materials", "specifications", "zones", "sources", "waste_sites", "quantities.surfaces.elements")
 _OWNERS = {"materials": "sources", "specifications": "zones"}
 
 
 def uses_in(project: Project, collection: str) -> dict[str, str]:
     """For each row of a list that something uses, a sentence on what does."""
+    if collection == "quantities.surfaces.elements":
+        message = "“{}” follows “{}”, and will have no volume until you type one or delete it."
+        return {row.element: message.format(row.name, row.element) for _, row in followers(project, "surfaces")}
     if collection not in USED or not (rows := getattr(project, collection)):
         return {}
     key, first, owners = collection.removesuffix("s"), rows[0].name, _OWNERS.get(collection, "")

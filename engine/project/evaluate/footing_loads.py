@@ -11,6 +11,7 @@ from ...stress.digging import Dig, Digs
 from ...working import Step, Working
 from ..model.footing import SHAPE_FIELDS, Footprint, Stress
 from ..model.quantities import Pad, Surfaces
+from ..model.quantities_site import Element
 from .inputs import BlankError, Inputs
 
 
@@ -71,7 +72,7 @@ class _Base:
         return tuple(parts)
 
 
-def outline_of(owner: Inputs[Footprint | Pad | Surfaces]) -> shapely.Polygon:
+def outline_of(owner: Inputs[Footprint | Pad | Surfaces | Element]) -> shapely.Polygon:
     """The polygon of a vertex table."""
     loops: dict[float, list[tuple[float, float]]] = {0: []}
     for row in owner.rows("vertices", "vertex"):

@@ -16,7 +16,7 @@ from ...files.tables.dates import read_dates
 from ...units import Amount, say
 from ...working import Working
 from ..model import Project
-from ..model.borrow import DISTANCE, Source, Zone
+from ..model.borrow import DISTANCE, Source, Zone, is_idle
 from ..model.plan import RANGE_TARGETS, Range, WasteSite
 from .borrow import FACTORS, Pairing, pair_up
 from .compaction import specification_of
@@ -125,10 +125,19 @@ def _placeable(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone]
     return pair
 
 
+def sources_in_use(root: Inputs[Project]) -> list[Inputs[Source]]:
+    rows = [root.row("sources", i) for i in range(len(root.model.sources))]
+    return [row for row in rows if not is_idle(row.model)] or rows
+
+
+def zones_in_use(root: Inputs[Project]) -> list[Inputs[Zone]]:
+    rows = [root.row("zones", i) for i in range(len(root.model.zones))]
+    return [row for row in rows if not is_idle(row.model)] or rows
+
+
 def job_of(root: Inputs[Project]) -> tuple[Job, list[str]]:
     """The job, and doubts about the soil data behind it."""
-    sources = [root.row("sources", i) for i in range(len(root.model.sources))]
-    zones = [root.row("zones", i) for i in range(len(root.model.zones))]
+    sources, zones = sources_in_use(root), zones_in_use(root)
     sites = [root.row("waste_sites", i) for i in range(len(root.model.waste_sites))]
     _check_names(sources)
     _check_names(zones, sites)
@@ -199,16 +208,16 @@ def _range(root: Inputs[Project], row: Inputs[Range], job: Job) -> earthwork.Ran
         if not row.model.name and len(getattr(root.model, row.model.refers)) > 1:
             raise row.error("name", f"Say which of the {row.model.refers} this range is for.", BlankError)
         item = row.follow("name", root)
-        index, label = (
-            int(item.path.rpartition(".")[2]),
-            f"{item.model.name}:{label.partition(':')[2].partition(',')[0]}",
-        )
+        label = f"{item.model.name}:{label.partition(':')[2].partition(',')[0]}"
+        places: Any = {"zones": job.zones, "sources": job.sources}.get(row.model.refers, [item.model])
+        if (index := next((i for i, place in enumerate(places) if place.name == item.model.name), None)) is None:
+            raise row.error("name", f"“{item.model.name}” has no volume at present. Delete this range.")
         if row.model.refers == "zones":
             zones, likely = (index,), job.zones[index].volume
         elif row.model.refers == "sources":
             sources, likely = (index,), getattr(job.sources[index], target.removeprefix("pit_"), 1.0)
         else:
-            uses = (root.row("sources", i).follow("material", root).path == item.path for i in range(len(job.sources)))
+            uses = (source.follow("material", root).path == item.path for source in sources_in_use(root))
             sources, likely = tuple(i for i, used in enumerate(uses) if used), 1.0
     if not low <= likely * (1 + 1e-6) or not likely * (1 - 1e-6) <= high:
         planned = Amount(likely, row.model.field("low")[1].kind)

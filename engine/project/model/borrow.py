@@ -45,6 +45,8 @@ class State(Model):
     # The way of measuring that the volume came from, and the volume that it gave. See `follows`.
     measured_by: Literal["", "surfaces", "sections", "prism", "pad", "grid"] = ""
     measured: float | None = None
+    # On the site, the element that it follows. Blank is all that no other row follows.
+    element: Annotated[Words, Text("Follows the element", "quantities.surfaces.elements")] = ""
 
     def field(self, name: str) -> tuple[str, Any]:
         if name == "value":
@@ -89,3 +91,8 @@ def measured_field(row: State) -> str:
 def follows(row: State) -> bool:
     """Whether a row's volume is still its measurement's. Any other value, however it got there, overrides that."""
     return bool(row.measured_by) and getattr(row, measured_field(row)) in (None, row.measured)
+
+
+def is_idle(row: State) -> bool:
+    """Whether a row follows a measurement that is zero for now, so that the plan can do without it."""
+    return follows(row) and row.measured == 0

@@ -9,6 +9,7 @@ from ...stress.field import THEORIES
 from ...stress.footprints import CIRCLE_SIDES, MAX_FOOTPRINTS, MAX_VERTICES, check_size
 from ...stress.newmark import MAX_RINGS, MAX_SECTORS
 from .declarations import Choice, Doubts, Entry, Model, Number, Own, Text, Words, coordinate, extent, size, soil_density
+from .underlay import Underlay
 
 SHAPE_FIELDS = {
     "rectangle": ("width", "length", "x", "y", "rotation"),
@@ -137,6 +138,7 @@ class Stress(Model):
     plan_depth: Annotated[Entry, extent("At depth", "Blank takes the check point's.")] = None
     section: Line = Line()
     section_depth: Annotated[Entry, size("Down to", "Blank suits the loads.")] = None
+    underlay: Underlay = Underlay()
     doubts: Doubts = ()
 
     @model_validator(mode="after")

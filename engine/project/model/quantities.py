@@ -8,9 +8,11 @@ from ...survey.masshaul import MAX_STATIONS
 from .borrow import MEASURES, State
 from .declarations import Choice, Doubts, Entry, Flag, Model, Number, Words, coordinate, extent, size, specs
 from .footing import Line, Vertex
+from .quantities_site import MAX_ELEMENTS, Element, ElementRecord, Finite, HaulBands, OutlineAt, TracedPoint
+from .underlay import Underlay
 
 METHODS = {
-    "surfaces": "Surfaces",
+    "surfaces": "Site",
     "sections": "Sections and mass haul",
     "prism": "Embankment or trench",
     "pad": "Pad or pit",
@@ -19,7 +21,6 @@ METHODS = {
 PREVIEW_CELLS = 28
 SideSlope = Annotated[Entry, Number("Side slope, H to 1 V", low=0, high=50)]
 Outline = Annotated[tuple[Vertex, ...], Field(max_length=2000)]
-Finite = Annotated[float, Field(ge=-1e15, le=1e15)]
 
 
 class Prism(Model):
@@ -33,9 +34,7 @@ class Prism(Model):
 
 class Pad(Model):
     vertices: Outline = ()
-    outline_at: Annotated[
-        str, Choice("The outline is the edge", {"level": "At the finished level", "ground": "On the ground"})
-    ] = "level"
+    outline_at: OutlineAt = "level"
     ground_level: Annotated[Entry, coordinate("Ground level")] = None
     find: Annotated[str, Choice("Find", {"volume": "The volume to a level", "depth": "The depth for a volume"})] = (
         "volume"
@@ -89,7 +88,7 @@ class StoredSurface(Model):
 
 
 class SurfaceRecord(Model):
-    """The quantities of two surfaces, which stand in for them in a link.
+    """The quantities of a site, which stand in for its surfaces in a link.
 
     `preview` is a row of letters for each row of the map, from the south: "." is outside, "a" to "y" run from the
     deepest fill to the deepest cut, and `preview_depth` is the depth at either end.
@@ -107,14 +106,27 @@ class SurfaceRecord(Model):
     ]
     preview_depth: Finite
     warnings: Annotated[tuple[Annotated[str, StringConstraints(max_length=1000)], ...], Field(max_length=100)] = ()
+    elements: Annotated[tuple[ElementRecord, ...], Field(max_length=MAX_ELEMENTS + 1)] = ()
 
 
 class Surfaces(Model):
+    """The site. `against`, `level` and `vertices` say in short that it has one element: a design surface or a level."""
+
+    ground: Annotated[str, Choice("Ground", {"file": "From a file", "flat": "Flat", "traced": "Traced"})] = "file"
+    flat_level: Annotated[Entry, coordinate("Ground level")] = None
+    traced: Annotated[tuple[TracedPoint, ...], Field(max_length=20_000)] = ()
+    elements: Annotated[tuple[Element, ...], Field(max_length=MAX_ELEMENTS)] = ()
+    bands: HaulBands = HaulBands()
+    underlay: Underlay = Underlay()
+    later: StoredSurface = StoredSurface()
     existing: StoredSurface = StoredSurface()
     design: StoredSurface = StoredSurface()
-    against: Annotated[str, Choice("Compare the ground with", {"design": "A design surface", "level": "A level"})] = (
-        "design"
-    )
+    against: Annotated[
+        str,
+        Choice(
+            "Compare the ground with", {"design": "A design surface", "level": "A level", "elements": "Its elements"}
+        ),
+    ] = "design"
     level: Annotated[Entry, coordinate("Level")] = None
     stripping: Annotated[Entry, Number("Topsoil to strip", "thickness", 0, 5)] = None
     vertices: Outline = ()

@@ -15,6 +15,7 @@ from engine.sheets import (
     plan,
     plan_bill,
     quantities,
+    quantities_site,
     water,
 )
 
@@ -28,13 +29,14 @@ SHEETS = [
         plan,
         footing,
         quantities,
+        quantities_site,
         water,
         plan_bill,
         field_daily,
         footing_newmark,
     )
     for name, function in vars(module).items()
-    if name.endswith(("_sheet", "_summary")) and not name.startswith("_")
+    if name.endswith(("_sheet", "_summary")) and not name.startswith("_") and function.__module__ == module.__name__
 ] + [partial(field.log_sheet, along=along) for along in ("date", "station")]
 
 
@@ -163,6 +165,14 @@ def full_project():
         "pad": {"vertices": outline, "ground_level": 10, "level": 8, "side_slope": 1.5},
         "grid": {"level": 50, "points": rows("x y ground", (0, 0, 51), (10, 0, 50.5), (0, 10, 49.5), (10, 10, 52))},
     }
+    site = data["quantities"]["surfaces"]
+    pit = {
+        "name": "Pond",
+        "kind": "pit",
+        "level": 50,
+        "vertices": rows("x y", (120, 60), (150, 60), (150, 90), (120, 90)),
+    }
+    site.update(later=site["design"], elements=[pit], bands={"dozer_rate": 2, "scraper_rate": 3})
     return Project.model_validate(data)
 
 

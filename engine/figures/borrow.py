@@ -20,5 +20,5 @@ def volumes(borrow: Borrow, specific_gravity: float | None, units: Units) -> Fig
     else:
         plot.bars(places, total)
     plot.labels(places, total, [units.format(volume, "volume") for volume in total], size=14)
-    plot.limit("y", 0, 1.13 * total.max())
+    plot.limit("y", 0, 1.2 * total.max())
     return plot.figure

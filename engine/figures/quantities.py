@@ -1,7 +1,5 @@
 """Figures for survey quantities."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import shapely
 
@@ -13,18 +11,11 @@ from .base import EARTH, GREEN, GREY, RED, SIGNED_SCALE, WATER, Figure, Plot, jo
 from .footing import PLAN_AXES
 
 _DEPTH = ("Cut (+) and fill (−)", "length")
-_MOST_SEGMENTS = 15_000
 
 
-def cut_fill(
-    x: Array, y: Array, depth: Array, zero_line: Array | None, section: Sequence[Sequence[float]] | None, units: Units
-) -> Figure:
+def cut_fill(x: Array, y: Array, depth: Array, units: Units) -> Figure:
     plot = Plot(units, *PLAN_AXES, equal=True, height=440)
     plot.field(x, y, depth, _DEPTH, bands=0, signed=True)
-    if zero_line is not None and len(zero_line):
-        plot.line(*joined(zero_line[:: len(zero_line) // _MOST_SEGMENTS + 1]), "Zero line", "#4a4f57", width=1.2)
-    if section:
-        plot.line(*joined([section]), name="Section", colour=GREEN, dash="dash", width=1.5)
     return plot.figure
 
 
@@ -41,18 +32,14 @@ def section(along: Array, ground: Array, design: Array, to_scale: bool, units: U
             if len(r)
         )
         plot.area(*joined(rings), name, colour, 0.25)
-    plot.line(along, ground, "Ground, stripped", EARTH)
+    plot.line(along, ground, "Ground", EARTH)
     plot.line(along, design, "Design", GREY)
     return plot.figure
 
 
-def solid(x: Array, y: Array, ground: Array, design: Array, units: Units) -> Figure:
-    """Both surfaces in 3D, with the ground coloured by cut and fill. Heights are exaggerated."""
-    step = max(1, round((ground.size / 15_000) ** 0.5))
-    x, y, ground, design = (
-        units.shown(v, "length") for v in (x[::step], y[::step], ground[::step, ::step], design[::step, ::step])
-    )
-    depth = np.nan_to_num(ground - design)
+def solid(x: Array, y: Array, ground: Array, depth: Array, units: Units) -> Figure:
+    """The finished ground in 3D, coloured by cut and fill. Heights are exaggerated."""
+    x, y, ground, depth = (units.shown(values, "length") for values in (x, y, ground, np.nan_to_num(depth)))
     top = float(np.abs(depth).max()) or 1
     shared = {"type": "surface", "x": x, "y": y}
     bar = {"title": {"text": literal(units.heading(*_DEPTH)), "side": "right"}, "thickness": 12}
@@ -73,14 +60,6 @@ def solid(x: Array, y: Array, ground: Array, design: Array, units: Units) -> Fig
                 "cmax": top,
                 "colorbar": bar,
                 "name": "Ground",
-            },
-            shared
-            | {
-                "z": design,
-                "colorscale": [[0, GREY], [1, GREY]],
-                "showscale": False,
-                "opacity": 0.55,
-                "name": "Design",
             },
         ],
         "layout": {"height": 480, "margin": {"l": 0, "r": 0, "t": 0, "b": 0}, "scene": scene | {"aspectratio": ratios}},

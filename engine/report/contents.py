@@ -10,10 +10,12 @@ from ..errors import InputError
 from ..project import Project, Results, new_project
 from ..project.evaluate.borrow import chosen_pair
 from ..project.evaluate.inputs import BlankError
+from ..project.evaluate.plan import zones_in_use
 from ..project.model.borrow import follows
 from ..project.model.quantities import METHODS
 from ..sheets import borrow, compaction, compaction_tools, footing, plan, quantities, water
 from ..sheets import field as fieldwork
+from ..sheets import quantities_site as site
 from ..sheets.base import Listing, Sheet
 from ..sheets.entered import entered
 from ..sheets.footing_newmark import point_sheet
@@ -85,7 +87,7 @@ def _compaction_parts(results: Results) -> tuple[list[Entered], list[Builder]]:
 def _plan_parts(results: Results) -> tuple[list[Entered], list[Builder]]:
     project = results.project
     tables = ("sources", "zones", "waste_sites", "bars", "fleet", "terms", "water", "uncertainty")
-    compared = [partial(plan.sources_sheet, zone=i) for i in range(len(project.zones))][:_MOST_REPEATS]
+    compared = [partial(plan.sources_sheet, zone=i) for i in range(len(zones_in_use(results.inputs)))][:_MOST_REPEATS]
     return [(name.replace("_", " ").capitalize(), name) for name in tables], [
         plan.plan_sheet,
         *compared[: len(compared) * (len(project.sources) > 1)],
@@ -105,7 +107,8 @@ def _quantities_parts(project: Project) -> tuple[list[Entered], list[Builder]]:
     followed = (row.measured_by for row in (*project.zones, *project.sources) if follows(row))
     methods = list(dict.fromkeys([project.quantities.method, *followed]))
     sheets: list[Builder] = [partial(leading, method) for method in methods]
-    sheets += [quantities.ground_section_sheet] * ("surfaces" in methods)
+    if "surfaces" in methods and not project.quantities.surfaces.record:
+        sheets += [site.site_section_sheet, site.site_haul_sheet, site.as_built_sheet]
     return [(METHODS[method], f"quantities.{method}") for method in methods], sheets
 
 

@@ -25,6 +25,7 @@ _STYLE: Any = {
     "axes.formatter.limits": (-6, 12),
     "svg.hashsalt": "earthwork",
 }
+_TEXT_WIDTH = 172  # mm, as in common.typ
 _DRAWING = threading.Lock()  # matplotlib's settings are global
 
 
@@ -67,7 +68,7 @@ def _scatter(axes: Any, trace: dict[str, Any], x: Any, y: Any) -> Any:
     return axes.plot(x, y, _DASHES[line["dash"]], color=line["color"], lw=0.65 * line["width"])[0]
 
 
-def _field(axes: Any, trace: dict[str, Any]) -> None:
+def _field(axes: Any, trace: dict[str, Any], key: Any) -> None:
     colours = LinearSegmentedColormap.from_list("", [tuple(stop) for stop in trace["colorscale"]])
     low, high = trace["zmin"], trace["zmax"]
     if trace["type"] == "contour":
@@ -75,10 +76,11 @@ def _field(axes: Any, trace: dict[str, Any]) -> None:
         drawn = axes.contourf(trace["x"], trace["y"], np.clip(trace["z"], levels[0], levels[-1]), levels, cmap=colours)
     else:
         drawn = axes.pcolormesh(trace["x"], trace["y"], trace["z"], cmap=colours, vmin=low, vmax=high, rasterized=True)
-    axes.figure.colorbar(drawn, ax=axes, label=html.unescape(trace["colorbar"]["title"]["text"]), shrink=0.8)
+    axes.figure.colorbar(drawn, key, axes, label=html.unescape(trace["colorbar"]["title"]["text"]), shrink=0.8)
 
 
-def _draw(axes: Any, figure: Figure) -> None:
+def _draw(axes: Any, figure: Figure, key: Any = None) -> None:
+    """`key` is where a colour bar goes, if not beside the axes."""
     layout, legend, stacked = figure["layout"], {}, 0.0
     categories: dict[str, int] = {}
 
@@ -97,7 +99,7 @@ def _draw(axes: Any, figure: Figure) -> None:
             handle = draw(at, size, 0.7, stacked, color=_colour(trace["marker"]["color"]))
             stacked = stacked + size if layout["barmode"] == "relative" else 0.0
         else:
-            _field(axes, trace)
+            _field(axes, trace, key)
         if handle is not None and trace["showlegend"]:
             legend[html.unescape(trace["name"])] = handle
     for name in "xy":
@@ -117,8 +119,8 @@ def _draw(axes: Any, figure: Figure) -> None:
         axes.figure.legend(
             legend.values(),
             [label[:45] for label in legend],
-            loc="outside upper center",
-            ncols=4 if max(map(len, legend)) < 22 else 2,
+            loc="upper center" if key else "outside upper center",
+            ncols=5 if key else 4 if max(map(len, legend)) < 22 else 2,
             frameon=False,
         )
 
@@ -126,8 +128,15 @@ def _draw(axes: Any, figure: Figure) -> None:
 def to_svg(figure: Figure) -> str:
     with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        canvas = Canvas(figsize=(6.6, min(8, figure["layout"]["height"] / 125)), layout="constrained")
-        _draw(canvas.add_subplot(), figure)
+        if frame := figure["layout"].get("meta", {}).get("frame"):
+            # To scale: the canvas is as wide as the page's text, and the axes have their size in millimetres.
+            width, height = _TEXT_WIDTH, frame[1] + 22
+            canvas = Canvas(figsize=(width / 25.4, height / 25.4))
+            axes = canvas.add_axes((19 / width, 11 / height, frame[0] / width, frame[1] / height))
+            _draw(axes, figure, canvas.add_axes(((21 + frame[0]) / width, 0.25, 2.5 / width, 0.5)))
+        else:
+            canvas = Canvas(figsize=(6.6, min(8, figure["layout"]["height"] / 125)), layout="constrained")
+            _draw(canvas.add_subplot(), figure)
         stream = io.StringIO()
         canvas.savefig(stream, format="svg", dpi=200, metadata={"Date": None})
     return stream.getvalue()

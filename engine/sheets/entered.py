@@ -8,7 +8,8 @@ from ..project.model.borrow import MEASURES, State
 from ..project.model.compaction import POINT_COLUMNS, Material, Specification
 from ..project.model.declarations import Choice, Flag, Model, Number, specs
 from ..project.model.footing import SHAPE_FIELDS, Footprint
-from ..project.model.quantities import StoredSurface
+from ..project.model.quantities import StoredSurface, Surfaces
+from ..project.model.quantities_site import Element
 from ..units import Units
 from .base import Listing
 
@@ -22,6 +23,11 @@ def _idle(model: Model) -> set[str]:
     if isinstance(model, Footprint):
         shapes = {name for names in SHAPE_FIELDS.values() for name in names} | {"vertices"}
         return shapes - set(SHAPE_FIELDS[model.shape] or ["vertices"]) | {"pressure", "load"} - {model.given_as}
+    if isinstance(model, Element):
+        return set(specs(Element)) - {"name", "kind", *model.in_use()}
+    if isinstance(model, Surfaces):
+        unused = {"file": ("flat_level", "traced"), "flat": ("traced",), "traced": ("flat_level",)}[model.ground]
+        return {*unused, *["against"] * (model.against == "elements")}
     if isinstance(model, Specification):
         return {"relative_compaction", "relative_density", "air_voids"} - {
             model.kind.replace("method", "relative_compaction")
@@ -101,9 +107,9 @@ def entered(project: Project, title: str, path: str, only: Sequence[str] = ()) -
         if not node:
             return []
         if (
-            len(_rows(title, node[:50], units).columns) > 8
+            (len(_rows(title, node[:50], units).columns) > 8 or isinstance(node[0], Element))
             and len(node) <= 50
-            and isinstance(node[0], State | Specification | Footprint)
+            and isinstance(node[0], State | Specification | Footprint | Element)
         ):
             return [
                 table for i, row in enumerate(node) for table in entered(project, f"{title}: {row.name}", f"{path}.{i}")

@@ -1,10 +1,13 @@
 """Says which of the values behind a result nobody entered: typical ones, and those left from a sample."""
 
+import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from ..errors import InputError
+from ..files.tables.remarks import some
 from ..project import SAMPLES, Project, Results
 from ..project.evaluate.inputs import Trail, tracing
 from ..project.model.borrow import Source, State, Zone, follows, measured_field
@@ -98,8 +101,17 @@ def _followed(results: Results, trail: Trail) -> list[str]:
         p for (_, name), p in trail.items() if isinstance(p, Zone | Source) and name == measured_field(p) and follows(p)
     ]
     for row in rows:
-        results.measured(row.measured_by)
-    return [f"The volume of “{row.name}” follows Quantities: {METHODS[row.measured_by].lower()}." for row in rows]
+        with contextlib.suppress(InputError):
+            results.measured(row.measured_by, row.element)
+    names: dict[str, dict[str, None]] = {}
+    for row in rows:
+        names.setdefault(METHODS[row.measured_by].lower(), {})[f"“{row.name}”"] = None
+    return [
+        f"The volume of {some(own)} follows Quantities: {method}."
+        if len(own) == 1
+        else f"The volumes of {some(own)} follow Quantities: {method}."
+        for method, own in names.items()
+    ]
 
 
 def with_origins(results: Results, build: Callable[[Results], Sheet]) -> Sheet:

@@ -2,147 +2,20 @@
 
 from collections.abc import Callable
 
-from ..constants import Array
 from ..figures import quantities as figures
 from ..project import Results
 from ..project.evaluate import quantities as evaluate
-from ..project.evaluate.footing import line_of
 from ..project.evaluate.footing_loads import outline_of
 from ..project.evaluate.inputs import Inputs
 from ..project.model.quantities import Quantities
-from ..project.stored_surface import preview_map
-from ..survey import CutFill, Surface, cut_fill_map, section_along
 from ..survey.shapes import offset_outline
 from ..units import about, say
-from .base import Headline, Listing, Sheet, figures_table
+from .base import Headline, Listing, Sheet
+from .quantities_site import cut_and_fill, net, site_sheet
 
 
 def _settings(results: Results) -> Inputs[Quantities]:
     return results.inputs.child("quantities")
-
-
-def _cut_and_fill(cut: float, fill: float) -> list[Headline]:
-    return [Headline("Cut", cut, "volume", "Bank"), Headline("Fill", fill, "volume", "Compacted")]
-
-
-def _net(cut: float, fill: float) -> Headline:
-    return Headline("Net cut" if cut >= fill else "Net fill", abs(cut - fill), "volume", "Before shrinkage")
-
-
-def _grids(results: Results, result: CutFill) -> tuple[Array, Array, Array, Array]:
-    return results.remember("map", result, lambda: cut_fill_map(result))
-
-
-def _balance(results: Results, shift: float, fill_factor: float) -> str:
-    settings, factor = _settings(results).child("surfaces"), about(fill_factor, "number")
-    if settings.model.against == "level":
-        return say(
-            "At a fill factor of {}, cut and fill balance at level {}.",
-            factor,
-            about(settings.number("level") + shift, "length"),
-        )
-    return say(
-        "At a fill factor of {}, cut and fill balance with the design {} by {}.",
-        factor,
-        "raised" if shift > 0 else "lowered",
-        about(abs(shift), "length"),
-    )
-
-
-def _recorded_sheet(results: Results) -> Sheet:
-    record, settings = results.surface_record(), _settings(results).child("surfaces").model
-    files = " and ".join(f"“{stored.file}”" for stored in (settings.existing, settings.design) if stored.file)
-    return Sheet(
-        "Cut and fill, as recorded in a link",
-        headlines=[
-            *_cut_and_fill(record.cut, record.fill),
-            _net(record.cut, record.fill),
-            Headline("Area compared", record.area, "area"),
-        ],
-        statements=[
-            "A link keeps the quantities and a small preview of the map, but not the surfaces. To "
-            f"change anything, load {files} "
-            "again or open the project file.",
-            _balance(results, record.balance_shift, record.fill_factor),
-        ],
-        pictures={
-            "Preview of the cut-and-fill map": lambda: figures.cut_fill(
-                *preview_map(record), None, None, results.project.units
-            )
-        },
-        warnings=record.warnings,
-    )
-
-
-def surfaces_sheet(results: Results) -> Sheet:
-    if results.project.quantities.surfaces.record:
-        return _recorded_sheet(results)
-    result, units = results.cut_fill(), results.project.units
-    design = (
-        f"“{result.design.name}”"
-        if isinstance(result.design, Surface)
-        else say("level {}", about(result.design, "length"))
-    )
-    headlines = [
-        *_cut_and_fill(result.cut, result.fill),
-        _net(result.cut, result.fill),
-        Headline("Area compared", result.area, "area"),
-    ]
-    more = [
-        Headline("Topsoil stripped, bank", result.topsoil, "volume"),
-        Headline("Design not covered by the survey", result.uncovered_area, "area"),
-        Headline("Rise of the design that balances", result.balance_shift, "length"),
-    ]
-    topsoil = say(", after stripping {} of topsoil", about(result.topsoil, "volume")) if result.topsoil else ""
-    line = line_of(_settings(results).child("surfaces").child("section"), result.bounds)
-
-    def picture() -> figures.Figure:
-        x, y, ground, designed = _grids(results, result)
-        return figures.cut_fill(x, y, ground - designed, result.zero_line, line, units)
-
-    return Sheet(
-        "Cut and fill between surfaces",
-        headlines=headlines,
-        statements=[
-            say("Cut is where “{}” lies above {}{}.", result.existing.name, design, topsoil),
-            _balance(results, result.balance_shift, result.fill_factor),
-        ],
-        pictures={"Cut-and-fill map": picture},
-        tables=[figures_table("Quantities", headlines + more, units)],
-        working=result.working,
-        warnings=result.warnings,
-        assumptions=[
-            "Volumes are exact for the two triangulations. The map is sampled, for display only.",
-            "Topsoil is stripped from the whole area compared, and is not counted as cut.",
-        ],
-    )
-
-
-def ground_section_sheet(results: Results, to_scale: bool = True) -> Sheet:
-    result = results.cut_fill()
-    line = line_of(_settings(results).child("surfaces").child("section"), result.bounds)
-    section = results.remember("ground_section", (result, line), lambda: section_along(result, *line))
-    table = Listing(
-        "Levels along the section",
-        (("Distance", "length"), ("Ground, stripped", "length"), ("Design", "length")),
-        lambda: zip(*section, strict=True),
-        appendix=True,
-    )
-    return Sheet(
-        "Section through the surfaces",
-        statements=[say("From ({}, {}) to ({}, {}).", *(about(v, "length") for end in line for v in end))],
-        pictures={"Section": lambda: figures.section(*section, to_scale, results.project.units)},
-        tables=[table],
-    )
-
-
-def solid_sheet(results: Results) -> Sheet:
-    grids = _grids(results, results.cut_fill())
-    return Sheet(
-        "3D view",
-        statements=["Heights are exaggerated. The design is the grey surface."],
-        pictures={"3D view": lambda: figures.solid(*grids, results.project.units)},
-    )
 
 
 def mass_haul_sheet(results: Results) -> Sheet:
@@ -166,7 +39,7 @@ def mass_haul_sheet(results: Results) -> Sheet:
     return Sheet(
         "Sections and mass haul",
         headlines=[
-            *_cut_and_fill(haul.cut, haul.fill),
+            *cut_and_fill(haul.cut, haul.fill),
             Headline(
                 "Borrow" if haul.borrow else "Waste",
                 haul.borrow or haul.waste,
@@ -195,7 +68,7 @@ def prism_sheet(results: Results) -> Sheet:
     shape, section = evaluate.prism_of(given), given.numbers("width", "height", "side_slope")
     return Sheet(
         given.model.kind.capitalize(),
-        [*_cut_and_fill(shape.cut, shape.fill), Headline("Plan area", shape.area, "area")],
+        [*cut_and_fill(shape.cut, shape.fill), Headline("Plan area", shape.area, "area")],
         pictures={
             "Section at the start": lambda: figures.prism(
                 **section, trench=given.model.kind == "trench", units=results.project.units
@@ -218,7 +91,7 @@ def pad_sheet(results: Results) -> Sheet:
     return Sheet(
         "Pad" if height > 0 else "Pit",
         [
-            *_cut_and_fill(shape.cut, shape.fill),
+            *cut_and_fill(shape.cut, shape.fill),
             Headline(
                 "Height" if height > 0 else "Depth", abs(height), "length", say("To level {}", about(level, "length"))
             ),
@@ -236,7 +109,7 @@ def grid_sheet(results: Results) -> Sheet:
     shape = results.remember("grid", given.model, lambda: evaluate.grid_of(given))
     return Sheet(
         "Grid of levels",
-        [*_cut_and_fill(shape.cut, shape.fill), _net(shape.cut, shape.fill), Headline("Area", shape.area, "area")],
+        [*cut_and_fill(shape.cut, shape.fill), net(shape.cut, shape.fill), Headline("Area", shape.area, "area")],
         pictures={
             "Depth of cut at each point": lambda: figures.levels(evaluate.grid_depths(given), results.project.units)
         },
@@ -246,7 +119,7 @@ def grid_sheet(results: Results) -> Sheet:
 
 
 BY_METHOD: dict[str, Callable[[Results], Sheet]] = {
-    "surfaces": surfaces_sheet,
+    "surfaces": site_sheet,
     "sections": mass_haul_sheet,
     "prism": prism_sheet,
     "pad": pad_sheet,

@@ -6,6 +6,7 @@ from engine.sheets import footing as sheets
 from engine.sheets.footing_newmark import point_sheet
 from pages import main
 from pages.parts import drawing_files, footing_inputs
+from pages.parts.underlay import underlay_fold
 from pages.ui import frame, state
 from pages.ui.canvas import footing_canvas
 from pages.ui.display import Outcome, attempt, show, two_sides
@@ -62,6 +63,7 @@ def render() -> None:
         clear_doubts("stress")
         for _ in form.fold("Import and export", "drawing-file", icon="upload"):
             drawing_files.footprint_files()
+        underlay_fold(form, "stress.underlay")
 
 
 if __name__ == "__main__":

@@ -40,7 +40,7 @@ def _plan() -> None:
         _route_chooser(outcome)
     with right:
         st.subheader("Sources compared", anchor=False)
-        zones = [zone.name for zone in project.zones]
+        zones = [zone.name for zone in state.results().plan().job.zones]
         zone = st.selectbox("For zone", range(len(zones)), format_func=zones.__getitem__) if len(zones) > 1 else 0
         show(
             attempt(lambda results: sheets.sources_sheet(results, zone)).part("statements", "pictures", "tables"),

@@ -10,16 +10,17 @@ from engine.files.schemas import LEVELS, SECTIONS
 from engine.project.following import followers, let_go, send_volume
 from engine.project.imports import use_table
 from engine.project.model.declarations import Model, specs
-from engine.project.model.quantities import Level, Prism, Station
+from engine.project.model.footing import Vertex
+from engine.project.model.quantities import METHODS, Level, Pad, Prism, Station
 from engine.sheets import quantities as sheets
 from engine.sheets.base import Sheet
 from pages import main, page
-from pages.parts import quantities_inputs
+from pages.parts import quantities_site
 from pages.ui import frame, state
 from pages.ui.answers import read_with_answers
-from pages.ui.display import Outcome, attempt, show, two_sides
+from pages.ui.display import attempt, show, two_sides
 from pages.ui.editor import edit_table
-from pages.ui.form import Form, chosen_path, grid, tab
+from pages.ui.form import Form, chosen_path, grid
 from pages.ui.text import markdown
 from pages.ui.upload import ask_for_file, clear_doubts, preview
 
@@ -50,9 +51,7 @@ def _section_columns(stations: Sequence[Station]) -> list[str]:
 
 def _inputs(form: Form, method: str) -> None:
     quantities, path = state.project().quantities, f"quantities.{method}"
-    if method == "surfaces":
-        quantities_inputs.inputs(form)
-    elif method == "sections":
+    if method == "sections":
         _table(form, f"{path}.stations", SECTIONS, Station, _section_columns(quantities.sections.stations))
         form.fields(path, "free_haul", "prismoidal")
     elif method == "prism":
@@ -61,12 +60,12 @@ def _inputs(form: Form, method: str) -> None:
         target = "level" if quantities.pad.find == "volume" else "required_volume"
         form.fields(path, "find", "outline_at")
         form.fields(path, "ground_level", target, "side_slope", across=3)
-        quantities_inputs.outline(form, path)
+        edit_table(form, f"{path}.vertices", Vertex(), ("x", "y", "opening"))
         clear_doubts(path)
     else:
         _table(form, f"{path}.points", LEVELS, Level, tuple(specs(Level)))
         form.field(f"{path}.level")
-    if method == "sections" or (method == "surfaces" and not quantities.surfaces.record):
+    if method == "sections":
         given_as = quantities.shrinkage.given_as
         form.fields("quantities.shrinkage", "given_as", *[given_as] * (given_as != "borrow"))
 
@@ -124,33 +123,23 @@ def _send(sheet: Sheet, method: str) -> None:
         st.page_link(page("plan"), label="Open the haul plan →")
 
 
-def _surface_views(outcome: Outcome) -> None:
-    show(outcome.part("headlines", "warnings", "statements"), "totals")
-    label = tab(("Map", "Section", "3D"), "surfaces")
-    if label == "Map":
-        show(outcome.part("pictures", "tables", "working", "assumptions"), "map")
-    elif label == "Section":
-        to_scale = not st.toggle("Stretch the heights")
-        show(attempt(lambda results: sheets.ground_section_sheet(results, to_scale)), "section")
-    else:
-        show(attempt(sheets.solid_sheet), "solid")
-
-
 def render() -> None:
     frame.header(
         "Quantities", "Cut and fill from the survey, ready to become a fill zone, a site cut or a pit.", "quantities"
     )
-    Form().switch("quantities.method")
     quantities = state.project().quantities
+    # A pad of its own is only what an earlier project could not move onto its site.
+    apart = quantities.pad != Pad() or quantities.method == "pad"
+    Form().switch("quantities.method", {key: label for key, label in METHODS.items() if key != "pad" or apart})
+    if quantities.method == "surfaces":
+        quantities_site.render()
+        return
     left, right = two_sides(0.38)
     outcome = attempt(sheets.quantities_sheet, right.empty())
     with left:
         _inputs(outcome.form, quantities.method)
     with right:
-        if outcome.sheet and quantities.method == "surfaces" and not quantities.surfaces.record:
-            _surface_views(outcome)
-        else:
-            show(outcome, "quantities")
+        show(outcome, "quantities")
     if outcome.sheet:
         with right if quantities.method in ("pad", "sections", "grid") else left:
             _send(outcome.sheet, quantities.method)

@@ -1,41 +1,59 @@
-"""Loading surfaces, and the inputs of their comparison."""
+"""The site's ground, and loading it and the other surfaces."""
 
-import contextlib
 from typing import Any
 
 import streamlit as st
 
 from engine import InputError
 from engine.files import ReadOptions, Survey, read_survey
+from engine.files.dxf_ground import ground_layers
 from engine.files.points import POINT_ORDERS
 from engine.files.schemas import SURVEY_POINTS
 from engine.files.surfaces import surface_format
 from engine.files.text import MAX_SURFACE_BYTES
 from engine.notation import parse_quantity
 from engine.project import Project, set_value
-from engine.project.footing_edits import loops_in, vertices_from
-from engine.project.model.footing import Vertex
+from engine.project.model.quantities_site import Element, TracedPoint
 from engine.project.provenance import with_reading
+from engine.project.site_edits import SITE, add_elements
 from engine.project.stored_surface import store_surface
 from engine.sheets.base import Listing
-from pages.parts.drawing_files import upload_drawing, with_provenance
 from pages.ui import state
 from pages.ui.answers import read_with_answers
-from pages.ui.canvas import outline_canvas
 from pages.ui.display import listing
 from pages.ui.editor import edit_table
 from pages.ui.form import Form
 from pages.ui.text import markdown
-from pages.ui.upload import Upload, ask_for_file, clear_doubts, pick, pick_unit, remarks, show_reading
+from pages.ui.upload import LENGTH_UNITS, Upload, ask_for_file, clear_doubts, pick, pick_unit, remarks, show_reading
 
-PATH = "quantities.surfaces"
-_TITLES = {"existing": "Existing ground", "design": "Design surface"}
+_TITLES = {"existing": "Existing ground", "design": "Design surface", "later": "Later survey"}
+
+
+def _read_whole(upload: Upload, kind: str, unit: str) -> Survey:
+    """Any file but a table of points."""
+    units = {name: name or "As the file says" for name in LENGTH_UNITS}
+    answers: dict[str, Any] = {"unit": unit, "origin": state.project().origin}
+    answers["height_unit"] = pick(upload, "height", "The unit of its levels", units)
+    if kind == "dxf" and len(layers := upload.remember("layers", None, lambda: ground_layers(upload.data))) > 1:
+        answers["layers"] = st.multiselect("Layers of the ground", layers, placeholder="All", key=f"pick-{upload.id}")
+    bar = st.empty()
+
+    def show(share: float) -> None:
+        bar.progress(share)
+
+    def read() -> Survey:
+        return read_survey(upload.data, upload.name, progress=show, **answers)
+
+    try:
+        return upload.remember("read", answers, read)
+    finally:
+        bar.empty()
 
 
 def _read(upload: Upload) -> Survey | None:
     unit, origin = pick_unit(upload), state.project().origin
-    if upload.remember("format", None, lambda: surface_format(upload.data)) != "points":
-        return upload.remember("read", unit, lambda: read_survey(upload.data, upload.name, unit=unit))
+    if (kind := upload.remember("format", None, lambda: surface_format(upload.data))) != "points":
+        return _read_whole(upload, kind, unit)
     order = pick(upload, "order", "Order of the columns", {"": "As its header says"} | {n: n for n in POINT_ORDERS})
     label = state.units().heading("Trim boundary triangles longer than", "length")
     typed = st.text_input(label, placeholder="To suit the spacing", key=f"longest-{upload.id}")
@@ -49,7 +67,13 @@ def _read(upload: Upload) -> Survey | None:
 
 
 def _load(which: str) -> None:
-    upload = ask_for_file(which, "LandXML, DXF 3DFACEs or survey points", SURVEY_POINTS, MAX_SURFACE_BYTES, paste=False)
+    upload = ask_for_file(
+        which,
+        "Survey points, LandXML, DXF, GeoTIFF, ASCII grid, LAS or LAZ",
+        SURVEY_POINTS,
+        MAX_SURFACE_BYTES,
+        paste=False,
+    )
     try:
         if not upload or not (survey := _read(upload)):
             return
@@ -70,55 +94,43 @@ def _load(which: str) -> None:
 
     def use(project: Project) -> Project:
         stored = store_surface(surface, upload.name, project.units)
-        project = set_value(set_value(project, f"{PATH}.record", None), f"{PATH}.{which}", stored)
+        project = set_value(set_value(project, f"{SITE}.record", None), f"{SITE}.{which}", stored)
+        if which == "design" and not any(element.kind == "surface" for element in project.quantities.surfaces.elements):
+            project = add_elements(project, [Element(name="Design", kind="surface")])
         return with_reading(project, SURVEY_POINTS.name, survey.reading, survey.origin)
 
     upload.accept(f"Use as the {_TITLES[which].lower()}", use, "Loaded.")
 
 
-def outline(form: Form, path: str, backdrop: list[list[float]] | None = None) -> None:
-    """An outline by canvas, vertex table or file."""
-    outline_canvas(path, backdrop)
-    edit_table(form, f"{path}.vertices", Vertex(), ("x", "y", "opening"))
-    if st.toggle("Take the outline from a file", key=f"from-file-{path}") and (found := upload_drawing("outline")):
-        upload, drawing = found
-        shapes = drawing.shapes
-        shape = shapes[
-            pick(upload, "shape", "Outline", {i: s.name for i, s in enumerate(shapes)}) if len(shapes) > 1 else 0
-        ]
-        upload.accept(
-            "Use this outline",
-            lambda p: with_provenance(
-                set_value(p, f"{path}.vertices", vertices_from(loops_in(shape.footprint))), path, upload, drawing
-            ),
-            "Loaded.",
-        )
+def _status(which: str) -> str:
+    stored = state.value(f"{SITE}.{which}")
+    if stored.data:
+        return f": {stored.file}, {stored.faces:,} triangles"
+    return f": load {stored.file} again" if stored.file else ""
 
 
-def inputs(form: Form) -> None:
-    settings = state.value(PATH)
-    for which in ("existing", "design") if settings.against == "design" else ("existing",):
-        stored = getattr(settings, which)
-        status = (
-            f": {stored.file}, {stored.faces:,} triangles"
-            if stored.data
-            else f": load {stored.file} again"
-            if stored.file
-            else ""
-        )
-        if not stored.data and not settings.record:
-            st.session_state.setdefault(f"fold-{which}", True)
-        for _ in form.fold(markdown(_TITLES[which] + status), which, icon="check" if stored.data else "upload"):
-            _load(which)
-    if settings.record:
-        return
-    clear_doubts(f"{PATH}.existing", f"{PATH}.design", PATH)
-    form.fields(PATH, "against", "stripping", *["level"] * (settings.against == "level"))
-    for _ in form.fold("Boundary and section line", "boundary", f"{PATH}.vertices", f"{PATH}.section"):
-        backdrop = None
-        with contextlib.suppress(InputError):
-            (west, south, _z), (east, north, _z) = state.results().surface("existing").bounds.tolist()
-            backdrop = [[west, south], [east, south], [east, north], [west, north]]
-        st.caption("Volumes are measured inside the boundary, if you draw one. The green box is the survey's extent.")
-        outline(form, PATH, backdrop)
-        form.fields(f"{PATH}.section", "x1", "y1", "x2", "y2")
+def surface_fold(form: Form, which: str) -> None:
+    stored = state.value(f"{SITE}.{which}")
+    icon = "check" if stored.data else "upload"
+    for _ in form.fold(markdown(_TITLES[which] + _status(which)), which, f"{SITE}.{which}", icon=icon):
+        _load(which)
+        clear_doubts(f"{SITE}.{which}")
+
+
+def ground_fold(form: Form, known: bool) -> None:
+    quantities, settings = state.project().quantities, state.project().quantities.surfaces
+    holds = (*(f"{SITE}.{name}" for name in ("existing", "flat_level", "traced", "stripping")), "quantities.shrinkage")
+    for _ in form.fold("Ground, topsoil and shrinkage", "existing", *holds, icon="check" if known else "landscape"):
+        if not settings.record:
+            form.switch(f"{SITE}.ground")
+        if settings.ground == "file":
+            if status := _status("existing"):
+                st.caption(markdown(_TITLES["existing"] + status))
+            _load("existing")
+            clear_doubts(f"{SITE}.existing")
+        elif settings.ground == "traced" and not settings.record:
+            edit_table(form, f"{SITE}.traced", TracedPoint(), ("x", "y", "level", "line"), "traced")
+        if not settings.record:
+            form.fields(SITE, *["flat_level"] * (settings.ground == "flat"), "stripping")
+            given_as = quantities.shrinkage.given_as
+            form.fields("quantities.shrinkage", "given_as", *[given_as] * (given_as != "borrow"))

@@ -5,31 +5,63 @@ from typing import Any
 
 import streamlit as st
 
-from engine.project import Project, set_value
+from engine.project import Project, get_value, set_value
 from engine.project.edits import changed, set_rows
-from engine.project.footing_edits import loops_drawn, loops_typed, vertices_from
+from engine.project.footing_edits import loops_drawn, vertices_from
 from engine.project.model.footing import CheckPoint, Footprint, Line
 from engine.project.typical import typical_footprint
 from engine.stress.footprints import CIRCLE_SIDES
 from pages.ui import state
 from pages.ui.components import source
 
-_JS = source(*(f"plan_canvas/{name}.js" for name in ("geometry", "paint", "tools", "main")))
-_CSS = source("plan_canvas/canvas.css")
+_PARTS = ("geometry", "paint", "layers", "tools", "site_tools", "main")
+_JS, _CSS = source(*(f"plan_canvas/{name}.js" for name in _PARTS)), source("plan_canvas/canvas.css")
+_LAYER_JS = source("plan_canvas/layer.js")
+_SHAPES = ["select", "polygon", "rectangle", "circle", "opening"]
 Drawing = dict[str, Any]
 
 
-def _mount(key: str, drawing: Drawing, apply: Callable[[Project, Drawing], Project], **settings: Any) -> None:
-    session, units = state.session(), state.units()
+def _underlay(path: str) -> dict[str, Any] | None:
+    place = state.value(path).model_dump(exclude={"file", "data"}) if path and state.value(path).data else {}
+    place |= {name: 0.0 for name in ("x", "y", "rotation") if place.get(name, 0) is None}
+    usable = place and all(isinstance(value, float | bool) for value in place.values()) and place["width"] > 0
+    return place if usable else None
+
+
+def mount(
+    key: str,
+    drawing: Drawing,
+    apply: Callable[[Project, Drawing], Project],
+    tools: list[str],
+    underlay: str = "",
+    layers: dict[str, dict[str, Any]] | None = None,
+    **settings: Any,
+) -> None:
+    """`underlay` is a path. It and the `layers` are elements of their own, and so are sent only when they change."""
+    session, units, place, layers = state.session(), state.units(), _underlay(underlay), dict(layers or {})
+    if place:
+        picture = {"image": f"data:image/jpeg;base64,{state.value(underlay).data}", "aspect": place["aspect"]}
+        works = {name: layers.pop(name) for name in ("works",) if name in layers}
+        layers |= {"underlay": picture} | works
+
+    def applied(project: Project, drawn: Drawing) -> Project:
+        if drawn.get("underlay") and drawn["underlay"] != place:
+            project = set_value(project, underlay, changed(get_value(project, underlay), **drawn["underlay"]))
+        return apply(project, drawn)
 
     def edited() -> None:
-        if edit := st.session_state[key].get("edit"):
+        if edit := (st.session_state.get(key) or {}).get("edit"):
             session.widgets[f"{key}-seen"] = edit["number"]
-            state.update(lambda project: apply(project, edit["drawing"]))
+            state.update(lambda project: applied(project, edit["drawing"]))
+
+    def looked() -> None:
+        session.widgets[f"{key}-view"] = (st.session_state.get(key) or {}).get("view")
 
     data = {
         "key": key,
-        "drawing": drawing,
+        "drawing": drawing | {"underlay": place},
+        "tools": tools + ["scale", "align"] * bool(place),
+        "layers": [f"{key}-{name}" for name in layers],
         "opened": session.opened,
         "seen": session.widgets.get(f"{key}-seen", 0),
         "reveal": session.widgets.get(f"{key}-reveal", 0),
@@ -38,16 +70,22 @@ def _mount(key: str, drawing: Drawing, apply: Callable[[Project, Drawing], Proje
         "sides": CIRCLE_SIDES,
         **settings,
     }
-    st.components.v2.component("plan_canvas", js=_JS, css=_CSS)(key=key, data=data, on_edit_change=edited)
+    canvas = st.components.v2.component("plan_canvas", js=_JS, css=_CSS)
+    canvas(key=key, data=data, on_edit_change=edited, on_view_change=looked)
+    with st.container(key=f"layers-{key}"):
+        for name, layer in layers.items():
+            st.components.v2.component("plan_layer", js=_LAYER_JS)(
+                key=f"{key}-{name}", data=layer | {"key": f"{key}-{name}"}
+            )
 
 
-def _section(line: Line) -> list[list[Any]] | None:
+def section_drawn(line: Line) -> list[list[Any]] | None:
     ends = [[line.x1, line.y1], [line.x2, line.y2]]
     return ends if all(isinstance(value, float) for end in ends for value in end) else None
 
 
-def _with_section(project: Project, path: str, line: Line, ends: Any) -> Project:
-    if ends == _section(line):
+def with_section(project: Project, path: str, ends: Any) -> Project:
+    if ends == section_drawn(get_value(project, path)):
         return project
     return set_value(
         project, path, dict(zip(("x1", "y1", "x2", "y2"), (*ends[0], *ends[1]), strict=True)) if ends else {}
@@ -88,12 +126,12 @@ def footing_canvas() -> None:
         project = set_value(
             project, "chosen", changed(project.chosen, footprint=drawing["footprint"], point=drawing["point"])
         )
-        return _with_section(project, "stress.section", project.stress.section, drawing["section"])
+        return with_section(project, "stress.section", drawing["section"])
 
     drawing = {
         "items": state.results().remember("canvas", stress.footprints, lambda: list(map(item, stress.footprints))),
         "points": [point.model_dump() for point in stress.points],
-        "section": _section(stress.section),
+        "section": section_drawn(stress.section),
         "footprint": project.chosen.footprint,
         "point": project.chosen.point,
     }
@@ -101,28 +139,4 @@ def footing_canvas() -> None:
     like = like if getattr(like, like.field("value")[0]) else typical_footprint(project.system)
     load = like.model_dump(include={"given_as", "basis", "depth", "pressure", "load"})
     load["assumed"] = [name for name in like.assumed if name == "pressure"]
-    _mount("footing-canvas", drawing, apply, many=True, sections=True, load=load)
-
-
-def outline_canvas(path: str, backdrop: list[list[float]] | None = None) -> None:
-    """One outline, the `vertices` at `path`, with its section line if it has one.
-
-    `backdrop` is a loop drawn behind it.
-    """
-    owner = state.value(path)
-    loops, sections = loops_typed(owner.vertices), hasattr(owner, "section")
-
-    def apply(project: Project, drawing: Drawing) -> Project:
-        if (drawn := drawing["items"][-1]["loops"] if drawing["items"] else []) != loops:
-            project = set_value(project, f"{path}.vertices", vertices_from(drawn))
-        return _with_section(project, f"{path}.section", owner.section, drawing["section"]) if sections else project
-
-    items = [{"model": {"name": "", "shape": "polygon"}, "loops": loops}] * bool(loops)
-    drawing = {
-        "items": items,
-        "points": [],
-        "section": _section(owner.section) if sections else None,
-        "footprint": "",
-        "point": "",
-    }
-    _mount(f"{path.rpartition('.')[2]}-canvas", drawing, apply, many=False, sections=sections, backdrop=backdrop)
+    mount("footing-canvas", drawing, apply, [*_SHAPES, "point", "section"], "stress.underlay", load=load)

@@ -123,11 +123,18 @@ def distance_column(place: str) -> Column:
         value, note = DISTANCE.parse(text, units)
         return changed(row, distances=row.distances | {place: value}), note
 
+    typed = {row.name for row in state.project().sources if row.distances.get(place) is not None}
+
+    def proposed(row: Source) -> str:
+        distance = None if row.name in typed else row.distances.get(place)
+        return f"{units.number(distance, 'distance')}, from the map" if isinstance(distance, float) else ""
+
     return Column(
         units.heading(f"To {place}", "distance"),
         lambda row: "distances",
-        lambda row: _text(row.distances.get(place), DISTANCE, units),
+        lambda row: "" if proposed(row) else _text(row.distances.get(place), DISTANCE, units),
         enter,
+        hint=proposed,
         check=lambda row: DISTANCE.check(row.distances.get(place)),
         numeric=True,
     )

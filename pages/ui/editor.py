@@ -134,7 +134,7 @@ def edit_table(
     name = f"cells-{title}-{path}".replace(".", "-")
     table = state.session().widgets.setdefault(name, _Table(path, blank))
     table.blank, table.columns = blank, table.columns | {column.label: column for column in shown}
-    project = results.inputs.model if path in USED else results.project
+    project = results.inputs.model if path in _NEVER_EMPTY else results.project
     rows, size = get_value(project, path), max(_LEAST_WINDOW, _WINDOW_CELLS // len(shown))
     start = max(0, min(table.view - size // 3, len(rows) - size))
     window, layout = rows[start : start + size], [(column.label, column.options) for column in shown]

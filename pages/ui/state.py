@@ -12,6 +12,7 @@ from engine.project import SAMPLES, Project, Results, get_value
 from engine.project.entering import enter
 from engine.project.history import History
 from engine.project.results import Memory
+from engine.project.site_edits import as_site
 
 
 def _token() -> str:
@@ -38,6 +39,9 @@ class Session:
     history: History = field(default_factory=History)
     seen: dict[str, int] = field(default_factory=dict)  # the last edit applied from each component
     appliers: dict[str, Callable[[Any], None]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.project = as_site(self.project)
 
 
 def session() -> Session:
@@ -101,5 +105,5 @@ def travel(forward: bool) -> None:
 def open_project(opened: Project, origin: str = "own", slot: str = "") -> None:
     """Show another project. The browser keeps it apart from the one before, so nothing is overwritten."""
     current = session()
-    current.project, current.origin, current.slot, current.opened = opened, origin, slot, _token()
+    current.project, current.origin, current.slot, current.opened = as_site(opened), origin, slot, _token()
     current.untouched, current.memory, current.widgets, current.history = False, {}, {}, History()

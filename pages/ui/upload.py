@@ -47,7 +47,9 @@ class Upload:
         st.button(label, f"accept-{self.key}-{label}", type="primary" if primary else "secondary", on_click=apply)
 
 
-def ask_for_file(key: str, label: str, schema: Schema, limit: int = MAX_BYTES, paste: bool = True) -> Upload | None:
+def ask_for_file(
+    key: str, label: str, schema: Schema | None, limit: int = MAX_BYTES, paste: bool = True
+) -> Upload | None:
     """Any file is taken, whatever its name ends in, so that a reader can say what it is."""
     round_ = st.session_state.get(f"round-{key}", 0)
     with st.container(key=f"upload-{key}"):
@@ -59,16 +61,17 @@ def ask_for_file(key: str, label: str, schema: Schema, limit: int = MAX_BYTES, p
     )
     if pasted.strip():
         return Upload(key, str(zlib.crc32(pasted)), "Pasted", pasted)
-    st.download_button(
-        "Template",
-        schema.template(state.units()),
-        f"{schema.name}.csv",
-        "text/csv",
-        key=f"template-{key}",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
-    )
+    if schema:
+        st.download_button(
+            "Template",
+            schema.template(state.units()),
+            f"{schema.name}.csv",
+            "text/csv",
+            key=f"template-{key}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
     memory = state.session().memory
     for name in [name for name in memory if name.startswith(f"upload-{key}-")]:
         del memory[name]

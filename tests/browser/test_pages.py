@@ -10,7 +10,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import PHONE
-from tests.surfaces import landxml
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -138,18 +137,6 @@ def test_three_pits_where_the_cheapest_to_buy_is_not_the_cheapest_in_place(app):
     app.paste("sources", 1, 2, "50000").shows(Total_cost="$352,812")
     app.paste("sources", 1, 0, "Top pit").says("“Top pit” is the cheapest in place")
     app.cell("sources", 3).type("New pit\n").says("Source “New pit”: Water content in the pit is blank")
-
-
-def test_two_surfaces_to_truck_trips(app, visitor):
-    app.go("Quantities").switch("Surfaces")
-    app.upload("existing", "ground.xml", landxml(lambda x, y: 10 + 0.02 * x)).click("Use as the existing ground")
-    app.upload("design", "design.xml", landxml(lambda x, y: 11.5, cells=3)).click("Use as the design surface")
-    app.shows(Cut="625 m³", Fill="5,625 m³")  # wedges 25 m and 75 m long, 0.5 m and 1.5 m high, 100 m wide
-    app.reload().shows(Cut="625 m³")
-    other = visitor().open(app.link())
-    other.shows(Fill="5,625 m³")
-    other.says("load “ground.xml” and “design.xml” again")
-    app.click("Send the fill").go("Haul plan").shows(Truck_trips="649")  # 5625 × 0.95 × 1865 / 1600 × 1.25 / 12
 
 
 def test_reports_download(app):

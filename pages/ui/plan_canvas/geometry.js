@@ -8,6 +8,16 @@ const edges = (loop) => loop.map((a, i) => [a, loop[(i + 1) % loop.length]]);
 const box = (a, b) => [a, [b[0], a[1]], b, [a[0], b[1]]];
 const placed = (point) => typeof point.x === "number" && typeof point.y === "number";
 const isRound = (item) => ["circle", "ring"].includes(item.model.shape);
+const isLine = (item) => item.model.kind === "road";
+const sidesOf = (item, loop) => edges(loop).slice(0, isLine(item) ? -1 : undefined);
+
+function besideLine(item, p, reach) {
+  return sidesOf(item, item.loops[0] ?? []).some(([a, b]) => {
+    const [along, to] = [minus(b, a), minus(p, a)];
+    const share = Math.max(0, Math.min(1, (along[0] * to[0] + along[1] * to[1]) / apart(a, b) ** 2));
+    return apart(to, along.map((value) => value * share)) < reach;
+  });
+}
 
 function extent(points) {
   const low = [Infinity, Infinity];
@@ -60,11 +70,11 @@ class View {
     this.centre = plus(this.centre, minus(fixed, this.toWorld(about)));
   }
 
-  fit(points, metres) {
-    const [low, high] = points.length ? extent(points) : [[0, 0], metres === 1 ? [30, 20] : [100 * metres, 60 * metres]];
+  fit(points, metres, fill = 0.72) {
+    const [low, high] = points.length ? extent(points) : [[0, 0], (metres === 1 ? [30, 20] : [100 * metres, 60 * metres]).map((side) => side * (fill > 0.8 ? 5 : 1))];
     const span = minus(high, low).map((side) => Math.max(side, 5));
     this.centre = midway(low, high);
-    this.scale = 0.72 * Math.min(this.size[0] / span[0], this.size[1] / span[1]);
+    this.scale = fill * Math.min(this.size[0] / span[0], this.size[1] / span[1]);
   }
 
   // The smallest of 1, 2 or 5 × a power of ten, in the user's unit, that spans so many pixels.

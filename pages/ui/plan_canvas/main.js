@@ -1,5 +1,7 @@
 // The board: its state, its controls, and the exchange with the server.
-const shapeOf = ({ items, points, section }) => JSON.stringify([items, points, section]);
+const shapeOf = ({ items, points, section, traced, underlay }) => JSON.stringify([items, points, section, traced, underlay]);
+
+const behindOf = (data) => JSON.stringify([data?.backdrop, data?.drawing.underlay?.aspect]);
 
 class Board {
   view = new View();
@@ -17,7 +19,7 @@ class Board {
   snapStep = () => (Number(this.snapSize.replace(",", ".")) > 0 ? Number(this.snapSize.replace(",", ".")) * this.data.metres : this.view.step(11, this.data.metres));
 
   snap(p) {
-    if (!this.snapping) return tidy(p.map((value) => Number((value / this.data.metres).toFixed(3)) * this.data.metres));
+    if (!this.snapping || FREEHAND.includes(this.tool)) return tidy(p.map((value) => Number((value / this.data.metres).toFixed(3)) * this.data.metres));
     const ignored = new Set(this.ignored);
     let [best, least] = [null, this.reach / this.view.scale];
     for (const corner of this.corners) {
@@ -49,6 +51,7 @@ class Board {
 
   choose(tool) {
     Object.assign(this, { tool, draft: [], sketch: null, vertex: null, point: null, message: "" });
+    if (this.value) this.value.value = "";
   }
 
   say(message) {
@@ -63,12 +66,19 @@ class Board {
     return [...corners, ...points.filter((p) => !corners.length || apart(p, midway(low, high)) < 10 * apart(low, high) + 50)];
   }
 
-  fit = () => this.view.fit([...this.everything(), ...(this.drawing.section ?? []), ...(this.data.backdrop ?? [])], this.data.metres);
+  // Fitting again goes back and forth between everything and the drawing alone.
+  fit = (closely) => {
+    const { section, traced, underlay: picture } = this.drawing;
+    const drawn = [...this.everything(), ...(section ?? []), ...(traced ?? []).flatMap((line) => line.points)];
+    const behind = this.data.backdrop ?? (picture ? [[picture.x, picture.y], [picture.x + picture.width, picture.y + picture.width * picture.aspect]] : []);
+    this.close = Boolean(closely && drawn.length && !this.close);
+    this.view.fit(this.close ? drawn : [...drawn, ...behind], this.data.metres, this.data.map && !this.close && (behind.length || !drawn.length) ? 0.95 : 0.66);
+  };
 
   // Take the server's drawing, unless an edit of ours is still on its way there.
   receive(data) {
     const incoming = JSON.stringify(data.drawing);
-    const [answered, moved] = [data.seen !== this.data?.seen, JSON.stringify(data.backdrop) !== JSON.stringify(this.data?.backdrop)];
+    const [answered, moved] = [data.seen !== this.data?.seen, behindOf(data) !== behindOf(this.data)];
     this.data = data;
     this.unfitted ||= moved;
     if (data.seen < this.sent || (incoming === this.incoming && !answered)) return;
@@ -84,20 +94,23 @@ class Board {
   }
 
   draw() {
-    const { width, height } = this.svg.getBoundingClientRect();
+    const { width, height } = this.svg?.getBoundingClientRect() ?? {};
     if (!width) return;
     this.view.size = [width, height];
     if (this.unfitted) this.fit();
     this.unfitted = false;
     paint(this);
-    for (const [name, button] of Object.entries(this.buttons)) if (name in TOOLS) button.setAttribute("aria-pressed", name === this.tool);
+    for (const [name, button] of Object.entries(this.buttons)) if (name in TOOLS) Object.assign(button, { ariaPressed: name === this.tool, hidden: !this.data.tools.includes(name) });
+    this.value.parentNode.hidden = !(this.tool in ASKS);
+    this.value.previousSibling.textContent = `${ASKS[this.tool]} (${this.data.unit}) `;
+    if (this.data.map && this.data.backdrop) askForDetail(this);
     const item = this.drawing.items[this.selected];
     const enabled = { copy: item, delete: item || this.point !== null };
     for (const [name, on] of Object.entries(enabled)) if (this.buttons[name]) this.buttons[name].disabled = !on;
     this.size.placeholder = lengthText(this, this.snapStep());
     this.unit.textContent = this.data.unit;
     this.hint.textContent = this.message || HINTS[this.tool];
-    this.position.textContent = this.cursor ? this.cursor.map((value) => lengthText(this, value)).join(", ") : "";
+    this.position.textContent = this.cursor ? this.cursor.map((value) => lengthText(this, value)).join(", ") + levelsText(this, this.pointer) : "";
   }
 }
 
@@ -107,6 +120,7 @@ function onPointer(board, event) {
   const { pointers, view } = board;
   board.reach = event.pointerType === "touch" ? 18 : 9;
   if (event.type === "pointerdown" && !pointers.size) board.ignored = [];
+  board.pointer = view.toWorld(screen);
   const at = (board.cursor = board.snap(view.toWorld(screen)));
   const abandon = () => {
     if (board.gesture) board.drawing = board.gesture.before;
@@ -148,7 +162,7 @@ function onKey(board, event, actions) {
   if (name) actions[name][1]();
   else if (pan) board.view.centre = plus(board.view.centre, pan.map((n) => (40 * n) / board.view.scale));
   else if (key === "escape") board.choose("select");
-  else if (key === "enter" && board.draft.length && board.tool !== "section") closeLoop(board, board.draft);
+  else if (key === "enter" && board.draft.length) finishDraft(board);
   else return;
   event.preventDefault();
 }
@@ -156,27 +170,29 @@ function onKey(board, event, actions) {
 function build(board, parent) {
   const make = (tag, within, properties) => within.appendChild(Object.assign(document.createElement(tag), properties));
   const thenDraw = (handler) => (event) => (handler(event), board.draw());
-  const root = make("div", parent, { className: "board" });
-  const { many, sections } = board.data;
+  const root = make("div", parent, { className: board.data.map ? "board map" : "board" });
   const actions = {
     undo: ["Undo", () => board.travel("undo")],
     redo: ["Redo", () => board.travel("redo")],
     copy: ["Copy", () => copySelected(board)],
     delete: ["Delete", () => deleteSelected(board)],
-    fit: ["Fit", board.fit],
+    fit: ["Fit", () => board.fit(true)],
     out: ["−", () => board.view.zoom(1 / 1.4), "Zoom out"],
     in: ["+", () => board.view.zoom(1.4), "Zoom in"],
   };
-  const tools = Object.keys(TOOLS).map((name) => [name, [name[0].toUpperCase() + name.slice(1), () => board.choose(name)]]);
-  const offered = { point: many, copy: many, section: sections };
+  const order = [...new Set([...board.data.tools.filter((name) => !FREEHAND.includes(name)), ...FREEHAND])];
+  const tools = order.map((name) => [name, [name[0].toUpperCase() + name.slice(1), () => board.choose(name)]]);
   board.buttons = {};
   const [, bar] = [tools, Object.entries(actions)].map((group) => {
     const row = make("div", root, { className: "bar" });
-    for (const [name, [textContent, act, ariaLabel]] of group.filter(([name]) => offered[name] ?? true)) {
+    for (const [name, [textContent, act, ariaLabel]] of group) {
       board.buttons[name] = make("button", row, { textContent, ariaLabel: ariaLabel ?? null, onclick: thenDraw(act) });
     }
     return row;
   });
+  const asking = make("label", bar, { className: "asking" });
+  make("span", asking, {});
+  board.value = make("input", asking, { className: "size", inputMode: "decimal", onkeydown: thenDraw((event) => event.key === "Enter" && board.draft.length && finishDraft(board)) });
   const snap = make("label", bar, {});
   make("input", snap, { type: "checkbox", checked: board.snapping, onchange: thenDraw((event) => (board.snapping = event.target.checked)) });
   snap.append("Snap");
@@ -184,6 +200,7 @@ function build(board, parent) {
   board.size.oninput = thenDraw((event) => (board.snapSize = event.target.value));
   board.unit = make("span", bar, {});
   board.svg = root.appendChild(node("svg", { tabindex: 0, role: "application", "aria-label": "Plan. The form and vertex table make the same changes by keyboard." }));
+  [board.behind, board.front] = [0, 1].map(() => board.svg.appendChild(node("g", {})));
   const footer = make("div", root, { className: "footer" });
   [board.hint, board.position] = [make("span", footer, { role: "status" }), make("span", footer, {})];
 
@@ -211,7 +228,7 @@ export default function (component) {
   }
   const board = boards[data.key];
   const mounted = parentElement.querySelector(".board");
-  if (!mounted) board.sent = data.seen;
+  if (!mounted) Object.assign(board, { sent: data.seen, asked: null });
   board.component = component;
   if (!board.gesture) board.receive(data);
   if (!mounted) build(board, parentElement);

@@ -16,7 +16,7 @@ function handlesOf(board) {
   const handles = item.loops.flatMap((loop, ring) =>
     edges(loop).flatMap(([a, b], index) => [
       { kind: "vertex", ring, index, at: toScreen(a) },
-      ...(apart(a, b) * board.view.scale > 44 ? [{ kind: "middle", ring, index, at: toScreen(midway(a, b)) }] : []),
+      ...(apart(a, b) * board.view.scale > 44 && index < sidesOf(item, loop).length ? [{ kind: "middle", ring, index, at: toScreen(midway(a, b)) }] : []),
     ]),
   );
   const [, high] = extent(item.loops[0]);
@@ -60,19 +60,20 @@ function paint(board) {
     }
   };
 
-  paintGrid(board, add);
-  if (data.backdrop) add("path", { class: "backdrop", d: path([data.backdrop]) });
+  placeLayers(board);
+  if (!board.behind.querySelector(".contours, .underlay")) paintGrid(board, add);
+  if (data.map) paintMap(board, add, label);
   drawing.items.forEach((item, index) => {
     if (!item.loops.length) return;
     const unloads = item.model.given_as === "excavation" || item.model.pressure < 0;
-    add("path", { class: `item${index === board.selected ? " selected" : ""}${unloads ? " unloads" : ""}`, d: path(item.loops) });
+    add("path", { class: `item${index === board.selected ? " selected" : ""}${unloads ? " unloads" : ""}`, d: path(item.loops, !isLine(item)) });
     const [low, high] = extent(item.loops[0]);
     if ((high[0] - low[0]) * view.scale > 16) label([low[0], high[1]], item.model.name, "name", [4, 13]);
   });
   const item = drawing.items[board.selected];
   if (item?.loops.length && board.tool === "select") {
     if (isRound(item)) label([item.model.x ?? 0, extent(item.loops[0])[0][1]], `⌀ ${lengthText(board, item.model.diameter)} ${data.unit}`, "length", [0, 15]);
-    else measure(item.loops.flatMap(edges));
+    else measure(item.loops.flatMap((loop) => sidesOf(item, loop)));
   }
   if (drawing.section) {
     add("path", { class: "section", d: path([drawing.section], false) });
@@ -89,7 +90,7 @@ function paint(board) {
     add("circle", { class: `point${index === board.point ? " picked" : ""}`, cx, cy, r: 5 });
     label([point.x, point.y], point.name, "name", [8, -6]);
   });
-  const sketch = board.sketch ?? (board.draft.length ? { loop: [...board.draft, board.cursor ?? board.draft.at(-1)], open: true } : null);
+  const sketch = board.sketch ?? (board.draft.length ? { loop: [...board.draft, (board.tool === "scale" && board.draft[1]) || board.cursor || board.draft.at(-1)], open: true } : null);
   if (sketch) {
     add("path", { class: "draft", d: path([sketch.loop], !sketch.open) });
     measure(sketch.measured ?? edges(sketch.loop).slice(0, sketch.open ? -1 : undefined));
@@ -97,6 +98,6 @@ function paint(board) {
   for (const [cx, cy] of [...board.draft, ...(board.cursor && board.tool !== "select" ? [board.cursor] : [])].map(view.toScreen)) {
     add("circle", { class: "vertex", cx, cy, r: 3.5 });
   }
-  svg.replaceChildren(parts);
+  board.front.replaceChildren(parts);
   Object.assign(svg.dataset, { scale: view.scale, x: view.centre[0], y: view.centre[1] });
 }

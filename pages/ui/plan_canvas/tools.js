@@ -20,8 +20,9 @@ function replaced(board, index, item) {
 
 function addItem(board, model, loops) {
   const { drawing, data } = board;
-  const name = data.many ? freshName(drawing.items.map((item) => item.model.name), (n) => `F${n}`) : "";
-  const items = [...(data.many ? drawing.items : []), { model: { ...model, name }, loops }];
+  const stem = data.map ? `${model.kind[0].toUpperCase()}${model.kind.slice(1)} ` : "F";
+  const name = freshName(drawing.items.map((item) => item.model.name), (n) => stem + n);
+  const items = [...drawing.items, { model: { ...model, name }, loops }];
   board.selected = items.length - 1;
   board.commit({ ...drawing, items, footprint: name });
   board.choose("select");
@@ -30,7 +31,8 @@ function addItem(board, model, loops) {
 function closeLoop(board, loop) {
   if (loop.length < 3) return board.say("An outline needs at least three corners.");
   if (board.tool === "polygon") return addItem(board, { shape: "polygon", ...board.data.load }, [loop]);
-  const host = board.drawing.items.findLastIndex((item) => loop.every((p) => covers(item, p)));
+  if (board.tool in OUTLINED) return addItem(board, { shape: "polygon", kind: board.tool }, [loop]);
+  const host = board.drawing.items.findLastIndex((item) => !isLine(item) && loop.every((p) => covers(item, p)));
   board.choose("select");
   if (host < 0) return board.say("An opening must lie wholly inside one shape.");
   const item = board.drawing.items[(board.selected = host)];
@@ -113,7 +115,7 @@ function select(board, start, screen) {
     return editing(board, (at) => ({ ...drawing, section: drawing.section.with(end, at) }));
   }
   const pressed = view.toWorld(screen);
-  const under = drawing.items.findLastIndex((item) => covers(item, pressed));
+  const under = drawing.items.findLastIndex((item) => (isLine(item) ? besideLine(item, pressed, board.reach / view.scale) : covers(item, pressed)));
   if (under < 0) return panning(board, screen, () => (board.selected = -1));
   const item = drawing.items[(board.selected = under)];
   // The corner nearest the press, or a circle's centre, is what snaps.
@@ -169,7 +171,7 @@ const TOOLS = {
 
 function copySelected(board) {
   const item = board.drawing.items[board.selected];
-  if (!item?.loops.length || !board.data.many) return;
+  if (!item?.loops.length) return;
   const [low, high] = extent(item.loops[0]);
   const copy = shifted(item, [(Math.ceil((high[0] - low[0]) / board.snapStep()) + 2) * board.snapStep(), 0]);
   addItem(board, copy.model, copy.loops);
@@ -187,6 +189,7 @@ function deleteSelected(board) {
     return board.commit({ ...drawing, items: drawing.items.toSpliced(selected, 1) });
   }
   const loop = item.loops[vertex.ring].toSpliced(vertex.index, 1);
-  if (loop.length < 3 && !vertex.ring) return board.say("An outline needs at least three corners.");
-  board.commit(replaced(board, selected, reshaped(item, item.loops.toSpliced(vertex.ring, 1, ...(loop.length < 3 ? [] : [loop])))));
+  const least = isLine(item) ? 2 : 3;
+  if (loop.length < least && !vertex.ring) return board.say(`It needs at least ${least} corners.`);
+  board.commit(replaced(board, selected, reshaped(item, item.loops.toSpliced(vertex.ring, 1, ...(loop.length < least ? [] : [loop])))));
 }

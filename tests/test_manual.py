@@ -20,7 +20,7 @@ def test_the_command_examples(tmp_path, monkeypatch):
     shutil.copy(ROOT / "tests" / "project" / "frozen" / "v1-project.json", tmp_path / "project.json")
     monkeypatch.chdir(tmp_path)
     commands = re.findall(r"(?m)^earthwork (.*)", REFERENCE.read_text(encoding="utf-8"))
-    assert [main(shlex.split(command)) for command in commands] == [0] * 7
+    assert [main(shlex.split(command)) for command in commands] == [0] * 8
 
 
 def test_every_link_in_the_manual_leads_somewhere():

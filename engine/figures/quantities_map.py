@@ -19,7 +19,10 @@ from .footing import PLAN_AXES
 Bounds = tuple[float, ...]
 _PIXELS, _MOST_LINES, _INK = 260_000, 1500, "#33373d"
 FRAME = (134, 112)  # mm on the page
-_SCALES = {"SI": (1, 2, 2.5, 5), "US": (1.2, 2.4, 3.6, 4.8, 6)}  # in US units, an inch to 10, 20, 30, 40 or 50 feet
+_SCALES = {
+    "SI": (1, 1.25, 2, 2.5, 5),
+    "US": (1.2, 2.4, 3.6, 4.8, 6),
+}  # in US units, an inch to 10, 20, 30, 40 or 50 feet
 
 
 def round_step(least: float, steps: Sequence[float] = (1, 2, 5)) -> float:
@@ -115,7 +118,7 @@ def works_layer(site: Site, bounds: Bounds, units: Units) -> dict[str, Any]:
 def _framed(site: Site, units: Units) -> tuple[float, Bounds]:
     """The round scale at which the works fit the page, and what that shows."""
     low, high = np.reshape(site.bounds, (2, 2))
-    scale = round_step(1250 * float(((high - low) / FRAME).max()), _SCALES[units.system])
+    scale = round_step(1080 * float(((high - low) / FRAME).max()), _SCALES[units.system])
     middle, half = (low + high) / 2, np.array(FRAME) * scale / 2000
     return scale, (*(middle - half), *(middle + half))
 

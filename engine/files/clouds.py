@@ -79,7 +79,7 @@ def read_cloud(
     except InputError:
         raise
     except Exception as error:  # a damaged cloud fails inside laspy and its decompressor in many different ways
-        raise InputError("The point cloud is damaged or cut off. Export it again.") from error
+        raise InputError("The LAS or LAZ point cloud is damaged or cut off. Export it again.") from error
     points, scale = cloud.points(), height_scale(system, stated, asked, remarks)
     if system is None:
         refuse_degrees(points[:, :2])

@@ -86,7 +86,9 @@ def _opened(source: bytes | Path, driver: str) -> Iterator[Any]:
                 data = _plain_ascii(source) if driver == "AAIGrid" else source
                 yield stack.enter_context(stack.enter_context(rasterio.MemoryFile(data)).open(driver=driver))
     except (RasterioError, CRSError, UnicodeDecodeError):
-        raise InputError("The grid is damaged or cut off. Export it again.") from None
+        raise InputError(
+            f"The {'TIFF' if driver == 'GTiff' else 'grid'} is damaged or cut off. Export it again."
+        ) from None
 
 
 def _check(grid: Any) -> None:

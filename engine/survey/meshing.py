@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
@@ -61,10 +62,10 @@ def mesh_through(points: Array, breaklines: Sequence[Array] = ()) -> Mesh:
     import pythoncdt as cdt
 
     hull, segments = ConvexHull(local).simplices, _segments(points, breaklines)
-    mesh = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1e-7)
-    mesh.insert_vertices(np.ascontiguousarray(local).data)
+    mesh: Any = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1e-7)
+    mesh.insert_vertices(np.ascontiguousarray(local))
     try:
-        mesh.insert_edges(np.ascontiguousarray(np.vstack([hull, segments]), np.uintc).data)
+        mesh.insert_edges(np.ascontiguousarray(np.vstack([hull, segments]), np.uintc))
     except RuntimeError:
         raise InputError("The breaklines overlap in a way that cannot be resolved. Remove the doubled ones.") from None
     mesh.erase_outer_triangles()

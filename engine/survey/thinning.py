@@ -101,8 +101,9 @@ class Cloud:
 
     def __init__(self, low: Array, high: Array, expected: int) -> None:
         self.low, span = low, np.maximum(high - low, 1e-6)
-        self.size = max(math.sqrt(span.prod() / _MOST_POINTS), span.max() / 20_000)
-        self.shape = np.ceil(span / self.size).astype(int)
+        side = max(math.sqrt(span.prod() / _MOST_POINTS), span.max() / 20_000)
+        self.shape = np.maximum(span // side, 1).astype(int)
+        self.size = span / self.shape
         self.count, self.every = 0, expected // _SAMPLE + 1
         self.whole, self.sample = list[Array](), list[Array]()
         self.sums: Array | None = None
@@ -115,7 +116,8 @@ class Cloud:
             self.sums = np.zeros((4, self.shape.prod())) if self.sums is None else self.sums
             for x, y, z in (batch.T for batch in self.whole):
                 i, j = (
-                    ((a - self.low[k]) / self.size).astype(int).clip(0, self.shape[k] - 1) for k, a in enumerate((x, y))
+                    ((a - self.low[k]) / self.size[k]).astype(int).clip(0, self.shape[k] - 1)
+                    for k, a in enumerate((x, y))
                 )
                 for total, weights in zip(self.sums, (x - self.low[0], y - self.low[1], z, None), strict=True):
                     total += np.bincount(j * self.shape[0] + i, weights, len(total))

@@ -28,6 +28,7 @@ QUIET = [
     "--no-first-run",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+SCREENSHOTS = os.environ.get("EARTHWORK_SCREENSHOTS")
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 expect.set_options(timeout=20_000)
 
@@ -218,6 +219,15 @@ class App:
         for key in keys:
             self.page.keyboard.press({"\t": "Tab", "\n": "Enter"}.get(key, key), delay=delay)
         return self.settle()
+
+    def picture(self, name):
+        """Renew one of the manual's pictures, if that has been asked for."""
+        if SCREENSHOTS:
+            self.page.evaluate("document.activeElement.blur(); document.querySelector('.stMain').scrollTo(0, 0)")
+            self.page.mouse.move(0, 0)
+            expect(self.page.get_by_test_id("stToast")).to_have_count(0)
+            self.page.wait_for_timeout(600)
+            self.page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
 
     def project(self):
         return decode_link(self.link().partition("p=")[2])

@@ -3,6 +3,7 @@
 import io
 import re
 
+import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
@@ -16,10 +17,25 @@ def number(app, label):
     return float(re.sub(r"[^\d.]", "", app.figure(label).inner_text().split()[0]))
 
 
-def test_from_real_terrain_to_truck_trips_that_follow_the_pad(app, shared):
+def made_up_hills():
+    y, x = np.mgrid[545:0:-10, 5:760:10]
+    levels = (
+        1683
+        + 9 * np.exp(-((x - 380) ** 2 + (y - 420) ** 2) / 15e3)
+        + 2.5 * np.sin(x / 45) * np.cos(y / 70)
+        - (x - 440) / 28
+    )
+    return "ncols 76\nnrows 55\nxllcorner 0\nyllcorner 0\ncellsize 10\n" + " ".join(f"{z:.2f}" for z in levels.ravel())
+
+
+@pytest.mark.parametrize("real", [True, False])
+def test_from_terrain_to_truck_trips_that_follow_the_pad(app, request, real):
+    terrain = (
+        (request.getfixturevalue("shared") / "data/terrain/hugo_site.asc").read_bytes() if real else made_up_hills()
+    )
     app.go("Borrow").click("Start my own job").enter("Or its dry density", "1800")
     app.enter("Water content in the fill", "12").enter("Dry density", "1600", 1).enter("Water content in the pit", "10")
-    app.go("Quantities").upload("existing", "site.asc", (shared / "data/terrain/hugo_site.asc").read_bytes())
+    app.go("Quantities").upload("existing", "site.asc", terrain)
     app.choose("The file's unit", "m").click("Use as the existing ground")
     app.tool("Pad").drag_plan((400, 240), (480, 300)).enter("Level", "1685")
     pad_cut = number(app, "Cut")
@@ -35,6 +51,8 @@ def test_from_real_terrain_to_truck_trips_that_follow_the_pad(app, shared):
         trips.append(number(app, "Truck trips"))
         assert trips[-1] == pytest.approx(bank * 1.25 / 12 + 1, abs=1.2)
     assert trips[1] > trips[0] + 100
+    if not real:
+        app.picture("site")
     app.go("Haul plan").shows(Truck_trips=f"{trips[1]:,.0f}")
     expect(app.page.get_by_label("To Site fill (km), row 1")).to_have_attribute(
         "placeholder", re.compile("from the map")

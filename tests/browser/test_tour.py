@@ -1,20 +1,18 @@
 """docs/tour.md, from a blank project. With EARTHWORK_SCREENSHOTS=1, the SI run also renews the manual's pictures."""
 
-import os
 import re
 
 import pypdf
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import PHONE, ROOT, App
+from tests.browser.driving import PHONE, ROOT, SCREENSHOTS, App
 
 ANDROID = {
     "is_mobile": True,
     "has_touch": True,
     "user_agent": "Mozilla/5.0 (Linux; Android 14) Chrome/140.0 Mobile Safari/537.36",
 }
-SCREENSHOTS = os.environ.get("EARTHWORK_SCREENSHOTS")
 LAB_SHEET = re.search(r"```csv\n(.*?)```", (ROOT / "docs" / "tour.md").read_text(encoding="utf-8"), re.S)[1]
 
 
@@ -82,12 +80,8 @@ def test_the_tour(visitor, server, system, driver):
     app = driver((visitor(PHONE, **ANDROID) if driver is Phone else visitor()).page).open(server.url)
 
     def picture(name):
-        if system == "SI" and SCREENSHOTS:
-            app.page.evaluate("document.activeElement.blur(); document.querySelector('.stMain').scrollTo(0, 0)")
-            app.page.mouse.move(0, 0)
-            expect(app.page.get_by_test_id("stToast")).to_have_count(0)
-            app.page.wait_for_timeout(600)
-            app.page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
+        if system == "SI":
+            app.picture(name)
 
     app.click("Start my own job").enter("Project name", "Mill Lane")
     if system == "US":

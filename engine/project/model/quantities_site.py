@@ -80,7 +80,9 @@ class TracedPoint(Model):
     x: Annotated[Entry, coordinate("x")] = None
     y: Annotated[Entry, coordinate("y")] = None
     level: Annotated[Entry, coordinate("Level")] = None
-    line: Annotated[Entry, Number("Line", "count", 1, 1e6, help="Blank for a spot level; 1, 2… for contours.")] = None
+    line: Annotated[Entry, Number("Line", "count", 1, 50_000, help="Blank for a spot level; 1, 2… for contours.")] = (
+        None
+    )
 
 
 class HaulBands(Model):

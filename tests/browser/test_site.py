@@ -20,7 +20,7 @@ def number(app, label):
 def made_up_hills():
     y, x = np.mgrid[545:0:-10, 5:760:10]
     levels = (
-        1683
+        1681
         + 9 * np.exp(-((x - 380) ** 2 + (y - 420) ** 2) / 15e3)
         + 2.5 * np.sin(x / 45) * np.cos(y / 70)
         - (x - 440) / 28

@@ -10,7 +10,7 @@ from typing import Any
 from .units import Units, factor, significant
 from .working import Step
 
-_GREEK = {"rho", "sigma", "gamma", "Delta", "nu", "eta", "pi", "Omega"}
+_GREEK = {"rho", "sigma", "gamma", "Delta", "nu", "eta", "pi", "Omega", "phi"}
 _OPERATORS: dict[type, Callable[[float, float], float]] = {
     ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv,
     ast.Pow: operator.pow,

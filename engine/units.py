@@ -11,7 +11,7 @@ from .constants import GRAVITY, Numeric
 
 _FT, _IN, _YD, _MI, _GAL = 0.3048, 0.0254, 0.9144, 1609.344, 0.003785411784
 _LB, _H = 0.45359237, 3600
-_LBF = _LB * GRAVITY
+_LBF, _YEAR = _LB * GRAVITY, 365.25 * 24 * _H
 # The size of each unit in SI. Weights stand for the mass that has them, so they are divided by g. The tests check every
 # one against pint, which is too slow to load for a server's first page.
 _FACTORS = {
@@ -27,6 +27,10 @@ _FACTORS = {
     "kN": 1000, "MN": 1e6, "kip": 1000 * _LBF, "lbf": _LBF, "kN·m": 1000, "kip·ft": 1000 * _LBF * _FT,
     "kN/m": 1000, "kip/ft": 1000 * _LBF / _FT,
     "km/h": 1000 / _H, "mph": _MI / _H, "s": 1, "min": 60, "h": _H,
+    "days": 24 * _H, "months": _YEAR / 12, "years": _YEAR, "m²/MN": 1e-6, "m²/kN": 1e-3,
+    "ft²/kip": _FT**2 / _LBF / 1000,
+    "m²/year": 1 / _YEAR, "m²/s": 1, "cm²/s": 1e-4, "m²/day": 1 / _H / 24,
+    "ft²/day": _FT**2 / _H / 24, "ft²/year": _FT**2 / _YEAR,
     "kJ/m³": 1000, "ft·lbf/ft³": _LBF / _FT**2, "m³/h": 1 / _H, "yd³/h": _YD**3 / _H,
     "L/h": 0.001 / _H, "US gal/h": _GAL / _H, "kg/L": 1000, "lb/US gal": _LB / _GAL,
     "L/m³": 0.001, "US gal/yd³": _GAL / _YD**3, "L/m²": 0.001, "US gal/yd²": _GAL / _YD**2,
@@ -47,6 +51,8 @@ _SPELLINGS = {
     "pcf": "lb/ft3 lbs/ft3 lbf/ft3 lb/cuft lbs/cuft lb/cf", "lb/yd³": "lb/cy", "kPa": "kn/m2", "Pa": "n/m2",
     "psf": "lb/ft2 lbf/ft2", "ksf": "kip/ft2", "kip": "kips", "kN·m": "kn-m", "kip·ft": "kip-ft", "km/h": "kph kmh",
     "min": "minute minutes", "h": "hr hour hours",
+    "years": "year yr yrs y", "months": "month mo", "days": "day d", "m²/year": "m2/yr m2/y m2/a", "m²/MN": "1/mpa",
+    "m²/kN": "1/kpa",
 }  # fmt: skip
 
 _LENGTHS = ("m", "cm", "mm", "km", "ft", "US survey ft", "in", "yd", "mi")
@@ -93,6 +99,10 @@ KINDS = {
     "speed": Kind("km/h", "mph", 1),
     "minutes": Kind("min", "min", 1, _TIMES),
     "hours": Kind("h", "h", 1, _TIMES),
+    "years": Kind("years", "years", 2, ("months", "days")),
+    "modulus": Kind("MPa", "ksf", 1, ("kPa", "Pa", "psf", "psi", "tsf")),
+    "compressibility": Kind("m²/MN", "ft²/kip", 4, ("m²/kN",)),
+    "diffusivity": Kind("m²/year", "ft²/day", 3, ("m²/s", "cm²/s", "m²/day", "ft²/year")),
     "energy": Kind("kJ/m³", "ft·lbf/ft³", 0),
     "output": Kind("m³/h", "yd³/h", 0),
     "fuel_rate": Kind("L/h", "US gal/h", 1),

@@ -20,6 +20,10 @@ IN_PINT = {
     "kJ/m³": "kJ / m**3", "ft·lbf/ft³": "lbf / ft**2", "m³/h": "m**3 / hour", "yd³/h": "yard**3 / hour",
     "L/h": "liter / hour", "US gal/h": "gallon / hour", "kg/L": "kg / liter", "lb/US gal": "pound / gallon",
     "L/m³": "liter / m**3", "US gal/yd³": "gallon / yard**3", "L/m²": "liter / m**2", "US gal/yd²": "gallon / yard**2",
+    "days": "day", "months": "month", "years": "year", "m²/MN": "m**2 / MN", "m²/kN": "m**2 / kN",
+    "ft²/kip": "ft**2 / kip", "m²/year": "m**2 / year", "m²/s": "m**2 / s", "cm²/s": "cm**2 / s",
+    "m²/day": "m**2 / day",
+    "ft²/day": "ft**2 / day", "ft²/year": "ft**2 / year",
     "m³·km": "m**3 * km", "yd³·station": "yard**3 * 100 * ft",
     "¤": "1", "¤/m³": "1 / m**3", "¤/yd³": "1 / yard**3", "¤/1000 US gal": "1 / (1000 * gallon)", "¤/h": "1 / hour",
 }  # fmt: skip

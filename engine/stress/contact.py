@@ -26,7 +26,7 @@ class Contact:
         return self.bearing_share < 1
 
 
-def _moments(shape: Footprint) -> Array:
+def moments_about_origin(shape: Footprint) -> Array:
     """∫ (1, x, y)ᵀ(1, x, y) dA, summed over the triangles from the origin to each edge."""
     start, end = edges_of(shape)
     area = (start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]) / 2
@@ -66,11 +66,11 @@ def contact_pressure(footprint: Footprint, force: float, moment_x: float = 0.0, 
             "The resultant falls at or outside the edge, so the footing overturns. Reduce the moment.", field
         )
     corners = shapely.get_coordinates(shape)
-    plane = np.linalg.solve(_moments(shape), [force, 0, 0])
+    plane = np.linalg.solve(moments_about_origin(shape), [force, 0, 0])
     if (plane[0] + corners @ plane[1:]).min() < -1e-9 * plane[0]:
         for _ in range(200):
             bearing = _pressed(shape, plane)
-            previous, plane = plane, np.linalg.solve(_moments(bearing), [force, 0, 0])
+            previous, plane = plane, np.linalg.solve(moments_about_origin(bearing), [force, 0, 0])
             if np.abs(plane - previous).max() < 1e-11 * np.abs(plane).max():
                 break
     pressures = np.maximum(plane[0] + corners @ plane[1:], 0)

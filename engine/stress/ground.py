@@ -1,7 +1,7 @@
 """The stress already in the ground, and the depth to which a load matters beside it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
@@ -11,24 +11,48 @@ from ..errors import InputError, require
 
 @dataclass(frozen=True)
 class Layer:
-    """Densities in kg/m³. Below the water table `saturated_density` applies, if it is given."""
+    """Densities in kg/m³. Below the water table `saturated_density` applies, if it is given.
+
+    For settlement, a layer has Young's `modulus` and `poisson_ratio`, or `volume_compressibility` (mv), or a
+    `compression_index` (Cc) and `void_ratio`. With Cc it is normally consolidated, unless it has one of the three
+    measures of preconsolidation. `creep_index` is Cα. The strengths are φ′ and c′, and cu.
+    """
 
     thickness: float
     density: float
     saturated_density: float | None = None
     coarse: bool = False
+    _: KW_ONLY
+    name: str = ""
+    modulus: float | None = None
+    poisson_ratio: float | None = None
+    volume_compressibility: float | None = None
+    compression_index: float | None = None
+    recompression_index: float | None = None
+    void_ratio: float | None = None
+    overconsolidation_ratio: float | None = None
+    preoverburden_pressure: float | None = None
+    preconsolidation_pressure: float | None = None
+    consolidation_coefficient: float | None = None
+    creep_index: float | None = None
+    friction_angle: float | None = None
+    cohesion: float | None = None
+    undrained_strength: float | None = None
 
 
 @dataclass(frozen=True)
 class Ground:
-    """Layers from the surface down; the last goes on without end. `water_table` is a depth."""
+    """Layers from the surface down; the last goes on to a rigid `base`, if any. That and `water_table` are depths."""
 
     layers: tuple[Layer, ...]
     water_table: float | None = None
+    base: float | None = None
 
     def __post_init__(self) -> None:
         if not self.layers:
             raise InputError("There is no soil layer. Add one.", "layers")
+        if self.base is not None:
+            require(self.base, "base", "length", label="The depth of the rigid base")
         for number, (layer, base) in enumerate(zip(self.layers, self._bases(), strict=True), 1):
             require(layer.thickness, "layers", "length", label=f"The thickness of layer {number}")
             if (
@@ -42,6 +66,18 @@ class Ground:
 
     def _bases(self) -> Array:
         return np.append(np.cumsum([layer.thickness for layer in self.layers[:-1]]), np.inf)
+
+    @property
+    def levels(self) -> Array:
+        """The top of each layer and the bottom of the last, none deeper than the rigid base."""
+        return np.minimum(np.append(0.0, self._bases()), np.inf if self.base is None else self.base)
+
+    def index_at(self, depth: float) -> int:
+        """The layer just below a depth."""
+        return int(np.searchsorted(self._bases(), depth + 1e-9, "right"))
+
+    def label(self, index: int) -> str:
+        return f"“{name}”" if (name := self.layers[index].name) else f"layer {index + 1}"
 
     def total_stress(self, z: Numeric) -> Numeric:
         water, top, mass = np.inf if self.water_table is None else self.water_table, 0.0, 0.0

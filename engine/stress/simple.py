@@ -15,20 +15,22 @@ def _ratio(top: Array | float, bottom: Array, load: float) -> Array:
     return np.divide(load * top, bottom, out=np.full(bottom.shape, at_load), where=bottom > 0)
 
 
-def _across(load: LineLoad | StripLoad, x: Array, y: Array) -> Array:
+def across_from(load: LineLoad | StripLoad, x: Array, y: Array) -> Array:
     """Distance to the right of the load's centre line."""
     return (x - load.x) * math.cos(load.bearing) - (y - load.y) * math.sin(load.bearing)
 
 
-def _strip(load: StripLoad, across: Array, z: Array, boussinesq: bool) -> Array:
-    """The line load integrated across each band of linearly varying pressure."""
+def bands_of(load: StripLoad) -> list[tuple[float, float, float, float]]:
+    """Each band's two edges, its share of the pressure at the left one, and the slope of that."""
     half = load.width / 2
     bands = ((-half - load.left_slope, -half, 0, 1), (-half, half, 1, 1), (half, half + load.right_slope, 1, 0))
+    return [(left, right, start, (end - start) / (right - left)) for left, right, start, end in bands if right > left]
+
+
+def _strip(load: StripLoad, across: Array, z: Array, boussinesq: bool) -> Array:
+    """The line load integrated across each band of linearly varying pressure."""
     total = np.zeros(len(z))
-    for left, right, at_left, at_right in bands:
-        if right == left:
-            continue
-        slope = (at_right - at_left) / (right - left)
+    for left, right, at_left, slope in bands_of(load):
         local = at_left + slope * (across - left)
         for sign, offset in ((-1, left - across), (1, right - across)):
             angle = np.arctan2(offset, z)
@@ -45,7 +47,7 @@ def elastic_stress(load: PointLoad | LineLoad | StripLoad, x: Array, y: Array, z
         square = (x - load.x) ** 2 + (y - load.y) ** 2 + z * z
         top, bottom = (3 * z**3, square**2.5) if boussinesq else (z, square**1.5)
         return _ratio(top, 2 * math.pi * bottom, load.force)
-    across = _across(load, x, y)
+    across = across_from(load, x, y)
     if isinstance(load, StripLoad):
         return _strip(load, across, z, boussinesq)
     square = across**2 + z * z
@@ -69,7 +71,7 @@ def spread_stress(load: Load, x: Array, y: Array, z: Array) -> Array:
     if isinstance(load, PointLoad):
         inside = np.maximum(np.abs(x - load.x), np.abs(y - load.y)) <= z / 2
         return np.where(inside, _ratio(1.0, z * z, load.force), 0.0)
-    across = _across(load, x, y)
+    across = across_from(load, x, y)
     if isinstance(load, LineLoad):
         return np.where(np.abs(across) <= z / 2, _ratio(1.0, z, load.intensity), 0.0)
     base, slopes = load.width + load.left_slope + load.right_slope, load.left_slope + load.right_slope

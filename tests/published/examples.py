@@ -14,6 +14,7 @@ from engine import compaction, soil, stress, survey
 from engine.compaction.field import oven_water_content
 from engine.earthwork.fleet import roller_output
 from engine.project import Project, Results
+from tests.published import foundations
 
 FT, LB, G = 0.3048, 0.45359237, 9.80665
 YD3, PCF, KN = 27 * FT**3, LB / FT**3, 1000 / G
@@ -454,6 +455,9 @@ example(T, "Strip 2 wide, z 1, 1 outside an edge", left="0.083922", right="0.083
 example(T, "Half embankment, no crest, slope length 3z, under the top", share="0.3976")(
     lambda: [stress.vertical_stress([stress.StripLoad(0, 0, 1, 0, right_slope=3)], 0, 0, 1)]
 )
+
+for topic, given, answers, compute in foundations.CASES:
+    example(topic, given, **answers)(compute)
 
 
 def held_to(answer):

@@ -16,6 +16,8 @@ from engine.sheets import (
     plan_bill,
     quantities,
     quantities_site,
+    settlement,
+    settlement_views,
     water,
 )
 
@@ -30,6 +32,8 @@ SHEETS = [
         footing,
         quantities,
         quantities_site,
+        settlement,
+        settlement_views,
         water,
         plan_bill,
         field_daily,
@@ -165,6 +169,10 @@ def full_project():
         "pad": {"vertices": outline, "ground_level": 10, "level": 8, "side_slope": 1.5},
         "grid": {"level": 50, "points": rows("x y ground", (0, 0, 51), (10, 0, 50.5), (0, 10, 49.5), (10, 10, 52))},
     }
+    frame = SAMPLES["Frame on nine pads"]().model_dump()
+    data["stress"].update(layers=frame["stress"]["layers"], base=12)
+    data["stress"]["footprints"][0].update(horizontal_x=50e3)
+    data["settlement"] = frame["settlement"] | {"base_friction": 0.5}
     site = data["quantities"]["surfaces"]
     pit = {
         "name": "Pond",

@@ -19,8 +19,21 @@ _NAMED = (
     "stress.points",
     "quantities.surfaces.elements",
 )
-_DEFAULTED = {"materials": ("sources", "fieldwork"), "specifications": ("zones",), "zones": ("fieldwork",)}
-_REFERRING = ("chosen", "sources", "zones", "bars", "uncertainty.ranges", "fieldwork", "fieldwork.tests")
+_DEFAULTED = {
+    "materials": ("sources", "fieldwork"),
+    "specifications": ("zones",),
+    "zones": ("fieldwork", "settlement.fill"),
+}
+_REFERRING = (
+    "chosen",
+    "sources",
+    "zones",
+    "bars",
+    "uncertainty.ranges",
+    "fieldwork",
+    "fieldwork.tests",
+    "settlement.fill",
+)
 
 
 def get_value(project: Model, path: str) -> Any:
@@ -103,9 +116,11 @@ def _pinned(project: Project, collection: str, first: str) -> Project:
         return changed(row, **{name: getattr(row, name) or first})
 
     for path in _DEFAULTED[collection]:
-        owners = getattr(project, path)
-        if path != "fieldwork" or owners.tests:
-            project = _put(project, [path], tuple(map(pin, owners)) if isinstance(owners, tuple) else pin(owners))
+        owners = get_value(project, path)
+        if getattr(owners, "tests", True) and getattr(owners, "added", True):
+            project = _put(
+                project, path.split("."), tuple(map(pin, owners)) if isinstance(owners, tuple) else pin(owners)
+            )
     return project
 
 

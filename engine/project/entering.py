@@ -8,7 +8,7 @@ from .edits import changed, get_value, set_value
 from .model import Project
 from .model.borrow import State, follows, measured_field
 from .model.declarations import M, Model, Number, specs
-from .model.footing import Footprint
+from .model.footing import STIFFNESS_FIELDS, Footprint, SoilLayer
 from .model.plan import Fleet
 from .model.quantities_site import Element
 from .model.underlay import Underlay
@@ -57,6 +57,8 @@ def entered(row: M, name: str, value: Any, units: Units) -> M:
         changes["level"] = None
     if isinstance(row, Underlay) and name == "width":
         changes["scaled"] = value is not None
+    if isinstance(row, SoilLayer) and value is not None and row.stiffness == "none":
+        changes |= next(({"stiffness": kind} for kind, names in STIFFNESS_FIELDS.items() if name == names[0]), {})
     # One limit of the user's truck and one of a typical truck describe neither.
     if isinstance(row, Fleet) and value is not None and name in _TRUCK and is_typical(row, _TRUCK[name]):
         changes[_TRUCK[name]] = None

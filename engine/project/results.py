@@ -6,7 +6,10 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from ..earthwork import Borrow, Plan, Spread, Trips, Water, plan_haul
+from ..foundation.building import Building
+from ..foundation.sizing import Sizes
 from ..survey import CutFill, MassHaul, Surface, compare_surfaces
+from ..survey import Site as GradedSite
 from ..units import say
 from .evaluate.borrow import Pairing, borrow_of, chosen_pair, trips_of
 from .evaluate.field import JudgedLog, judge_log
@@ -16,9 +19,13 @@ from .evaluate.inputs import BlankError, Inputs, ProjectError, retrace, tracing
 from .evaluate.plan import job_of, spread_of
 from .evaluate.quantities import fill_factor_of, grid_of, mass_haul_of, pad_of, prism_of
 from .evaluate.quantities_site import Grading, flat_ground_of, traced_ground_of
+from .evaluate.settlement import building_of, sizes_of
+from .evaluate.settlement_fill import Fill, fill_of, with_extra_fill
 from .evaluate.water import water_of
 from .following import Measured, as_measured, measured_on_site
 from .model import Project
+from .model.borrow import NO_EXTRA
+from .model.footing import Footprint
 from .model.quantities import SurfaceRecord
 from .model.underlay import unscaled
 from .site_results import grading_of
@@ -44,8 +51,33 @@ class Results:
 
     @cached_property
     def inputs(self) -> Inputs[Project]:
-        """The project, with today's volume in each row that follows a measurement."""
-        return Inputs(as_measured(self.project, self.measured))
+        """The project, with today's volume in each row that follows a measurement, and any extra fill."""
+        return Inputs(with_extra_fill(as_measured(self.project, self.measured), self._extra_fill))
+
+    def _extra_fill(self) -> float:
+        on_site = self.project.settlement.fill.source == "site" and self.project.quantities.surfaces.record
+        kept = next((zone.extra for zone in self.project.zones if zone.extra is not None), NO_EXTRA)
+        return kept if on_site else self.settling_fill().settled.extra
+
+    def settling_fill(self, site: GradedSite | None = None) -> Fill:
+        """`site` stands in for the project's own."""
+        p, name = self.project, "fill" if site is None else "fill_so_far"
+        if p.settlement.fill.source == "site":
+            site = site or self.grading().site
+        given = p.settlement.fill.model_dump(exclude={"zone", "added"})
+        inputs = (given, site or p.quantities.prism, p.stress.layers, p.stress.water_table, p.stress.base)
+        return self.remember(name, inputs, lambda: fill_of(self._entered, site))
+
+    def building(self) -> Building:
+        """Every footing against bearing, settlement and distortion."""
+        site, p = self.site(), self.project
+        inputs = (p.stress.footprints, site, p.stress.layers, p.stress.base, p.settlement)
+        return self.remember("building", inputs, lambda: building_of(self._entered, site, self.progress))
+
+    def sizes(self) -> tuple[dict[str, Footprint], Sizes]:
+        """The smallest footings that pass, by their paths, and how the building stands with them."""
+        start = self.building()
+        return self.remember("sizes", start, lambda: sizes_of(self._entered, self.site(), start, self.progress))
 
     def remember(self, name: str, depends_on: Any, compute: Callable[[], T]) -> T:
         if name not in self._memory or self._memory[name][0] != depends_on:

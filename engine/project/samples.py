@@ -29,6 +29,10 @@ _CLAY = {
     "points": _points((0.09, 1760), (0.11, 1830), (0.13, 1865), (0.15, 1835), (0.17, 1770)),
 }
 _GENERAL = {"name": "General fill", "dry_side": 0.02, "wet_side": 0.02, "volume_per_test": 1000}
+_YEAR = factor("years")
+_STIFF_CLAY = {"name": "Clay", "thickness": 20, "density": 1900, "stiffness": "mv", "volume_compressibility": 4e-8}
+_STIFF_CLAY |= {"consolidation_coefficient": 8 / _YEAR, "friction_angle": 28 * factor("°"), "cohesion": 10e3}
+_STIFF_CLAY |= {"undrained_strength": 100e3}
 _FOOTING = {
     "footprints": [{"name": "F1", "width": 4, "length": 3, "pressure": 150e3}],
     "points": [{"name": "A", "z": 2}],
@@ -87,7 +91,7 @@ def _embankment(**changes: Any) -> Project:
             "terms": {"start": "2027-03-01", "water_price": 1.5, "drying_price": 12, "stripping_price": 2},
             "laboratory": {"check": {"density": 1810, "water_content": 0.125}},
             "fieldwork": {"tests": tests},
-            "stress": _FOOTING | {"layers": _rows("name thickness density", ("Clay", 20, 1900))},
+            "stress": _FOOTING | {"layers": [_STIFF_CLAY], "base": 20},
             "quantities": {"method": "sections", "sections": {"stations": stations, "free_haul": 150}},
         }
         | changes
@@ -180,6 +184,34 @@ def _building() -> Project:
     )
 
 
+def _frame() -> Project:
+    """The middle pad is too small for its load. The access road's embankment settles too."""
+    pads = [
+        (f"{'ABC'[j]}{i + 1}", 6 * i, 6 * j, 2, 2, "load", (300e3, 500e3, 1150e3)[(i == 1) + (j == 1)], 1)
+        for j in range(3)
+        for i in range(3)
+    ]
+    sand = {"name": "Sand", "thickness": 5, "density": 1850, "saturated_density": 2050, "grain": "coarse"}
+    sand |= {"stiffness": "elastic", "modulus": 30e6, "poisson_ratio": 0.3, "friction_angle": 32 * factor("°")}
+    clay = {"name": "Clay", "thickness": 7, "density": 1900, "stiffness": "cc", "compression_index": 0.25}
+    clay |= {"recompression_index": 0.025, "void_ratio": 0.8, "overconsolidation_ratio": 2, "undrained_strength": 70e3}
+    clay |= {"consolidation_coefficient": 3 / _YEAR, "creep_index": 0.002, "friction_angle": 25 * factor("°")}
+    footprints, points = (
+        _rows("name x y width length given_as load depth", *pads),
+        _rows("name x y z", ("Under B2", 6, 6, 3)),
+    )
+    return _embankment(
+        name="Sample: frame on nine pads",
+        sample="Frame on nine pads",
+        zones=[_following("prism", "Embankment", "volume", 9600)],
+        chosen={"footprint": "B2"},
+        fieldwork={},
+        quantities={"method": "prism", "prism": {"width": 10, "height": 3, "side_slope": 2, "length": 200}},
+        stress={"footprints": footprints, "points": points, "layers": [sand, clay], "water_table": 3, "base": 12},
+        settlement={"footings": "rigid", "construction_time": _YEAR / 2, "fill": {"density": 2000, "added": True}},
+    )
+
+
 def _survey() -> Project:
     x, y = (grid.ravel() for grid in np.meshgrid(np.arange(0, 201, 10.0), np.arange(0, 141, 10.0)))
     hill = (
@@ -250,6 +282,7 @@ SAMPLES: dict[str, Callable[[], Project]] = {
     "Road embankment": _embankment,
     "Three pits": _three_pits,
     "Building footings": _building,
+    "Frame on nine pads": _frame,
     "Platform from a survey": _survey,
     "Small dam, US units": _dam,
 }

@@ -15,6 +15,7 @@ from .evaluate import quantities_site as evaluate
 from .evaluate.inputs import BlankError, Inputs
 from .evaluate.plan import job_of
 from .evaluate.quantities import fill_factor_of
+from .evaluate.settlement_fill import with_extra_fill
 from .following import Measured, as_measured, measured_on_site
 from .model.borrow import Source, follows
 from .model.quantities_site import Element
@@ -77,7 +78,9 @@ def _from_the_plan(results: "Results", without: evaluate.Grading, pits: list[Ele
             return results.measured(method)
         return measured_on_site(results.project, [*without.records, *unlimited], (), element)
 
-    project = as_measured(results.project, measure)
+    project = with_extra_fill(
+        as_measured(results.project, measure), lambda: results.settling_fill(without.site).settled.extra
+    )
     plan = plan_haul(job_of(Inputs(project))[0])
     dug = dict.fromkeys((source.name for source in project.sources), 0.0)
     for route, volume in enumerate(plan.volume * plan.rates.dug * (1 + plan.routes.inputs.stripping)):

@@ -12,9 +12,11 @@ from .model.declarations import Model
 from .model.footing import Footprint
 from .model.plan import Fleet, Terms
 from .model.quantities_site import Element, HaulBands
+from .model.settlement import GLOBAL_FACTORS, PARTIAL_FACTORS, FootingChecks
 from .presets import TYPICAL_FLEET, TYPICAL_US_FLEET
 
 _IN_US_UNITS = {"lift": round(8 * factor("in"), 9), "dozer_reach": 91.44, "scraper_reach": 1524.0}  # 300 and 5,000 ft
+_IN_US_UNITS |= {"limit": 0.0254, "step": 0.0762}  # 1 and 3 in
 _FLEETS = {"SI": TYPICAL_FLEET, "US": TYPICAL_US_FLEET}
 _BY_DEFAULT: dict[type[Model], tuple[str, ...]] = {
     Source: ("swell",),
@@ -22,6 +24,7 @@ _BY_DEFAULT: dict[type[Model], tuple[str, ...]] = {
     Material: ("oversize_gravity", "oversize_water"),
     Element: ("cut_slope", "fill_slope"),
     HaulBands: ("dozer_reach", "scraper_reach"),
+    FootingChecks: (*GLOBAL_FACTORS, *PARTIAL_FACTORS, "limit", "distortion", "step", "life"),
     Fleet: ("efficiency",),
     Terms: ("day_length", "days_per_week", "emission"),
 }
@@ -67,4 +70,5 @@ def with_system(project: Project, system: str) -> Project:
 
     project = set_value(project, "fleet", rounded(project.fleet))
     project = set_value(project, "quantities.surfaces.bands", rounded(project.quantities.surfaces.bands))
+    project = set_value(project, "settlement", rounded(project.settlement))
     return set_value(project, "specifications", map(rounded, project.specifications))

@@ -22,6 +22,8 @@ def uses_in(project: Project, collection: str) -> dict[str, str]:
     if collection in ("materials", "zones"):
         default = getattr(project.fieldwork, key) or first
         counts["field test"] = Counter(getattr(test, key) or default for test in project.fieldwork.tests)
+        fill = project.settlement.fill
+        counts["allowance for settlement"] = Counter([fill.zone or first] * (fill.added and key == "zone"))
         counts["bar"] = Counter(getattr(bar, key) for bar in project.bars)
     sentences = {}
     for name in (row.name for row in rows):

@@ -5,6 +5,7 @@ Headings are written in the ideas of the vocabulary, which has the words for eac
 
 from .compaction import PROCTOR
 from .field import FIELD_LOG
+from .schedule import SCHEDULE
 from .survey import LEVELS, OFFSETS, SECTIONS, SURVEY_POINTS, VERTICES
 
-__all__ = ["FIELD_LOG", "LEVELS", "OFFSETS", "PROCTOR", "SECTIONS", "SURVEY_POINTS", "VERTICES"]
+__all__ = ["FIELD_LOG", "LEVELS", "OFFSETS", "PROCTOR", "SCHEDULE", "SECTIONS", "SURVEY_POINTS", "VERTICES"]

@@ -11,7 +11,7 @@ from ...soil.phases import DENSITY_RANGE, void_ratio
 from ...units import about, say
 from ...working import Working
 from ..model import Project
-from ..model.borrow import Source, State, Zone
+from ..model.borrow import NO_EXTRA, Source, State, Zone
 from ..model.compaction import Material
 from .compaction import limits_of, peak_of, point_rows, specification_of
 from .compaction_oversize import apparent_gravity, whole_gravity
@@ -45,6 +45,15 @@ class Pairing:
 
 def chosen_pair(root: Inputs[Project]) -> tuple[Inputs[Source], Inputs[Zone]]:
     return root.chosen("sources", root.model.chosen.source), root.chosen("zones", root.model.chosen.zone)
+
+
+def volume_of(zone: Inputs[Zone]) -> float:
+    """With any fill that makes good its settlement."""
+    if zone.model.extra == NO_EXTRA:
+        message = "Its extra fill for settlement has no result. Complete that on the Settlement page, or untick it."
+        raise zone.error("extra", message, BlankError)
+    zone.touch("extra")
+    return zone.number("volume") + (zone.model.extra or 0)
 
 
 def target_water_content(root: Inputs[Project], zone: Inputs[Zone], material: Inputs[Material]) -> float:
@@ -236,7 +245,7 @@ def _in_part(
 
 def borrow_of(root: Inputs[Project], source: Inputs[Source], zone: Inputs[Zone]) -> tuple[Pairing, Borrow]:
     """As much as the inputs allow. In the pairing, a density or water content that is not known is NaN."""
-    working, volume = Working(), zone.number("volume")
+    working, volume = Working(), volume_of(zone)
     if source.model.given_as in FACTORS and zone.model.given_as in FACTORS:
         return _in_part(root, source, zone, volume)
     try:

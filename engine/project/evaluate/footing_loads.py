@@ -19,7 +19,8 @@ from .inputs import BlankError, Inputs
 class Applied:
     """One named load. It has several parts if it lifts off, or if it lies partly in ground that is already dug.
 
-    `contact` is effective pressure, after the `uplift` of the water under the footing.
+    `contact` is effective pressure, after the `uplift` of the water under the footing. `overburden` is that of the
+    soil which was still there.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Applied:
     working: tuple[Step, ...] = ()
     net_pressure: float = 0.0
     uplift: float = 0.0
+    overburden: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -155,6 +157,7 @@ def _footing(base: _Base) -> Applied:
         working=w.steps,
         net_pressure=pressure,
         uplift=base.uplift,
+        overburden=soil,
     )
 
 

@@ -18,7 +18,7 @@ from ...working import Working
 from ..model import Project
 from ..model.borrow import DISTANCE, Source, Zone, is_idle
 from ..model.plan import RANGE_TARGETS, Range, WasteSite
-from .borrow import FACTORS, Pairing, pair_up
+from .borrow import FACTORS, Pairing, pair_up, volume_of
 from .compaction import specification_of
 from .inputs import BlankError, Inputs
 
@@ -90,7 +90,7 @@ def _barred(root: Inputs[Project]) -> set[tuple[str, str]]:
 def _demand(root: Inputs[Project], zone: Inputs[Zone]) -> earthwork.Zone:
     spec = specification_of(zone.follow("specification", root), with_plant=True, for_limit=False)
     return earthwork.Zone(
-        zone.model.name, zone.number("volume"), spec.lift or 0, spec.passes or 0, zone.model.given_as in FACTORS
+        zone.model.name, volume_of(zone), spec.lift or 0, spec.passes or 0, zone.model.given_as in FACTORS
     )
 
 

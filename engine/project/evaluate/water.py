@@ -15,6 +15,7 @@ from .borrow import (
     peak_warnings,
     require_peak,
     target_water_content,
+    volume_of,
 )
 from .compaction import peak_of, specification_of
 from .compaction_oversize import apparent_gravity
@@ -39,7 +40,7 @@ def moisture_window(root: Inputs[Project], pair: Pairing) -> tuple[float, float]
 def water_of(root: Inputs[Project]) -> tuple[Pairing, Water]:
     (source, zone), settings, working = chosen_pair(root), root.child("water"), Working()
     excavated = settings.model.basis == "excavated"
-    volume = settings.number("excavated_volume") if excavated else zone.number("volume")
+    volume = settings.number("excavated_volume") if excavated else volume_of(zone)
     if excavated or zone.model.given_as in FACTORS:
         pair = pair_up(root, source, zone, working)
     else:

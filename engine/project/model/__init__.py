@@ -16,6 +16,7 @@ from .field import FieldWork
 from .footing import Stress
 from .plan import Bar, Fleet, Terms, Uncertainty, WasteSite
 from .quantities import Quantities
+from .settlement import FootingChecks
 from .water import Watering
 
 
@@ -71,6 +72,7 @@ class Project(Model):
     laboratory: Laboratory = Laboratory()
     fieldwork: FieldWork = FieldWork()
     stress: Stress = Stress()
+    settlement: FootingChecks = FootingChecks()
     quantities: Quantities = Quantities()
     sample: Words = ""  # the sample that this project began as, if any
     mappings: Annotated[tuple[ColumnMapping, ...], Field(max_length=MAX_MAPPINGS)] = ()

@@ -7,6 +7,7 @@ from pydantic import Field
 from .declarations import Choice, Doubts, Entry, Model, Number, Own, Text, Words, moisture, soil_density
 
 MAX_PLACES = 250
+NO_EXTRA = -1.0
 MEASURES = {
     "dry_density": "Dry density or unit weight",
     "bulk_density": "Wet (bulk) density or unit weight",
@@ -82,6 +83,8 @@ class Zone(State):
     water_content: Annotated[Entry, moisture("Water content in the fill", "Blank aims at the material's optimum.")] = (
         None
     )
+    # The fill that makes good its settlement, as last found, or `NO_EXTRA` if that is wanted and cannot be found.
+    extra: float | None = None
 
 
 def measured_field(row: State) -> str:

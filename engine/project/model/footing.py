@@ -69,6 +69,8 @@ class Footprint(Placed):
     moment_y: Annotated[
         Entry, Number("Moment towards north", "moment", -1e13, 1e13, help="Presses the north side.")
     ] = None
+    horizontal_x: Annotated[Entry, Number("Horizontal load, east", "force", -1e12, 1e12, help="At the base.")] = None
+    horizontal_y: Annotated[Entry, Number("Horizontal load, north", "force", -1e12, 1e12, help="At the base.")] = None
     assumed: Own = ()  # the fields that a new footprint came with, until they are typed
 
     def field(self, name: str) -> tuple[str, Any]:
@@ -107,12 +109,41 @@ class CheckPoint(Placed):
     allowable: Annotated[Entry, Number("Allowable increase", "pressure", 0, 1e8)] = None
 
 
+_STIFFNESS = {"none": "Does not settle", "elastic": "E and ν", "mv": "mv", "cc": "Cc"}
+STIFFNESS_FIELDS = {
+    "elastic": ("modulus", "poisson_ratio"),
+    "mv": ("volume_compressibility", "undrained_modulus"),
+    "cc": (
+        *("compression_index", "recompression_index", "void_ratio", "undrained_modulus"),
+        *("overconsolidation_ratio", "preoverburden_pressure", "preconsolidation_pressure"),
+    ),
+}
+
+
 class SoilLayer(Model):
     name: Annotated[Words, Text("Layer")] = ""
     thickness: Annotated[Entry, size("Thickness")] = None
     density: Annotated[Entry, soil_density("Wet (bulk) density")] = None
     saturated_density: Annotated[Entry, soil_density("Saturated density")] = None
     grain: Annotated[str, Choice("Grain", {"fine": "Fine", "coarse": "Coarse"})] = "fine"
+    stiffness: Annotated[str, Choice("Settles by", _STIFFNESS)] = "none"
+    modulus: Annotated[Entry, Number("E", "modulus", 1e4, 1e11, help="Young's modulus, not the constrained one.")] = (
+        None
+    )
+    poisson_ratio: Annotated[Entry, Number("ν", low=0, high=0.5, help="Poisson's ratio.")] = None
+    volume_compressibility: Annotated[Entry, Number("mv", "compressibility", high=5e-5)] = None
+    compression_index: Annotated[Entry, Number("Cc", high=20, help="Not the ratio Cc/(1 + e0).")] = None
+    recompression_index: Annotated[Entry, Number("Cr", low=0, high=5)] = None
+    void_ratio: Annotated[Entry, Number("e0", low=0.05, high=30)] = None
+    overconsolidation_ratio: Annotated[Entry, Number("OCR", high=100, help="Blank is normally consolidated.")] = None
+    preoverburden_pressure: Annotated[Entry, Number("POP", "pressure", -1e8, 1e8, help="σ′p less σ′0.")] = None
+    preconsolidation_pressure: Annotated[Entry, Number("σ′p", "pressure", high=1e8)] = None
+    undrained_modulus: Annotated[Entry, Number("Eu", "modulus", 1e4, 1e11, help="For what settles at once.")] = None
+    consolidation_coefficient: Annotated[Entry, Number("cv", "diffusivity", high=1)] = None
+    creep_index: Annotated[Entry, Number("Cα", low=0, high=1, help="Not the ratio Cα/(1 + e0).")] = None
+    friction_angle: Annotated[Entry, Number("φ′", "angle", math.radians(1), math.radians(55))] = None
+    cohesion: Annotated[Entry, Number("c′", "pressure", 0, 1e7, help="Blank is none.")] = None
+    undrained_strength: Annotated[Entry, Number("cu", "pressure", high=1e7)] = None
 
 
 class Line(Model):
@@ -131,6 +162,9 @@ class Stress(Model):
     points: Annotated[tuple[CheckPoint, ...], Field(max_length=100)] = ()
     layers: Annotated[tuple[SoilLayer, ...], Field(max_length=50)] = ()
     water_table: Annotated[Entry, extent("Depth to the water table", "Blank if there is none.")] = None
+    base: Annotated[Entry, size("Depth to a rigid base", "The last layer goes on to it. Blank if there is none.")] = (
+        None
+    )
     theory: Annotated[str, Choice("Theory", THEORIES)] = "boussinesq"
     poisson_ratio: Annotated[Entry, Number("Poisson's ratio", low=0, high=0.499, help="For Westergaard.")] = 0.0
     rings: Annotated[Entry, Number("Rings", "count", 1, MAX_RINGS)] = 10.0

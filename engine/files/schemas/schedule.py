@@ -1,0 +1,32 @@
+"""The columns of a schedule of footings."""
+
+from ..tables.schema import Column, Schema
+
+_FOOTING = "footing column"
+_LOADED = "column service factored total"
+SCHEDULE = Schema(
+    "a column schedule",
+    (
+        Column(
+            "name", "Name", "text", "name|id|column|footing|~grid", example=("C1", "C2"), allows=f"{_FOOTING} id name"
+        ),
+        Column("x", "x", "length", "east", example=(0, 6), allows=_FOOTING),
+        Column("y", "y", "length", "north", example=(0, 0), allows=_FOOTING),
+        Column("width", "B", "length", "width|~size|size east", example=(2, 2.5), allows=f"{_FOOTING} east size"),
+        Column("length", "L", "length", "length|size north", example=(2, 2.5), allows=f"{_FOOTING} north size"),
+        Column("diameter", "Diameter", "length", "diameter|?d", allows=_FOOTING),
+        Column("depth", "Depth", "length", "depth|~d & width", example=(1, 1), allows=f"{_FOOTING} founding d"),
+        Column("load", "Load", "force", "load|vertical", example=(600e3, 900e3), allows=f"{_LOADED} load vertical"),
+        Column("pressure", "Pressure", "pressure", "pressure", allows=f"{_LOADED} net gross"),
+        Column("moment_x", "Moment towards east", "moment", "moment towards east", allows=_LOADED),
+        Column("moment_y", "Moment towards north", "moment", "moment towards north", allows=_LOADED),
+        Column("about_x", "Mx, about the x axis", "moment", "moment east", allows=f"{_LOADED} about"),
+        Column("about_y", "My, about the y axis", "moment", "moment north", allows=f"{_LOADED} about"),
+        Column("horizontal_x", "Horizontal load, east", "force", "horizontal east", allows=f"{_LOADED} load"),
+        Column("horizontal_y", "Horizontal load, north", "force", "horizontal north", allows=f"{_LOADED} load"),
+    ),
+    tuple(("x", "y", size, load) for size in ("width", "diameter") for load in ("load", "pressure")),
+    max_rows=2000,
+    subject="schedule",
+    bearing="load vertical moment horizontal depth pressure d",
+)

@@ -1,0 +1,86 @@
+"""Footprints from a column schedule, and changes to several at once."""
+
+import math
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..files import Table
+from .edits import changed, set_rows
+from .entering import entered
+from .footing_edits import add_footprints
+from .model import Project
+from .model.footing import SHAPE_FIELDS, Footprint
+from .provenance import with_doubts, with_reading
+
+
+def schedule_doubts(table: Table) -> list[str]:
+    doubts, loads = table.doubts(), table.number("load")
+    if np.nan_to_num(table.number("about_x")).any() or np.nan_to_num(table.number("about_y")).any():
+        doubts.append(
+            "Mx and My are taken about the x and y axes, with z up: My presses the east side, and Mx the south."
+        )
+    if (loads < 0).any() and not (loads > 0).any():
+        doubts.append("Every load is negative, so negative is taken as downward.")
+    if "factored" in table.ideas("load") and "load" in table.numbers:
+        doubts.append("The loads are headed as factored, but the checks take service loads.")
+    if "depth" not in table.numbers:
+        doubts.append("The schedule has no founding depths, so the footings stand on the surface.")
+    return doubts
+
+
+def footprints_in(table: Table) -> list[Footprint]:
+    """A blank L makes a square. Loads are net, as if the footing weighed as much as the soil that it replaces."""
+    table.complete("x", "y")
+    sign, found = -1 if (table.number("load") < 0).any() and not (table.number("load") > 0).any() else 1, []
+    for row, name in enumerate(table.text("name")):
+        v: dict[str, Any] = {
+            c.key: None if math.isnan(n := table.number(c.key)[row]) else float(n) for c in table.schema.columns
+        }
+        if (v["width"] or v["diameter"]) is None or (v["load"] is None and v["pressure"] is None):
+            raise InputError(f"{table.where(row)} needs a size and a load. Fill them in.")
+        if v["width"] and v["diameter"]:
+            raise InputError(
+                f"{table.where(row)} has both a width and a diameter. Keep one, or set what “D” means.", "columns"
+            )
+        about_x, about_y = v.pop("about_x"), v.pop("about_y")
+        v |= {
+            "name": name[:190] or f"F{row + 1}",
+            "length": v["length"] or v["width"],
+            "load": v["load"] and sign * v["load"],
+        }
+        v |= {"moment_x": v["moment_x"] or about_y, "moment_y": v["moment_y"] or (about_x and -about_x)}
+        v |= {"shape": "rectangle" if v["width"] else "circle", "given_as": "pressure" if v["load"] is None else "load"}
+        gross = v["load"] is None and "gross" in table.ideas("pressure")
+        found.append(changed(Footprint(), **v, basis="gross" if gross else "net"))
+    return found
+
+
+def use_schedule(project: Project, table: Table, file: str, replace: bool) -> Project:
+    project = add_footprints(project, footprints_in(table), replace, with_point=True)
+    return with_reading(
+        with_doubts(project, "stress", schedule_doubts(table), file, not replace), table.schema.name, table.reading
+    )
+
+
+def change_several(project: Project, names: Collection[str], texts: dict[str, str]) -> Project:
+    """Type the same into several footprints. Blanks, and sizes that a shape lacks, are skipped."""
+
+    def typed(row: Footprint) -> Footprint:
+        for name, text in texts.items():
+            if text.strip() and (name in SHAPE_FIELDS[row.shape] or name not in ("width", "length", "diameter")):
+                value = (spec := row.field(name)[1]).parse(text, project.units)[0]
+                spec.check(value)
+                row = entered(row, name, value, project.units)
+                row = (
+                    changed(row, given_as=name)
+                    if name in ("load", "pressure") and row.given_as != "excavation"
+                    else row
+                )
+        return row
+
+    return set_rows(
+        project, "stress.footprints", (typed(row) if row.name in names else row for row in project.stress.footprints)
+    )

@@ -18,6 +18,7 @@ _MODULES = {
     "volumes": "quantities",
     "grade": "quantities",
     "masshaul": "quantities",
+    "foundations": "settlement",
     "report": "report",
 }
 

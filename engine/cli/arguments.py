@@ -142,7 +142,10 @@ def _masshaul(command: argparse.ArgumentParser) -> None:
 def _report(command: argparse.ArgumentParser) -> None:
     command.add_argument("-o", "--output", required=True, metavar="OUT", help="a .pdf or .xlsx file")
     command.add_argument(
-        "--topic", action="append", default=[], help="quantities, compaction, borrow, water, plan, field or footing"
+        "--topic",
+        action="append",
+        default=[],
+        help="quantities, compaction, borrow, water, plan, field, footing or settlement",
     )
     command.add_argument(
         "--parts", metavar="LIST", help="of the PDF after its first page: inputs,figures,tables,working, or none"
@@ -168,7 +171,7 @@ def parser() -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=summary)
         command.add_argument("file", metavar=file.upper())
         command.add_argument("--json", action="store_true", help="print JSON, in SI")
-        if name != "report":
+        if name not in ("report", "foundations"):
             _reading(command)
         if name in ("stress", "volumes", "grade", "masshaul"):
             command.add_argument(
@@ -182,5 +185,6 @@ def parser() -> argparse.ArgumentParser:
     _volumes(add("volumes", "cut and fill between the ground and a design surface or a level", "existing"))
     _grade(add("grade", "a pad or pit with side slopes, on the ground", "ground"))
     _masshaul(add("masshaul", "volumes and the mass-haul ordinates from a table of end areas"))
+    add("foundations", "each footing's settlement, tilt, bearing use and verdict", "project")
     _report(add("report", "a PDF or XLSX report of a project file", "project"))
     return top

@@ -18,7 +18,7 @@ _STRESS = ("Stress increase", "pressure")
 _INK = "#4a4f57"
 
 
-def _filled(shapes: Sequence[shapely.Geometry]) -> tuple[Array, Array]:
+def filled(shapes: Sequence[shapely.Geometry]) -> tuple[Array, Array]:
     """Polygons as one filled trace. Plotly fills each loop apart, so those with openings are cut into triangles."""
     parts = [part for part in shapely.get_parts(shapes) if part.area > 0]
     whole = [
@@ -71,12 +71,12 @@ def newmark(counts: Sequence[Count], units: Units) -> Figure:
     partial = [(i, j) for i, j in np.argwhere((chart.covered > 0) & (chart.covered < 0.9995)) if radii[i + 1]]
     parts = [cell(i, j) & footprint for i, j in partial]
     plot.area(
-        *_filled([shape & footprint for shape in whole]),
+        *filled([shape & footprint for shape in whole]),
         f"Whole cells: {int((chart.covered >= 0.9995).sum())}",
         EARTH,
         0.6,
     )
-    plot.area(*_filled(parts), f"Part cells: {chart.covered[chart.covered < 0.9995].sum():.2f}", EARTH, 0.22)
+    plot.area(*filled(parts), f"Part cells: {chart.covered[chart.covered < 0.9995].sum():.2f}", EARTH, 0.22)
     spokes = ([centre, centre + radii[-1] * direction] for direction in around[:-1:steps])
     plot.line(*joined([*(centre + radius * around for radius in radii[1:-1]), *spokes]), colour=GREY, width=0.6)
     plot.line(*joined(loop for outline in outlines for loop in loops_of(outline)), colour=EARTH, width=2.5)
@@ -177,6 +177,9 @@ def outlines(site: Site, points: Sequence[Sequence[float]], units: Units) -> Fig
     """The footprints and check points in plan."""
     plot, shapes = Plot(units, *PLAN_AXES, equal=True), [load.footprint for load in site.applied if load.footprint]
     if shapes:
-        plot.area(*_filled(shapes), colour=EARTH, opacity=0.5)
+        plot.area(*filled(shapes), colour=EARTH, opacity=0.5)
     plot.points([point[0] for point in points], [point[1] for point in points], colour=RED)
+    if 0 < len(shapes) <= 200:
+        at = shapely.get_coordinates(shapely.point_on_surface(shapes))
+        plot.labels(at[:, 0], at[:, 1], [load.name for load in site.applied if load.footprint])
     return plot.figure

@@ -13,9 +13,10 @@ from ..project.evaluate.inputs import BlankError
 from ..project.evaluate.plan import zones_in_use
 from ..project.model.borrow import follows
 from ..project.model.quantities import METHODS
-from ..sheets import borrow, compaction, compaction_tools, footing, plan, quantities, water
+from ..sheets import borrow, compaction, compaction_tools, footing, plan, quantities, settlement, water
 from ..sheets import field as fieldwork
 from ..sheets import quantities_site as site
+from ..sheets import settlement_views as views
 from ..sheets.base import Listing, Sheet
 from ..sheets.entered import entered
 from ..sheets.footing_newmark import point_sheet
@@ -30,6 +31,7 @@ TOPICS = {
     "plan": "Haul plan",
     "field": "Field tests",
     "footing": "Footing stress",
+    "settlement": "Settlement and bearing",
 }
 PARTS = {"inputs": "Inputs", "figures": "Figures", "tables": "Tables", "working": "Working"}
 _MOST_REPEATS = 10
@@ -133,6 +135,26 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
                 fieldwork.one_point_sheet,
                 fieldwork.hilf_sheet,
             ]
+        case "settlement":
+            given: list[Entered] = [
+                ("Checks", "settlement"),
+                ("Footings", "stress.footprints"),
+                ("Layers", "stress.layers"),
+            ]
+            return [
+                *given,
+                ("Ground", "stress", ("water_table", "base")),
+                *[("Fill", "settlement.fill")] * bool(project.settlement.fill.density),
+            ], [
+                settlement.settlement_sheet,
+                *[settlement.soil_sheet] * any(layer.stiffness != "none" for layer in project.stress.layers),
+                settlement.one_footing_sheet,
+                views.settlement_map_sheet,
+                views.settlement_section_sheet,
+                views.settlement_point_sheet,
+                views.time_sheet,
+                views.fill_sheet,
+            ]
         case "footing":
             profiles = [
                 partial(footing.profile_sheet, point=point)
@@ -140,6 +162,7 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
             ]
             return [("Stress", "stress")], [
                 point_sheet,
+                footing.named_plan_sheet,
                 footing.checks_sheet,
                 *profiles[:_MOST_REPEATS],
                 footing.contour_sheet,

@@ -107,6 +107,8 @@ def _draw(axes: Any, figure: Figure, key: Any = None) -> None:
         own.set_label_text(html.unescape(axis["title"]["text"]))
         if axis.get("type") == "category":
             own.set_ticks(list(categories.values()), [html.unescape(label)[:45] for label in categories])
+        if axis.get("showticklabels") is False:
+            own.set_ticks([])
         if "range" in axis:
             axes.set(**{f"{name}lim": axis["range"]})
         elif axis.get("autorange") == "reversed":

@@ -7,9 +7,10 @@ from ..project import Project, get_value
 from ..project.model.borrow import MEASURES, State
 from ..project.model.compaction import POINT_COLUMNS, Material, Specification
 from ..project.model.declarations import Choice, Flag, Model, Number, specs
-from ..project.model.footing import SHAPE_FIELDS, Footprint
+from ..project.model.footing import SHAPE_FIELDS, STIFFNESS_FIELDS, Footprint, SoilLayer
 from ..project.model.quantities import StoredSurface, Surfaces
 from ..project.model.quantities_site import Element
+from ..project.model.settlement import GLOBAL_FACTORS, PARTIAL_FACTORS, FootingChecks
 from ..units import Units
 from .base import Listing
 
@@ -23,6 +24,18 @@ def _idle(model: Model) -> set[str]:
     if isinstance(model, Footprint):
         shapes = {name for names in SHAPE_FIELDS.values() for name in names} | {"vertices"}
         return shapes - set(SHAPE_FIELDS[model.shape] or ["vertices"]) | {"pressure", "load"} - {model.given_as}
+    if isinstance(model, SoilLayer):
+        every = {name for names in STIFFNESS_FIELDS.values() for name in names} | {
+            "consolidation_coefficient",
+            "creep_index",
+        }
+        timed = ("consolidation_coefficient", "creep_index", "void_ratio") * (model.stiffness in ("mv", "cc"))
+        return every - {*STIFFNESS_FIELDS.get(model.stiffness, ()), *timed} | (
+            {"stiffness"} if model.stiffness == "none" else set()
+        )
+    if isinstance(model, FootingChecks):
+        other = ("conditions", "safety") if model.method == "allowable" else ("allowable", "allowable_is")
+        return {*GLOBAL_FACTORS, *PARTIAL_FACTORS, *other} - set(model.factors_in_use())
     if isinstance(model, Element):
         return set(specs(Element)) - {"name", "kind", *model.in_use()}
     if isinstance(model, Surfaces):
@@ -109,12 +122,18 @@ def entered(project: Project, title: str, path: str, only: Sequence[str] = ()) -
         if (
             (len(_rows(title, node[:50], units).columns) > 8 or isinstance(node[0], Element))
             and len(node) <= 50
-            and isinstance(node[0], State | Specification | Footprint | Element)
+            and isinstance(node[0], State | Specification | Element)
         ):
             return [
                 table for i, row in enumerate(node) for table in entered(project, f"{title}: {row.name}", f"{path}.{i}")
             ]
-        return [table for table in [_rows(title, node, units)] if table.columns]
+        drawn = [
+            (f"{title}: {row.name}", f"{path}.{i}.vertices")
+            for i, row in enumerate(node[:50])
+            if getattr(row, "shape", "") == "polygon"
+        ]
+        tables = [_rows(title, node, units), *(table for own in drawn for table in entered(project, *own))]
+        return [table for table in tables if table.columns]
     tables = [_values(title, node, units, only)]
     for name, value in node if not only else ():
         if isinstance(value, tuple) and value and isinstance(value[0], Model) and name not in _idle(node):

@@ -226,6 +226,10 @@ def checks_summary(results: Results) -> Sheet:
     return Sheet("Footing stress", headlines, pictures=pictures, warnings=site.warnings, failures=failed)
 
 
+def named_plan_sheet(results: Results) -> Sheet:
+    return Sheet("The footings in plan", pictures=checks_summary(results).pictures)
+
+
 def _footprints_table(site: Site) -> Listing:
     footings = [
         (

@@ -16,7 +16,7 @@ from ..project.model.declarations import Model, Number
 from ..project.model.field import FieldTest
 from ..project.model.quantities import METHODS, Level, Station, StoredSurface
 from ..project.typical import is_typical
-from ..units import Amount, say
+from ..units import Amount, about, say
 from .base import Sheet
 
 # These count as the sample's only if they are whole, since one cell of a table may be the same by chance.
@@ -49,6 +49,8 @@ def _parts(part: Model) -> Iterator[Model]:
 
 
 def _marks(part: Model, name: str) -> list[Any]:
+    if name == "extra":
+        return []
     if type(part) in _WHOLE:
         return [part]
     value = getattr(part, name)
@@ -120,6 +122,12 @@ def with_origins(results: Results, build: Callable[[Results], Sheet]) -> Sheet:
     with tracing() as trail:
         sheet = build(results)
         origins = _followed(results, trail)
+    topped = {part.name: part.extra for (_, name), part in trail.items() if name == "extra" and isinstance(part, Zone)}
+    origins += [
+        say("“{}” includes {} to make good its settlement.", name, about(extra, "volume"))
+        for name, extra in topped.items()
+        if extra
+    ]
     if typical := _typical(trail):
         origins.append(say("Typical values, not entered: " + ", ".join(["{}"] * len(typical)) + ".", *typical))
     return replace(sheet, origins=origins, from_sample=_from_sample(results.project, trail))

@@ -18,6 +18,7 @@ PAGES = {
     "plan": ("Haul plan", "route"),
     "field": ("Field tests", "fact_check"),
     "footing": ("Footing stress", "foundation"),
+    "settlement": ("Settlement and bearing", "vertical_align_bottom"),
 }
 # The page on which each part of the project is entered. Other parts are on several.
 _HOMES = {"materials": "compaction", "specifications": "compaction", "quantities": "quantities", "fieldwork": "field"}

@@ -5,7 +5,7 @@ import streamlit as st
 from engine.sheets import footing as sheets
 from engine.sheets.footing_newmark import point_sheet
 from pages import main
-from pages.parts import drawing_files, footing_inputs
+from pages.parts import drawing_files, footing_inputs, footing_schedule
 from pages.parts.underlay import underlay_fold
 from pages.ui import frame, state
 from pages.ui.canvas import footing_canvas
@@ -45,7 +45,7 @@ def render() -> None:
         "The stress under any foundation, exactly, with a Newmark chart that can be counted.",
         "footing",
     )
-    left, right = two_sides(0.44)
+    left, right = two_sides(0.5)
     with left:
         footing_canvas()
     with right:
@@ -64,6 +64,9 @@ def render() -> None:
         for _ in form.fold("Import and export", "drawing-file", icon="upload"):
             drawing_files.footprint_files()
         underlay_fold(form, "stress.underlay")
+    for _ in form.fold("Paste or upload a column schedule", "schedule", icon="upload"):
+        footing_schedule.upload_schedule()
+    footing_inputs.all_of_them(form)
 
 
 if __name__ == "__main__":

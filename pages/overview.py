@@ -12,7 +12,7 @@ from engine.figures.thumbnail import thumbnail
 from engine.project import SAMPLES, Project, Results, load_project, new_project
 from engine.project.evaluate.inputs import BlankError
 from engine.project.model.quantities import METHODS
-from engine.sheets import borrow, compaction, field, footing, plan, quantities, water
+from engine.sheets import borrow, compaction, field, footing, plan, quantities, settlement, water
 from engine.sheets.base import Sheet
 from engine.sheets.plan_bill import bill_sheet
 from pages import PAGES, home_of, main, page
@@ -36,6 +36,7 @@ _CARDS: dict[str, tuple[str, Callable[[Results], Sheet], tuple[int, ...]]] = {
     "field": ("Field tests", field.log_sheet, (0, 2)),
     "quantities": ("Quantities", quantities.quantities_sheet, (0, 1)),
     "footing": ("Footing stress", footing.checks_summary, (0, 1)),
+    "settlement": ("Settlement and bearing", settlement.settlement_sheet, (0, 2)),
 }
 _FIRST_STEPS = {
     "borrow": "I have a fill volume, and want bank volume and truck trips",

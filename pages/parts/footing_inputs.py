@@ -13,7 +13,6 @@ from engine.project.model.footing import (
     SHAPE_FIELDS,
     CheckPoint,
     EmbankmentRow,
-    Footprint,
     LineRow,
     PointRow,
     SoilLayer,
@@ -22,9 +21,9 @@ from engine.project.model.footing import (
 )
 from engine.project.typical import typical_footprint
 from engine.stress.footprints import MAX_FOOTPRINTS
+from pages.parts import footing_schedule
 from pages.ui import state
 from pages.ui.canvas import reveal_footings
-from pages.ui.columns import column_of
 from pages.ui.editor import edit_table
 from pages.ui.form import Form, add_row, chosen_path, grid, row_buttons
 
@@ -133,7 +132,9 @@ def more_about_footprint(form: Form) -> None:
         return
     chosen = state.value(path)
     names = ["name", *(name for name in SHAPE_FIELDS[chosen.shape] if name in ("x", "y", "rotation"))]
-    names += ["depth", "basis", "moment_x", "moment_y"] * (chosen.given_as != "excavation")
+    names += ["depth", "basis", "moment_x", "moment_y", "horizontal_x", "horizontal_y"] * (
+        chosen.given_as != "excavation"
+    )
     for _ in form.fold(
         "Name, position, founding depth and moments", "footprint", *(f"{path}.{name}" for name in names)
     ):
@@ -153,17 +154,14 @@ def more_about_footprint(form: Form) -> None:
         _arrange(path)
 
 
-def tables(form: Form) -> None:
+def all_of_them(form: Form) -> None:
     for _ in form.fold("All footprints and check points", "all"):
-        load = column_of(Footprint, "value", "Its value")
-        edit_table(
-            Form(),
-            "stress.footprints",
-            typical_footprint(state.project().system),
-            ("name", "given_as", load, "basis", "depth", "moment_x", "moment_y"),
-            grows=False,
-        )
+        footing_schedule.table(Form())
+        footing_schedule.several()
         edit_table(form, "stress.points", CheckPoint(), tuple(specs(CheckPoint)))
+
+
+def tables(form: Form) -> None:
     for _ in form.fold(
         "Point, line, strip and embankment loads", "loads", *(f"stress.{name}" for name in _OTHER_LOADS)
     ):
@@ -174,8 +172,10 @@ def tables(form: Form) -> None:
             st.markdown(f"**{title}**")
             edit_table(form, f"stress.{name}", model(), tuple(specs(model)))
     for _ in form.fold("Ground: layers and water table", "ground", "stress.layers", "stress.water_table"):
-        edit_table(form, "stress.layers", SoilLayer(), tuple(specs(SoilLayer)))
-        st.caption("From the surface down. The last layer goes on without end.")
+        edit_table(form, "stress.layers", SoilLayer(), ("name", "thickness", "density", "saturated_density", "grain"))
+        st.caption(
+            "From the surface down. The last layer goes on without end. Settlement and bearing has their other values."
+        )
         form.field("stress.water_table")
     names = ("theory", "poisson_ratio", "rings", "sectors")
     for _ in form.fold("Theory and Newmark's grid", "theory", *(f"stress.{name}" for name in names)):

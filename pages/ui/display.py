@@ -22,7 +22,7 @@ from pages.ui.form import Form, lazy_fold
 from pages.ui.text import markdown, markup
 
 _PLAIN_ROWS, _QUICK_ROWS, _LONGEST_OPEN = 100, 2000, 200
-_VERDICTS = {"Pass": "pass", "Fail": "fail", "Lifts off": "fail"}
+_VERDICTS = {"Pass": "pass", "Fail": "fail", "Lifts off": "fail", "No hold": "fail"}
 
 
 @dataclass(frozen=True)

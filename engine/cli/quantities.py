@@ -12,6 +12,7 @@ import shapely
 from .. import files, survey
 from ..errors import InputError, require
 from ..files.degrees import Origin
+from ..files.feet import drawing_on_grid
 from ..files.schemas import SECTIONS, SURVEY_POINTS
 from ..files.text import MAX_SURFACE_BYTES
 from ..sheets.base import Headline, Listing, figures_table
@@ -39,6 +40,7 @@ class _Files:
     notes: list[str] = field(default_factory=list)
     readings: dict[str, files.Reading] = field(default_factory=dict)
     origin: Origin | None = None
+    foot: str = ""
 
     def surface(self, which: str, path: str, name: str, flag: str, taken: str = "") -> survey.Surface:
         """The surface named, or else the first that is not `taken` as the ground from this same file."""
@@ -60,6 +62,7 @@ class _Files:
                 layers=arguments.layer * is_ground,
                 tolerance=tolerance,
                 progress=_progress if sys.stderr.isatty() else None,
+                foot=self.foot,
             )
             names = ", ".join(f"“{surface.name}”" for surface in read.surfaces)
             found = sorted(read.surfaces, key=lambda surface: surface.name == taken)
@@ -71,13 +74,14 @@ class _Files:
             )
         self.notes += [note for note in chosen.notes if note not in chosen.warnings]
         self.readings |= {which: read.reading} if read.reading else {}
-        self.origin = self.origin or read.origin
+        self.origin, self.foot = self.origin or read.origin, read.foot if is_ground else self.foot
         return chosen
 
     def boundary(self, path: str, layers: Sequence[str] = ()) -> shapely.Geometry:
         data = read_file(path)
         with naming(path):
             drawing = files.read_drawing(data, layers, unit=self.arguments.units, origin=self.origin)
+        drawing = drawing_on_grid(drawing, self.foot)
         self.notes += [f"{path}: {remark}" for remark in drawing.remarks]
         self.readings |= {"boundary": drawing.reading} if drawing.reading else {}
         return shapely.union_all([shape.footprint for shape in drawing.shapes])

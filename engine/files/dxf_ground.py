@@ -100,8 +100,8 @@ def surface_through(name: str, lines: Sequence[Array], longest_edge: float | Non
 
 def read_dxf_ground(
     data: bytes, name: str, unit: str, height_unit: str, layers: Sequence[str], longest_edge: float | None
-) -> list[Surface]:
-    """Faces are used if there are any, unless `layers` are chosen that have none."""
+) -> tuple[list[Surface], str]:
+    """The surfaces and their unit. Faces are used if there are any, unless `layers` are chosen that have none."""
     check_triangle_count(data.count(b"3DFACE"))
     triangles, lines, stated, hidden = _gather(data)
     if not triangles and not lines:
@@ -115,7 +115,7 @@ def read_dxf_ground(
         doubts = (f"Layer “{layer}” is {state} in the drawing.",) if (state := hidden.get(layer.casefold())) else ()
         surfaces.append(Surface(layer, points, faces.reshape(-1, 3), doubts, doubts))
     if surfaces:
-        return surfaces
+        return surfaces, unit
     used = chosen or [layer for layer in lines if layer.casefold() not in hidden] or list(lines)
     with_levels = [layer for layer in used if any(line[:, 2].any() for line in lines[layer])]
     kept = _with_levels({layer: [line * scale for line in lines[layer]] for layer in used}, remarks)
@@ -124,4 +124,4 @@ def read_dxf_ground(
         remarks.warn(f"{said} Choose the layers if any of those is not the ground.")
     else:
         remarks.note(said)
-    return [surface_through(name, kept, longest_edge).remarked(remarks.notes, remarks.warnings)]
+    return [surface_through(name, kept, longest_edge).remarked(remarks.notes, remarks.warnings)], unit

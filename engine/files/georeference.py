@@ -46,6 +46,13 @@ def map_system(code: str) -> Any:
     return plan if _is_map(plan) else None
 
 
+def frame_scale(frame: str) -> float:
+    """Metres in the unit of a map system."""
+    import pyproj
+
+    return float(pyproj.CRS(frame).axis_info[0].unit_conversion_factor)
+
+
 def height_scale(system: Any, stated: float | None, asked: Asked, remarks: Remarks) -> float:
     """Metres in one unit of level. `stated` is what the file says apart from its coordinate system."""
     if asked.height_unit:

@@ -150,8 +150,13 @@ def _scales(units: dict[str, str], asked: Asked) -> tuple[Array, list[str]]:
     return np.array([factor(plan), factor(plan), factor(height)]), [doubt] * (height != plan and not asked.height_unit)
 
 
-def read_landxml(data: bytes, asked: Asked, longest_edge: float | None = None) -> tuple[list[Surface], Origin | None]:
-    """Every surface that has faces. If none has, those with points or lines, or else the file's loose points."""
+def read_landxml(
+    data: bytes, asked: Asked, longest_edge: float | None = None
+) -> tuple[list[Surface], Origin | None, float]:
+    """Every surface that has faces. If none has, those with points or lines, or else the file's loose points.
+
+    With them come the frame, and the metres in the file's unit.
+    """
     collector, surfaces, origin = _collect(data), [], asked.origin
     meshes = [mesh for mesh in collector.meshes if mesh.faces]
     meshes = meshes or [mesh for mesh in collector.meshes if (mesh.points or mesh.lines) and not mesh.hidden]
@@ -168,4 +173,4 @@ def read_landxml(data: bytes, asked: Asked, longest_edge: float | None = None) -
         surfaces.append(
             _surface(mesh, corners, longest_edge).remarked([*remarks.notes, *doubts], [*remarks.warnings, *doubts])
         )
-    return surfaces, origin
+    return surfaces, origin, float(scale[0])

@@ -11,7 +11,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..constants import Array
 from ..errors import InputError
 from ..survey import Surface
 from ..survey.thinning import TILE, Window, mesh_grid
@@ -21,6 +23,7 @@ from .georeference import Asked, height_scale, in_metres, refuse_degrees
 from .tables.remarks import Remarks
 
 MAX_CELLS, _LARGEST_BLOCK, _WIDEST_WINDOW = 400_000_000, 64_000_000, 64 * TILE
+_DOUBTFUL_STEP, _NO_DATA_STEP = 2.0, 20.0  # m
 _CLOSED: dict[str, Any] = {
     "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",
     "GDAL_PAM_ENABLED": "NO",
@@ -103,7 +106,15 @@ def _check(grid: Any) -> None:
         raise InputError("The TIFF is stored in one very large block. Export it in tiles.")
 
 
-def _windows(grid: Any, scale: float, remarks: Remarks, progress: Callable[[float], None] | None) -> Iterator[Window]:
+def _cliff_at_zero(levels: Array, faces: NDArray[np.integer]) -> float:
+    """The usual step from a level of exactly 0 to the ground beside it. A border with no data makes a high one."""
+    corners = np.abs(levels[faces[(levels == 0)[faces].any(axis=1)]]).max(axis=1, initial=0)
+    return float(np.median(corners[corners > 0])) if corners.any() else 0.0
+
+
+def _windows(
+    grid: Any, scale: float, remarks: Remarks, progress: Callable[[float], None] | None, zeros: bool = True
+) -> Iterator[Window]:
     rows, columns = grid.shape
     for top in range(0, rows - 1, TILE):
         for left in range(0, columns - 1, _WIDEST_WINDOW):
@@ -115,7 +126,7 @@ def _windows(grid: Any, scale: float, remarks: Remarks, progress: Callable[[floa
                 remarks.warn(
                     "Cells with a level such as −9999 are taken to have no data, though the file does not say so."
                 )
-            yield top, left, np.where(coded, np.nan, levels) * scale
+            yield top, left, np.where(coded if zeros else coded | (levels == 0), np.nan, levels) * scale
         if progress:
             progress(top / rows)
 
@@ -132,6 +143,11 @@ def read_raster(
         band = find_unit(grid.units[0] or "", "length")
         scale = height_scale(system, factor(band) if band else None, asked, remarks)
         mesh = mesh_grid(lambda: _windows(grid, scale, remarks, progress), cells, asked.tolerance)
+        if (cliff := _cliff_at_zero(mesh.points[:, 2], mesh.faces)) > _DOUBTFUL_STEP:
+            if gaps := np.abs(mesh.points[mesh.points[:, 2] != 0, 2]).min() > _NO_DATA_STEP:
+                mesh = mesh_grid(lambda: _windows(grid, scale, remarks, progress, False), cells, asked.tolerance)
+            taken = "are taken to have no data" if gaps else "are used, but may mean no data"
+            remarks.warn(say("Cells of level 0, some {} from those beside them, {}.", about(cliff, "length"), taken))
         matrix = np.reshape(grid.transform[:6], (2, 3))
     written = (mesh.points[:, :2] + 0.5) @ matrix[:, :2].T + matrix[:, 2]
     if system is None:

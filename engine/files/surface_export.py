@@ -15,10 +15,11 @@ _UNITS = {
     "ft": '<Imperial linearUnit="foot" areaUnit="squareFoot" volumeUnit="cubicYard" temperatureUnit="fahrenheit" '
     'pressureUnit="inHG"/>',
 }
+_UNITS["US survey ft"] = _UNITS["ft"].replace('"foot"', '"USSurveyFoot"')
 
 
 def write_landxml(surface: Surface, unit: str = "m", origin: Origin | None = None) -> bytes:
-    """LandXML 1.2 in "m" or "ft". It names the map system if `origin` is an EPSG code."""
+    """LandXML 1.2 in "m", "ft" or "US survey ft". It names the map system if `origin` is an EPSG code."""
     now, code = datetime.datetime.now(), origin.removeprefix("EPSG:") if isinstance(origin, str) else ""
     points = enumerate((surface.points / factor(unit)).tolist(), 1)
     lines = [

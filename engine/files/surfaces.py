@@ -11,8 +11,9 @@ from .degrees import Origin
 from .drawings import length_unit
 from .dxf import is_dxf
 from .dxf_ground import read_dxf_ground
+from .feet import foot_of, surface_on_grid
 from .formats import refuse_other_formats
-from .georeference import Asked
+from .georeference import Asked, frame_scale
 from .landxml import read_landxml
 from .points import read_points, survey_points
 from .rasters import raster_driver, read_raster
@@ -28,6 +29,7 @@ class Survey:
     surfaces: list[Surface]
     reading: Reading | None = None
     origin: Origin | None = None
+    foot: str = ""  # which foot it is in, if any
 
 
 def surface_format(data: bytes) -> str:
@@ -61,11 +63,13 @@ def read_survey(
     layers: Sequence[str] = (),
     tolerance: float | None = None,
     progress: Callable[[float], None] | None = None,
+    foot: str = "",
 ) -> Survey:
     """Every surface in a file, in metres. Given as a path, a grid or a cloud may be larger than other files.
 
     `order` is for point files, `layers` for DXF, and `tolerance` (m) for thinning a grid. `name` and `longest_edge` are
     for files without triangles of their own. A file that states its frame is brought into `origin`, if there is one.
+    A file in feet is put on the grid of `foot`, which is the ground's.
     """
     unit, height_unit = (length_unit(text) if text else "" for text in (unit, height_unit))
     asked, head = Asked(unit, height_unit, origin, tolerance), _head(data)
@@ -73,25 +77,27 @@ def read_survey(
     if isinstance(data, Path) and not ((driver or cloud) and data.stat().st_size > MAX_SURFACE_BYTES):
         check_bytes(data.stat().st_size, MAX_SURFACE_BYTES)
         data = data.read_bytes()
+    reading = None
     if isinstance(data, Path) or (kind := surface_format(data)) in ("grid", "cloud"):
-        surface, origin = (
+        surface, stated = (
             read_cloud(data, name, asked, longest_edge, progress)
             if cloud
             else read_raster(data, driver, name, asked, progress)
         )
-        return Survey([surface], origin=origin)
-    if kind == "landxml":
-        surfaces, origin = read_landxml(data, asked, longest_edge)
-        return Survey(surfaces, origin=origin)
-    if kind == "dxf":
-        return Survey(read_dxf_ground(data, name, unit, height_unit, layers, longest_edge))
-    table = read_points(data, unit, order, options)
-    points, remarks, origin = survey_points(table, origin)
-    if height_unit:
-        points[:, 2] *= factor(height_unit) / table.scale("z")
-    return Survey(
-        [triangulate(name, points, longest_edge).remarked(remarks.notes, remarks.warnings)], table.reading, origin
-    )
+        surfaces, scale = [surface], frame_scale(stated) if isinstance(stated, str) else factor(unit or "m")
+    elif kind == "landxml":
+        surfaces, stated, scale = read_landxml(data, asked, longest_edge)
+    elif kind == "dxf":
+        surfaces, unit = read_dxf_ground(data, name, unit, height_unit, layers, longest_edge)
+        stated, scale = None, factor(unit)
+    else:
+        table = read_points(data, unit, order, options)
+        points, remarks, stated = survey_points(table, origin)
+        if height_unit:
+            points[:, 2] *= factor(height_unit) / table.scale("z")
+        surfaces = [triangulate(name, points, longest_edge).remarked(remarks.notes, remarks.warnings)]
+        reading, scale = table.reading, 1.0 if stated else table.scale("x")
+    return Survey([surface_on_grid(s, foot_of(scale), foot) for s in surfaces], reading, stated, foot_of(scale))
 
 
 def read_surfaces(

@@ -46,7 +46,7 @@ def measured_on_site(
         own = [record for record in records if (record.name == element if element else record.name not in taken)]
         volumes.append(sum(record.share[side] for record in own))
         weights = [record.share[side] or 1e-12 for record in own]
-        east, north = np.average([record.centres[side] for record in own], 0, weights) if own else (0, 0)
+        east, north = np.average([record.centres[side] for record in own], 0, weights) if own else (math.nan,) * 2
         places.append((float(east), float(north)))
     return Measured(volumes[0], volumes[1], warnings, (places[0], places[1]))
 
@@ -85,7 +85,8 @@ def as_measured(project: Project, measure: Callable[[str, str], Measured]) -> Pr
         project = set_value(
             project, path, changed(row, **{measured_field(row): volume or None}, measured=volume, doubts=doubts)
         )
-        places |= {path: found.places[isinstance(row, Zone)]} if found.places else {}
+        if found.places and not math.isnan((place := found.places[isinstance(row, Zone)])[0]):
+            places[path] = place
     return _with_distances(project, places)
 
 

@@ -187,7 +187,7 @@ def _building() -> Project:
 def _frame() -> Project:
     """The middle pad is too small for its load. The access road's embankment settles too."""
     pads = [
-        (f"{'ABC'[j]}{i + 1}", 6 * i, 6 * j, 2, 2, "load", (300e3, 500e3, 1150e3)[(i == 1) + (j == 1)], 1)
+        (f"{'ABC'[j]}{i + 1}", 6 * i, 6 * j, 2, 2, "load", (300e3, 500e3, 1400e3)[(i == 1) + (j == 1)], 1)
         for j in range(3)
         for i in range(3)
     ]

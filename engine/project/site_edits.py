@@ -23,6 +23,12 @@ from .samples import new_project
 SITE, ELEMENTS = "quantities.surfaces", "quantities.surfaces.elements"
 
 
+def ground_foot(project: Project) -> str:
+    """The foot that the site's ground came in, or nothing."""
+    surfaces = project.quantities.surfaces
+    return surfaces.existing.foot if surfaces.ground == "file" else ""
+
+
 def _pad_on_the_site(project: Project) -> Project:
     pad, by_volume = project.quantities.pad, project.quantities.pad.find == "depth"
     element = Element(

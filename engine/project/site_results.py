@@ -102,7 +102,7 @@ def _needs(results: "Results", without: evaluate.Grading, pits: list[Element]) -
             why = "the haul plan has no result yet"
         else:
             sized = (
-                say("“{}” is sized for the {} bank that the haul plan digs there.", n, about(v, "volume"))
+                say("“{}” is sized for the haul plan, which wants {} bank from it.", n, about(v, "volume"))
                 for n, v in needs.items()
             )
             return needs, say(" ".join(["{}"] * len(needs)), *sized)

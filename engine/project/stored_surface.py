@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..survey import Surface
 from ..survey.sampling import site_map
 from ..units import Units
+from .edits import changed
 from .evaluate.quantities_site import Grading
 from .model.declarations import MAX_TEXT
 from .model.quantities import PREVIEW_CELLS, StoredSurface, SurfaceRecord
@@ -18,11 +19,11 @@ from .provenance import doubts_from
 _STEPS = 12
 
 
-def store_surface(surface: Surface, file: str, units: Units | None = None) -> StoredSurface:
+def store_surface(surface: Surface, file: str, units: Units | None = None, foot: str = "") -> StoredSurface:
     used, faces = np.unique(surface.faces, return_inverse=True)
     raw = surface.points[used].astype("<f8").tobytes() + faces.astype("<i4").tobytes()
     data = base64.b64encode(zlib.compress(raw, 3)).decode()
-    return StoredSurface(
+    stored = StoredSurface(
         file=file[:MAX_TEXT],
         name=surface.name[:MAX_TEXT],
         points=len(used),
@@ -30,6 +31,7 @@ def store_surface(surface: Surface, file: str, units: Units | None = None) -> St
         data=data,
         doubts=doubts_from(surface.warnings, units=units),
     )
+    return changed(stored, foot=foot)
 
 
 def load_surface(stored: StoredSurface) -> Surface:

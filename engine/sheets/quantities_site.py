@@ -136,7 +136,7 @@ def _two_factors(results: Results, factor: float) -> list[str]:
             soil = fill_factor_of(Inputs(set_value(results.project, "quantities.shrinkage.given_as", "borrow")))
     except InputError:
         return []
-    message = "The site is balanced at a fill factor of {}, but the haul plan's soil gives {}. "
+    message = "The site has a fill factor of {}, but the haul plan's soil gives {}. "
     message += "To use that, take the shrinkage from the borrow page."
     differ = followers(results.project, "surfaces") and abs(soil / factor - 1) > 0.005
     return [say(message, about(factor, "number"), about(soil, "number"))] * bool(differ)
@@ -273,8 +273,11 @@ def as_built_sheet(results: Results) -> Sheet:
         whole = results.remember("as_built", (site.ground, later), lambda: compare_surfaces(site.ground, later))
     parts = results.remember("as_built_parts", (site, later), lambda: site.as_built(later))
     records = results.grading().records if site.elements else ()
-    rows = [
-        (r.name, r.share[0], cut, r.share[1], fill, seen) for r, (cut, fill, seen) in zip(records, parts, strict=True)
+    rows = [(record.name, *part[[0, 2, 1, 3, 4]]) for record, part in zip(records, parts, strict=True)]
+    unseen = [
+        say("The later survey covers only {} of “{}”, but all of it is planned.", about(part[4], "ratio"), record.name)
+        for record, part in zip(records, parts, strict=True)
+        if part[4] < 0.995 and part[:2].any()
     ]
     volumes = [(label, "volume") for label in ("Cut, planned", "Cut, surveyed", "Fill, planned", "Fill, surveyed")]
     table = Listing(
@@ -287,14 +290,12 @@ def as_built_sheet(results: Results) -> Sheet:
     return Sheet(
         "Dug and placed, by a later survey",
         headlines=[
-            Headline("Dug", whole.cut, "volume", planned(site.cut)),
-            Headline("Placed or stockpiled", whole.fill, "volume", planned(site.fill)),
+            Headline("Dug", whole.cut, "volume", planned(parts[:, 0].sum())),
+            Headline("Placed or stockpiled", whole.fill, "volume", planned(parts[:, 1].sum())),
             Headline("Area surveyed twice", whole.area, "area"),
         ],
         tables=[table] if rows else [],
-        warnings=whole.warnings,
-        assumptions=[
-            "The headlines compare the surveys as they stand, topsoil and all. The table is from stripped ground."
-        ],
+        warnings=(*whole.warnings, *unseen),
+        assumptions=["Planned and surveyed volumes here are both from the first survey, topsoil and all."],
         leads=True,
     )

@@ -105,15 +105,20 @@ class Site:
         depth = np.sort(self.facets[2] - self.facets[3], axis=0)
         return balance_shift(areas(self.facets), depth, fill_factor) if self.area else 0.0
 
-    def as_built(self, later: Surface) -> list[tuple[float, float, float]]:
-        """For each element's ground, the cut and fill down to a later survey, and the share of it that this covers."""
-        found = []
-        for number in range(len(self.elements)):
-            before, totals = self.facets[:3, :, self.owners == number].T, np.zeros(3)
-            for pieces in overlay(before, later.triangles, later.index):
+    def as_built(self, later: Surface) -> Array:
+        """For each element's ground: cut and fill as planned, those down to a later survey, and the share this covers.
+
+        Both are from the first survey, topsoil and all, since a later one cannot show what was stripped.
+        """
+        facets, found = self.facets.copy(), np.zeros((len(self.elements), 5))
+        facets[2] += np.nan_to_num(self.ground.level_at(facets[:2].mean(axis=1).T) - facets[2].mean(axis=0))
+        for number, row in enumerate(found):
+            own = facets[..., self.owners == number]
+            row[:2] = [volume_above(areas(own), sign * (own[2] - own[3])) for sign in (1, -1)]
+            for pieces in overlay(own[:3].T, later.triangles, later.index):
                 depth = pieces.first - pieces.second
-                totals += volume_above(pieces.area, depth), volume_above(pieces.area, -depth), pieces.area.sum()
-            found.append((totals[0], totals[1], totals[2] / max(np.abs(plan_areas(before)).sum(), 1e-9)))
+                row[2:] += volume_above(pieces.area, depth), volume_above(pieces.area, -depth), pieces.area.sum()
+            row[4] /= max(areas(own).sum(), 1e-9)
         return found
 
     @property

@@ -9,6 +9,7 @@ from engine import InputError
 from engine.figures.regions import MARKS, regions
 from engine.files import Drawing, Shape, read_drawing, write_dxf, write_geojson
 from engine.files.drawings import drawing_format, dxf_layers
+from engine.files.feet import drawing_on_grid
 from engine.files.schemas import VERTICES
 from engine.project import Project
 from engine.project.footing_edits import USUAL_PRESSURE, add_footprints, footprints_from
@@ -79,7 +80,7 @@ def _read(upload: Upload) -> Drawing | None:
     return upload.remember("read", (unit, origin), lambda: read_drawing(upload.data, unit=unit, origin=origin))
 
 
-def upload_drawing(key: str) -> tuple[Upload, Drawing] | None:
+def upload_drawing(key: str, foot: str = "") -> tuple[Upload, Drawing] | None:
     """The drawing in an uploaded file, once it can be read, with its size and what was skipped on show."""
     if not (upload := ask_for_file(key, "DXF, GeoJSON, WKT or a vertex table", VERTICES)):
         return None
@@ -90,6 +91,7 @@ def upload_drawing(key: str) -> tuple[Upload, Drawing] | None:
         return None
     if drawing is None:
         return None
+    drawing = drawing_on_grid(drawing, foot)
     count = len(drawing.shapes)
     words(
         say(

@@ -12,7 +12,7 @@ from engine.project.following import followers
 from engine.project.footing_edits import loops_in
 from engine.project.model.quantities_site import ELEMENT_FIELDS, ELEMENT_KINDS, FINDS, Corner, Element
 from engine.project.provenance import doubts_from, with_reading
-from engine.project.site_edits import ELEMENTS, add_elements, corners_from, follow_element, follow_site
+from engine.project.site_edits import ELEMENTS, add_elements, corners_from, follow_element, follow_site, ground_foot
 from pages import page
 from pages.parts.drawing_files import upload_drawing
 from pages.ui import state
@@ -80,6 +80,8 @@ def element_form(form: Form) -> None:
             form.field(f"{path}.level", placeholder=_found_level(element))
         for name in (name for name in used if name in _USUAL):
             form.field(f"{path}.{name}")
+    if element.find == "balance" and len(state.value(ELEMENTS)) > 1:
+        st.caption("This balances the element's own cut and fill, without those of the others, such as a pavement.")
     clear_doubts(path)
     is_road = element.kind == "road"
     for _ in form.fold("Line and levels" if is_road else "Outline", "corners", f"{path}.vertices"):
@@ -101,7 +103,7 @@ def elements_table() -> None:
 
 
 def import_elements() -> None:
-    if not (found := upload_drawing("outline")):
+    if not (found := upload_drawing("outline", ground_foot(state.project()))):
         return
     upload, drawing = found
     kind = pick(upload, "kind", "Each outline is a", {k: v for k, v in ELEMENT_KINDS.items() if k != "road"})

@@ -7,6 +7,7 @@ import streamlit as st
 from engine import InputError
 from engine.files import ReadOptions, Survey, read_survey
 from engine.files.dxf_ground import ground_layers
+from engine.files.feet import typing_doubt
 from engine.files.points import POINT_ORDERS
 from engine.files.schemas import SURVEY_POINTS
 from engine.files.surfaces import surface_format
@@ -15,7 +16,7 @@ from engine.notation import parse_quantity
 from engine.project import Project, set_value
 from engine.project.model.quantities_site import Element, TracedPoint
 from engine.project.provenance import with_reading
-from engine.project.site_edits import SITE, add_elements
+from engine.project.site_edits import SITE, add_elements, ground_foot
 from engine.project.stored_surface import store_surface
 from engine.sheets.base import Listing
 from pages.ui import state
@@ -29,10 +30,10 @@ from pages.ui.upload import LENGTH_UNITS, Upload, ask_for_file, clear_doubts, pi
 _TITLES = {"existing": "Existing ground", "design": "Design surface", "later": "Later survey"}
 
 
-def _read_whole(upload: Upload, kind: str, unit: str) -> Survey:
+def _read_whole(upload: Upload, kind: str, unit: str, foot: str) -> Survey:
     """Any file but a table of points."""
     units = {name: name or "As the file says" for name in LENGTH_UNITS}
-    answers: dict[str, Any] = {"unit": unit, "origin": state.project().origin}
+    answers: dict[str, Any] = {"unit": unit, "origin": state.project().origin, "foot": foot}
     answers["height_unit"] = pick(upload, "height", "The unit of its levels", units)
     if kind == "dxf" and len(layers := upload.remember("layers", None, lambda: ground_layers(upload.data))) > 1:
         answers["layers"] = st.multiselect("Layers of the ground", layers, placeholder="All", key=f"pick-{upload.id}")
@@ -50,14 +51,14 @@ def _read_whole(upload: Upload, kind: str, unit: str) -> Survey:
         bar.empty()
 
 
-def _read(upload: Upload) -> Survey | None:
+def _read(upload: Upload, foot: str) -> Survey | None:
     unit, origin = pick_unit(upload), state.project().origin
     if (kind := upload.remember("format", None, lambda: surface_format(upload.data))) != "points":
-        return _read_whole(upload, kind, unit)
+        return _read_whole(upload, kind, unit, foot)
     order = pick(upload, "order", "Order of the columns", {"": "As its header says"} | {n: n for n in POINT_ORDERS})
     label = state.units().heading("Trim boundary triangles longer than", "length")
     typed = st.text_input(label, placeholder="To suit the spacing", key=f"longest-{upload.id}")
-    answers: dict[str, Any] = {"unit": unit, "order": order, "origin": origin}
+    answers: dict[str, Any] = {"unit": unit, "order": order, "origin": origin, "foot": foot}
     answers["longest_edge"] = parse_quantity(typed, "length", state.units())[0] if typed else None
 
     def read(data: bytes, options: ReadOptions) -> Survey:
@@ -75,7 +76,7 @@ def _load(which: str) -> None:
         paste=False,
     )
     try:
-        if not upload or not (survey := _read(upload)):
+        if not upload or not (survey := _read(upload, "" if which == "existing" else ground_foot(state.project()))):
             return
     except InputError as error:
         st.error(markdown(error.message))
@@ -90,10 +91,11 @@ def _load(which: str) -> None:
         download=False,
     )
     show_reading(survey.reading, which)
-    remarks(surface.notes, surface.warnings)
+    typing = typing_doubt(surface, survey.foot) * (which == "existing" and state.units().system == "US")
+    remarks((*surface.notes, *typing), (*surface.warnings, *typing))
 
     def use(project: Project) -> Project:
-        stored = store_surface(surface, upload.name, project.units)
+        stored = store_surface(surface, upload.name, project.units, survey.foot)
         project = set_value(set_value(project, f"{SITE}.record", None), f"{SITE}.{which}", stored)
         if which == "design" and not any(element.kind == "surface" for element in project.quantities.surfaces.elements):
             project = add_elements(project, [Element(name="Design", kind="surface")])

@@ -13,7 +13,7 @@ from engine.project import Results
 from engine.project.following import followers
 from engine.project.model.declarations import specs
 from engine.project.model.quantities_site import HaulBands
-from engine.project.site_edits import SITE
+from engine.project.site_edits import SITE, ground_foot
 from engine.sheets import quantities_site as sheets
 from engine.sheets.base import Headline, Sheet, file_name
 from engine.survey import Site
@@ -55,6 +55,7 @@ def _export(site: Site | None) -> None:
         st.caption("There is no design to export yet.")
         return
     project, unit = state.project(), state.units().label("length")
+    unit = ground_foot(project) or unit if unit == "ft" else unit
     st.caption(f"The finished surface of all disturbed ground, in {unit}. **Report** has the plan to scale.")
     writers = {
         "LandXML": (".xml", lambda: write_landxml(site.design, unit, project.origin)),

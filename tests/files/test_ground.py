@@ -220,3 +220,30 @@ def test_what_is_no_picture_is_refused():
     for data, message in ((b"%PDF-1.7 broken", "PDF is damaged"), (b"x,y\n1,2", "not a PDF or an image")):
         with pytest.raises(InputError, match=message):
             read_picture(data)
+
+
+@pytest.mark.parametrize(("level", "area", "said"), [(100, 6 * 9, "no data"), (4, 9 * 9, "are used"), (0.5, 9 * 9, "")])
+def test_a_grids_undeclared_border_of_zeros(level, area, said):
+    surface = ground(tiff([[0] * 3 + [level] * 7] * 10))
+    assert surface.area == pytest.approx(area)
+    assert [said in warning for warning in surface.warnings] == [True] * bool(said)
+
+
+@pytest.mark.parametrize(("code", "first"), [(2, "grid"), (21, "grid"), (2, "landxml"), (21, "points")])
+def test_files_in_either_foot_share_the_grounds_grid(tmp_path, capsys, code, first):
+    """A pad 200 ft square, level with the middle of a 5 % slope, on a state plane: ½ × 100 × 5 × 200 ft³ each way."""
+    data = tiff([5000 + 0.5 * np.arange(81)] * 81, "EPSG:2232", 10, (3_099_995, 1_700_805))
+    if first == "landxml":
+        data = write_landxml(ground(data), "US survey ft")
+    elif first == "points":
+        corners = [f"{3_100_000 + x},{1_700_000 + y},{5000 + x / 20}" for x in (0, 800) for y in (0, 800)]
+        data = "\n".join(["Easting (ft),Northing (ft),Elevation (ft)", *corners]).encode()
+    (tmp_path / "ground").write_bytes(data)
+    pad = np.add([(300, 200), (500, 200), (500, 400), (300, 400)], (3_100_000, 1_700_000))
+    outline, design = ezdxf.new(units=code), ezdxf.new(units=code)
+    outline.modelspace().add_lwpolyline(pad.tolist(), close=True)
+    design.modelspace().add_3dface([(*corner, 5020) for corner in pad.tolist()])
+    outline.saveas(tmp_path / "pad.dxf"), design.saveas(tmp_path / "design.dxf")
+    for other in (["--level", "5020 ft", "--boundary", tmp_path / "pad.dxf"], [tmp_path / "design.dxf"]):
+        found = volumes(capsys, "volumes", tmp_path / "ground", *other)
+        assert (found["cut_m3"], found["fill_m3"]) == pytest.approx([50_000 * FOOT**3] * 2, rel=0.005)

@@ -9,6 +9,7 @@ from engine.project import SAMPLES, Project, Results, decode_link, encode_link, 
 from engine.project.site_edits import ELEMENTS, SITE, as_site, follow_element, follow_site
 from engine.project.stored_surface import store_surface
 from engine.sheets.quantities_site import as_built_sheet, site_haul_sheet, site_section_sheet, site_sheet
+from engine.survey import flat_ground
 from tests.projects import rows
 from tests.surfaces import mesh
 
@@ -114,3 +115,12 @@ def test_a_comparison_of_surfaces_opens_as_an_element_with_its_numbers(changes):
     assert (cut, fill, area) == pytest.approx((then.cut, then.fill, then.area))
     assert Results(after).surface_record().balance_shift == pytest.approx(then.balance_shift)
     assert as_site(after) == after
+
+
+def test_as_built_finds_nothing_in_untouched_ground_under_topsoil_and_warns_of_what_it_cannot_see():
+    project = job(PAD, **SLOPE, stripping=0.2, later=SLOPE["existing"])
+    ((_, *figures),) = as_built_sheet(Results(project)).tables[0].rows()
+    assert figures == pytest.approx([600, 0, 600, 0, 1], abs=1e-6)
+    west, *_ = Results(project).grading().site.bounds
+    half = store_surface(flat_ground(102, (west - 5, -500, west + 20, 500)), "half.xml")
+    assert "covers only 50" in as_built_sheet(Results(set_value(project, f"{SITE}.later", half))).warnings[-1]

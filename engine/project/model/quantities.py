@@ -1,6 +1,6 @@
 """The project's survey quantities."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, StringConstraints
 
@@ -85,6 +85,7 @@ class StoredSurface(Model):
     faces: Annotated[int, Field(ge=0, le=1_000_000)] = 0
     data: Annotated[str, StringConstraints(max_length=120_000_000), Field(repr=False)] = ""
     doubts: Doubts = ()
+    foot: Literal["", "ft", "US survey ft"] = ""
 
 
 class SurfaceRecord(Model):

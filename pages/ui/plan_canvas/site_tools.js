@@ -19,7 +19,7 @@ function typedLength(board) {
 
 function trace(board, points) {
   const level = typedLength(board);
-  if (level === undefined) return;
+  if (level === undefined) return board.value.focus();
   board.draft = [];
   board.commit({ ...board.drawing, traced: [...board.drawing.traced, { level, points }] });
 }

@@ -71,7 +71,9 @@ def depth_points(
         start, end = max(ground.levels[index], top, levels[0]), min(ground.levels[index + 1], _ENDLESS)
         if layer.compression_index is None or end <= start:
             continue
-        steps, cuts = min(finest, end / 27) * ratio ** np.arange(60), [start, end, ground.water_table or 0, *levels]
+        # Whole powers, so that loads of different sizes share all but their finest panels.
+        first = math.floor(math.log(min(finest, end / 27), ratio) + 0.5)
+        steps, cuts = ratio ** np.arange(first, 30.0), [start, end, ground.water_table or 0, *levels]
         for level, following in zip(levels, [*levels[1:], math.inf], strict=True):
             cuts += (level + steps[level + steps < following]).tolist()
         edges = np.unique(np.clip(cuts, start, end).round(9))

@@ -1,0 +1,29 @@
+"""From a pasted column schedule to footings that pass."""
+
+from playwright.sync_api import expect
+
+LOADS = 300, 500, 300, 500, 1000, 500, 300, 500, 300
+SCHEDULE = "Column\tx (m)\ty (m)\tB (m)\tL (m)\tDepth (m)\tLoad (kN)\n" + "\n".join(
+    f"C{n + 1}\t{n % 3 * 6}\t{n // 3 * 6}\t2\t2\t1\t{load}" for n, load in enumerate(LOADS)
+)
+
+
+def test_one_of_nine_footings_fails_until_they_are_sized(app):
+    app.go("Footing stress").click("Start my own job").unfold("Paste or upload a column schedule")
+    app.page.get_by_label("Or paste, with the header row").fill(SCHEDULE)
+    app.page.keyboard.press("Control+Enter")
+    app.settle().click("Replace the footings").go("Settlement")
+    app.paste("layers", 0, 0, "Sand\t20\t1900\tE and ν").paste("layers", 0, 4, "40\t0.3")
+    app.choose("Bearing by", "An allowable pressure").enter("Allowable pressure", "200")
+    app.shows(Verdict="Fail", Greatest_bearing_use="125.0 %")  # 1,000 kN on 4 m²
+    app.says("1 of 9")
+    app.picture("settlement")
+    app.click("Size the footings").says("2.30 m × 2.30 m")  # √(1000/200) = 2.24
+    app.click("Accept these sizes").says("9 of 9")
+    app.shows(Verdict="Pass")
+    app.click("Undo").shows(Verdict="Fail")
+
+    app.go("Footing stress").unfold("All footprints").enter("New width", "2.5").enter("New length", "2.5")
+    app.click("Change them").go("Settlement").shows(Verdict="Pass", Greatest_bearing_use="80.0 %")
+    for view in ("One footing", "Map", "Section", "Points"):
+        expect(app.switch(view).page.get_by_test_id("stException")).to_have_count(0)

@@ -41,8 +41,8 @@ def _sizing(form: Form) -> None:
         show(outcome.part("warnings", "statements", "tables"), "sizes", open_tables=1)
         if outcome.sheet:
             st.button(
-                "Accept these sizes",
-                type="primary",
+                "Accept them all the same" if outcome.sheet.warnings else "Accept these sizes",
+                type="secondary" if outcome.sheet.warnings else "primary",
                 on_click=state.action(_accept, "Sized. Undo brings the old sizes back."),
             )
 

@@ -30,6 +30,8 @@ def foundations(arguments: Namespace) -> Output:
             "sliding_use": _finite(own.sliding),
             "bearing_method": own.method,
             **dict(zip(("settlement_m", "tilt_x", "tilt_y"), map(_finite, building.planes[index]), strict=True)),
+            "since_casting_m": _finite(building.since_casting[index]),
+            "lower_layer_use": own.below or None,
         }
         for index, (footing, own) in enumerate(zip(building.footings, building.stability, strict=True))
     ]

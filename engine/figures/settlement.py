@@ -32,7 +32,9 @@ def log(ground: Ground, notes: Sequence[str], depths: Sequence[float], units: Un
                 opacity=0.25,
                 edge=1,
             )
-            plot.labels([0.5], [(top + base) / 2], [notes[index]], "middle center")
+            water = min(max(ground.water_table or 0, top), base)
+            clear = (top + water if water - top > base - water else water + base) / 2
+            plot.labels([0.5], [clear], [notes[index]], "middle center")
     if ground.water_table is not None and ground.water_table <= bottom:
         plot.line([0, 1], [ground.water_table] * 2, "Water table", WATER, "dash")
     if depths:

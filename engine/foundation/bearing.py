@@ -132,12 +132,15 @@ def _pressure(case: _Case, ground: Ground, index: int, drained: bool, w: Working
     return _drained(case, layer, w)
 
 
+def layers_within_reach(ground: Ground, depth: float, width: float) -> list[int]:
+    deepest = min(depth + REACH * width, ground.levels[-1])
+    return [i for i in range(ground.index_at(depth) + 1, len(ground.layers)) if ground.levels[i] < deepest]
+
+
 def _weaker(case: _Case, ground: Ground, depth: float, pressure: float) -> list[str]:
     """Each layer within reach is tried as if the footing stood on it."""
     warnings = []
-    for index in range(ground.index_at(depth) + 1, len(ground.layers)):
-        if ground.levels[index] >= min(depth + REACH * case.width, ground.levels[-1]):
-            break
+    for index in layers_within_reach(ground, depth, case.width):
         layer, found = ground.layers[index], []
         for drained in [True] * bool(layer.friction_angle) + [False] * bool(layer.undrained_strength):
             try:
@@ -146,9 +149,7 @@ def _weaker(case: _Case, ground: Ground, depth: float, pressure: float) -> list[
                 found.append(0.0)
         if min(found, default=0) < 0.99 * pressure:
             state = "is weaker" if found else "has no strength given"
-            warnings.append(
-                f"Within reach below, {ground.label(index)} {state}. The bearing check does not cover that."
-            )
+            warnings.append(f"Within reach below, {ground.label(index)} {state}, which the formula leaves out.")
     return warnings
 
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from ..constants import Array, Indices
 from ..stress import Ground, Load
+from .bearing import REACH
 from .compression import Progress, settlement
-from .rigid import rigid_planes
+from .rigid import rigid_mean, rigid_planes
 from .soil import settles
 from .stability import Footing, Rules, Stability, check_stability
 
@@ -25,11 +27,18 @@ class Limits:
     pore_factor: float = 1.0
 
 
+class Unstated(NamedTuple):
+    name: str
+    top: float
+    bottom: float
+
+
 @dataclass(frozen=True, eq=False)
 class Building:
     """`planes` has each footing's settlement and, if rigid, two tilts; NaN where it is not found.
 
-    `pairs` are neighbours, n × 2, each with its `distortion`.
+    `pairs` are neighbours, n × 2, each with its `distortion`. `heave` is the rise that `digs` cause on their own, which
+    `planes` include. `unstated` are the layers of which it is not known whether they settle.
     """
 
     footings: Sequence[Footing]
@@ -38,19 +47,35 @@ class Building:
     pairs: Indices
     distortion: Array
     limits: Limits
+    heave: Array
+    digs: Sequence[Load] = ()
+    unstated: Sequence[Unstated] = ()
+
+    @property
+    def since_casting(self) -> Array:
+        """What is judged. The ground is taken to finish heaving before a footing is cast, which errs high."""
+        return self.planes[:, 0] + self.heave
 
     def faults(self, index: int) -> list[str]:
         own, beside = self.stability[index], (self.pairs == index).any(axis=1)
         failed = {
             "bearing": (own.bearing or 0) > 1 + 1e-9,
+            "a weaker layer": own.below > 1 + 1e-9,
             "sliding": (own.sliding or 0) > 1 + 1e-9,
-            "settlement": abs(self.planes[index, 0]) > self.limits.settlement,
+            "settlement": abs(self.since_casting[index]) > self.limits.settlement,
             "distortion": (self.distortion[beside] > self.limits.distortion).any(),
         }
         return [name for name, fails in failed.items() if fails]
 
     def missing(self, index: int) -> list[str]:
         unknown = ["Settlement needs a stiffness for the soil below."] * bool(np.isnan(self.planes[index, 0]))
+        base = self.footings[index].base
+        reach = base.depth + REACH * base.footprint.area**0.5
+        unknown = unknown or [
+            f"Settlement needs a stiffness for {layer.name}, or else “Does not settle”."
+            for layer in self.unstated
+            if layer.bottom > max(base.depth, layer.top) and layer.top < reach
+        ]
         return [*self.stability[index].missing, *unknown]
 
     def verdict(self, index: int) -> str:
@@ -110,8 +135,11 @@ def check_building(
     rules: Rules,
     limits: Limits,
     progress: Progress = None,
+    digs: Sequence[Load] = (),
+    unstated: Sequence[Unstated] = (),
 ) -> Building:
-    """`loads` are all that act, the footings' own among them."""
+    """`loads` are all that act, the footings' own and the excavations' `digs` among them."""
+    heave = np.zeros(len(footings))
     planes, design = np.full((len(footings), 3), np.nan), factored(ground, rules)
     centres = np.array([point_of(footing) for footing in footings]).reshape(-1, 2)
     if ground:
@@ -119,6 +147,10 @@ def check_building(
             planes = rigid_planes([footing.base for footing in footings], loads, ground, limits.pore_factor, progress)
         else:
             planes[:, 0] = flexible_settlements(footings, centres[:, None], loads, ground, limits)
+        if digs and limits.rigid:
+            heave -= [rigid_mean(footing.base, digs, ground, limits.pore_factor) for footing in footings]
+        elif digs:
+            heave -= flexible_settlements(footings, centres[:, None], digs, ground, limits)
         tops, bottoms = ground.levels[:-1], ground.levels[1:]
         soft = [
             bottom
@@ -129,6 +161,5 @@ def check_building(
         planes[(depths >= max(soft, default=0)) & (depths < ground.levels[-1])] = np.nan
     pairs = neighbours(centres)
     stability = [check_stability(footing, design, rules) for footing in footings]
-    return Building(
-        footings, stability, planes, pairs, distortions(centres, planes[:, 0], pairs, limits.less_tilt), limits
-    )
+    distortion = distortions(centres, planes[:, 0] + heave, pairs, limits.less_tilt)
+    return Building(footings, stability, planes, pairs, distortion, limits, heave, digs, unstated)

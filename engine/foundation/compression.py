@@ -141,8 +141,8 @@ def _load_doubts(loads: Sequence[Load], ground: Ground) -> list[str]:
     elastic = [i for i, layer in enumerate(ground.layers) if layer.modulus is not None and layer.poisson_ratio != 0.5]
     wide = elastic and max(map(size_of, loads)) > ground.levels[elastic[-1] + 1]
     doubts = {
-        "A load is wide for the depth of soil. With E and ν it may get as little as 1 − ν "
-        "of its settlement, so use mv.": wide,
+        "A load is wide for the depth of soil. E and ν then understate its settlement, "
+        "by up to a share of ν. Use mv.": wide,
         "Right under a point or line load, settlement has no meaning.": any(
             isinstance(load, PointLoad | LineLoad) for load in loads
         ),

@@ -70,7 +70,7 @@ def settle_fill(
         if np.abs(settled - before).max() <= 1e-6 * np.abs(settled).max():
             warnings = ground_doubts(ground, 0)
             if any(layer.modulus is not None and layer.poisson_ratio != 0.5 for layer in ground.layers):
-                warnings.append("With E and ν, a wide fill may get as little as 1 − ν of its settlement. Use mv.")
+                warnings.append("E and ν understate the settlement of a wide fill, by up to a share of ν. Use mv.")
             return SettledFill(
                 first, settled, float((settled.clip(0) * cover).sum()) * cell[0] * cell[1], tuple(warnings)
             )

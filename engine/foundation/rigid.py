@@ -198,6 +198,15 @@ def rigid_planes(
     return planes
 
 
+def rigid_mean(base: Base, loads: Sequence[Load], ground: Ground, pore_factor: float) -> float:
+    """How far other `loads` alone would move a rigid footing."""
+    mesh = _alone(base, ground, pore_factor)[1]
+    if mesh is None:
+        return 0.0
+    x, y = (mesh.centres + base.centre).T
+    return float(mesh.weights[0] @ settlement(loads, ground, x, y, depth=base.depth, pore_factor=pore_factor).total)
+
+
 def rigid_footing(
     footprint: Footprint,
     ground: Ground,

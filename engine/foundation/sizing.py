@@ -48,6 +48,9 @@ class _Search:
             np.array([point_of(footing) for footing in start.footings]),
             np.ones(len(start.footings)),
         )
+        self.heave = np.zeros(len(start.footings))
+        if start.digs:
+            self.heave -= flexible_settlements(start.footings, self.centres[:, None], start.digs, ground, start.limits)
 
     def footings(self) -> list[Footing]:
         return [self.make(i, self.steps[i]) if i in self.steps else old for i, old in enumerate(self.start.footings)]
@@ -76,9 +79,8 @@ class _Search:
 
     def settled(self) -> Array:
         """Quickly: at the centres, and for rigid footings scaled to their last full check."""
-        return self.scale * flexible_settlements(
-            self.footings(), self.centres[:, None], self.loads(), self.ground, self.start.limits
-        )
+        net = flexible_settlements(self.footings(), self.centres[:, None], self.loads(), self.ground, self.start.limits)
+        return self.scale * (net + self.heave)
 
     def excess(self) -> Array:
         """For each footing, the share of its settlement that it must lose."""
@@ -121,10 +123,13 @@ class _Search:
                 return
 
     def checked(self) -> Building:
-        building = check_building(self.footings(), self.loads(), self.ground, self.rules, self.start.limits)
+        start = self.start
+        building = check_building(
+            self.footings(), self.loads(), self.ground, self.rules, start.limits, None, start.digs, start.unstated
+        )
         if self.start.limits.rigid:
             quick = self.settled() / self.scale
-            self.scale = np.nan_to_num(building.planes[:, 0] / np.where(np.abs(quick) > 1e-9, quick, np.nan), nan=1)
+            self.scale = np.nan_to_num(building.since_casting / np.where(np.abs(quick) > 1e-9, quick, np.nan), nan=1)
         return building
 
 
@@ -136,7 +141,7 @@ def _problems(search: _Search, building: Building, hopeless: list[int]) -> list[
             problems.append(f"No size will do for “{footing.name}”: it fails in bearing or sliding up to the largest.")
         elif touching[index] and index in search.steps:
             problems.append(
-                f"“{footing.name}” would touch another at the size that it needs. Combine them, or use a raft."
+                f"“{footing.name}” would touch or overlap another at the size it needs. Combine them, or use a raft."
             )
         elif faults and index not in search.steps:
             problems.append(f"“{footing.name}” fails in {faults}, and is not a rectangle or circle that can be sized.")

@@ -11,7 +11,7 @@ from ..stress import Ground, Layer
 from ..stress.footprints import Footprint
 from ..units import say
 from ..working import Step, Working
-from .bearing import bearing_resistance
+from .bearing import bearing_resistance, layers_within_reach
 from .rigid import Base
 
 
@@ -31,6 +31,7 @@ class Footing:
     horizontal: complex = 0
     overburden: float = 0.0
     dug: float = 0.0
+    pulled: bool = False  # by its column
 
 
 @dataclass(frozen=True)
@@ -77,10 +78,11 @@ class Stability:
     missing: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     working: tuple[Step, ...] = ()
+    below: float = 0.0  # the greatest use of a layer further down
 
     @property
     def fails(self) -> bool:
-        return max(self.bearing or 0, self.sliding or 0) > 1 + 1e-9
+        return max(self.bearing or 0, self.sliding or 0, self.below) > 1 + 1e-9
 
 
 def _axes(shape: Footprint) -> tuple[complex, float, float]:
@@ -210,15 +212,41 @@ def _states(ground: Ground | None, index: int, rules: Rules) -> tuple[list[bool]
     can = [drained for drained in wanted if (layer.friction_angle if drained else layer.undrained_strength)]
     needs = {
         True: f"Drained bearing needs φ′ for {name}.",
-        False: f"Undrained bearing needs cu for {name}, unless it is coarse.",
+        False: f"Undrained bearing needs cu for {name}{', unless it is coarse' * (rules.conditions == 'soil')}.",
     }
     return can, [needs[drained] for drained in wanted if drained not in can]
+
+
+def _lower_layers(footing: Footing, ground: Ground, rules: Rules) -> tuple[float, tuple[Step, ...], list[str]]:
+    """The worst net use of a layer within reach, under the load spread at 2:1, and what the others need."""
+    shape, depth, factors = footing.base.footprint, footing.base.depth, rules.factors
+    width, length, offset, _ = _rectangle(shape, footing.moment / (footing.force - footing.uplift))
+    width, length = width - 2 * abs(offset.real), length - 2 * abs(offset.imag)
+    load, worst, missing = footing.force - footing.overburden * shape.area, (0.0, tuple[Step, ...]()), []
+    for index in layers_within_reach(ground, depth, min(width, length)) if load > 0 else ():
+        top, (states, needs) = float(ground.levels[index]), _states(ground, index, rules)
+        missing += [] if states else [f"{needs[0][:-1]}. It lies within reach below."]
+        for drained in states:
+            w, sides, dug = Working(), (width + top - depth, length + top - depth), min(footing.dug, top)
+            found = bearing_resistance(
+                ground, *sides, top, load, method=rules.method, drained=drained, depth_factors=False, dug=dug
+            )
+            steps = {step.symbol: step.value for step in found.working}
+            w.given("Net load, with its factor", "V_n", factors.load * load, "force")
+            w.given(f"Spread at 2:1 to the top of {ground.label(index)}", "A_2", math.prod(sides), "area")
+            net = w.given(
+                f"Net ultimate pressure there: {found.method}", "q_2", found.pressure - steps["q"], "pressure"
+            )
+            use = factors.load * load * w.given("Factor on it", "F_2", factors.bearing) / math.prod(sides) / net
+            w.step("Use of that layer", "U_2 = V_n * F_2 / (A_2 * q_2)", use, "ratio")
+            worst = max(worst, (use, w.steps), key=lambda pair: pair[0])
+    return *worst, missing
 
 
 def check_stability(footing: Footing, ground: Ground | None, rules: Rules) -> Stability:
     """`ground` has its strengths factored already. A load that the soil cannot hold at all has an infinite use."""
     index, w = ground.index_at(footing.base.depth) if ground else 0, Working()
-    if footing.force <= footing.uplift:
+    if footing.force <= footing.uplift or footing.pulled:
         return Stability(0, None, None, "", ("It is not pressed down, and uplift is not checked.",))
     states, missing = _states(ground, index, rules)
     try:
@@ -230,6 +258,9 @@ def check_stability(footing: Footing, ground: Ground | None, rules: Rules) -> St
             tried = [_by_formula(footing, ground, rules, drained) for drained in states if ground]
             worst = max(tried, key=lambda one: one.bearing or 0, default=Stability(0, None, None, ""))
             found = replace(worst, pressure=footing.force / area)
+            if ground and tried:
+                below, steps, unknown = _lower_layers(footing, ground, rules)
+                found, missing = replace(found, below=below, working=found.working + steps), missing + unknown
     except InputError as error:
         if error.field not in ("moment_x", "moment_y", "horizontal_x"):
             raise

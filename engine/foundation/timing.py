@@ -61,6 +61,8 @@ def _cells(ground: Ground, stack: list[int], top: float, increase: Callable[[Arr
         edges = start + (end - start) * grading
         pressure = increase(depths := (edges[1:] + edges[:-1]) / 2)
         mv = compressibility(ground, index, depths, pressure) if consolidates(layer) else np.ones(len(depths))
+        # One mv for the layer, as in Terzaghi's theory. With one cv, a varying mv would vary the permeability too.
+        mv = np.full(len(depths), np.average(mv, weights=np.diff(edges) * np.maximum(np.abs(pressure), 1e-30)))
         cells.append([np.diff(edges), mv, np.full(len(depths), layer.consolidation_coefficient), pressure])
     return np.concatenate(cells, axis=1)
 

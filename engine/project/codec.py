@@ -116,7 +116,7 @@ def without_surfaces(results: Results) -> Project:
     if (surfaces.ground == "file" and surfaces.existing.data) or surfaces.design.data:
         with contextlib.suppress(InputError):
             project = set_value(project, "quantities.surfaces.record", results.surface_record())
-        for index, zone in enumerate(results.inputs.model.zones):
+        for index, zone in enumerate(results.inputs.model.zones * (project.settlement.fill.source == "site")):
             project = set_value(project, f"zones.{index}.extra", zone.extra)
     for path in (path for path in _FILES if get_value(project, path)):
         project = set_value(project, path, "")

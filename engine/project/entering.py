@@ -86,6 +86,6 @@ def enter(project: Project, path: str, value: Any) -> Project:
 
 def like_the_row_above(blank: M, above: M | None) -> M:
     """A new row, with its value given the same way."""
-    if not isinstance(above, State | Footprint):
+    if not isinstance(above, State | Footprint) or above.given_as == "excavation":
         return blank
     return changed(blank, **{name: getattr(above, name) for name in ("given_as", "basis") if hasattr(above, name)})

@@ -17,10 +17,13 @@ from ..project.evaluate import settlement as evaluate
 from ..project.evaluate.inputs import BlankError
 from ..stress import Layer
 from ..units import Units, about, say
+from ..working import Working
 from .base import Headline, Listing, Sheet
 from .settlement_layers import ASSUMPTIONS, by_layer
 
 _MOST_WARNINGS = 8
+_COUNTED = {"Fail": "failing", "Incomplete": "not fully checked", "Pass": "passing"}
+_HEAVE = "Settlement includes the excavations' heave. The limits apply since casting, with that heave taken as over."
 
 
 def _one_in(distortion: float) -> str:
@@ -57,6 +60,8 @@ def _doubts(results: Results, building: Building) -> list[str]:
 def _table(building: Building, basis: str) -> Listing:
     rigid, slides = building.limits.rigid, any(footing.horizontal for footing in building.footings)
 
+    dug, lower = bool(building.heave.any()), any(own.below for own in building.stability)
+
     def rows() -> Iterator[Sequence[Any]]:
         for index, (footing, own) in enumerate(zip(building.footings, building.stability, strict=True)):
             settled, *tilts = building.planes[index]
@@ -66,15 +71,18 @@ def _table(building: Building, basis: str) -> Listing:
                 building.verdict(index),
                 own.pressure,
                 "No hold" if own.bearing == math.inf else own.bearing,
+                *[own.below or None] * lower,
                 *[own.sliding] * slides,
                 settled,
+                *[building.since_casting[index]] * dug,
                 *[_one_in(tilt) if np.isfinite(tilt := math.hypot(*tilts)) else ""] * rigid,
                 ", ".join(faults).capitalize(),
                 own.method,
             )
 
     columns = [("Footing", "text"), ("Verdict", "text"), (f"Pressure, {basis}", "pressure"), ("Bearing use", "ratio")]
-    columns += [("Sliding use", "ratio")] * slides + [("Settlement", "thickness")] + [("Tilt", "text")] * rigid
+    columns += [("Use of a lower layer", "ratio")] * lower + [("Sliding use", "ratio")] * slides
+    columns += [("Settlement", "thickness")] + [("Since casting", "thickness")] * dug + [("Tilt", "text")] * rigid
     return Listing("Footings", [*columns, ("Fails in", "text"), ("Bearing governed by", "text")], rows)
 
 
@@ -83,7 +91,7 @@ def _pairs_table(building: Building) -> Listing:
         for k in np.argsort(-np.nan_to_num(building.distortion))[:30]:
             (one, other), settled = (
                 (building.footings[i] for i in building.pairs[k]),
-                building.planes[building.pairs[k], 0],
+                building.since_casting[building.pairs[k]],
             )
             distortion = _one_in(building.distortion[k]) if np.isfinite(settled).all() else ""
             yield one.name, other.name, math.dist(point_of(one), point_of(other)), np.ptp(settled), distortion
@@ -110,9 +118,13 @@ def _headlines(building: Building) -> list[Headline]:
         return Headline(label, values[index] if np.isfinite(values[index]) else "No hold", kind, f"At {names[index]}")
 
     headlines = [
-        Headline("Verdict", verdict, note=f"{counts[verdict]} of {len(names)} footing{'s' * (len(names) > 1)}"),
+        Headline("Verdict", verdict, note=f"{counts[verdict]} of {len(names)} {_COUNTED[verdict]}"),
         worst("Greatest bearing use", uses, "ratio"),
-        worst("Greatest settlement", building.planes[:, 0], "thickness"),
+        worst(
+            "Greatest since casting" if building.heave.any() else "Greatest settlement",
+            building.since_casting,
+            "thickness",
+        ),
     ]
     if np.isfinite(building.distortion).any():
         k = int(np.nanargmax(building.distortion))
@@ -124,7 +136,7 @@ def _headlines(building: Building) -> list[Headline]:
 def settlement_sheet(results: Results) -> Sheet:
     building, checks, units = results.building(), results.project.settlement, results.project.units
     limits, failed = building.limits, [f.name for i, f in enumerate(building.footings) if building.faults(i)]
-    read = "rigid" if limits.rigid else "flexible, and read at their centres"
+    read = "rigid, and their own tilt is not judged" if limits.rigid else "flexible, and read at their centres"
     tilt = "less the whole building's tilt" if limits.less_tilt else "with the building's tilt left in"
     message = (
         "Footings are {}. The limits are {} at the end of consolidation, without creep, and {} between neighbours, {}."
@@ -136,6 +148,7 @@ def settlement_sheet(results: Results) -> Sheet:
         statements=[
             _basis(results),
             say(message, read, about(limits.settlement, "thickness"), _one_in(limits.distortion * (1 - 1e-12)), tilt),
+            *[_HEAVE] * bool(building.heave.any()),
         ],
         pictures={"The footings and their verdicts": lambda: figures.verdicts(building, units)},
         tables=[_table(building, basis), *[_pairs_table(building)] * bool(len(building.pairs))],
@@ -143,7 +156,7 @@ def settlement_sheet(results: Results) -> Sheet:
         failures=[f"Footings that fail: {some(failed)}."] * bool(failed),
         assumptions=[
             *ASSUMPTIONS,
-            "Bearing is that of the layer under the base, on level ground. Punching and slopes are not checked.",
+            "Bearing is on level ground. Layers within two widths below take the net load, spread at 2:1.",
         ],
     )
 
@@ -159,6 +172,11 @@ def one_footing_sheet(results: Results) -> Sheet:
     known = bool(np.isfinite(settled))
     x, y = point_of(footing)
     layers = by_layer(results, x, y, footing.base.depth) if known else Sheet("")
+    w, flexible = Working(), layers.working[-1].value if layers.working else 0
+    if flexible and building.limits.rigid:
+        w.given("The same, for a flexible footing's centre", "s_f", flexible, "thickness")
+        w.given("Rigid over flexible, from the cells that keep the base plane", "k_r", settled / flexible)
+        w.step("Settlement, rigid", "s_r = k_r * s_f", settled, "thickness")
     rigid = "The layers are for a flexible footing's centre. "
     rigid += "Rigid, it settles {}, and tilts {} towards east and {} towards north."
     return Sheet(
@@ -172,12 +190,14 @@ def one_footing_sheet(results: Results) -> Sheet:
                 "thickness",
                 "Rigid" if building.limits.rigid else "At its centre",
             ),
+            *[Headline("Since casting", building.since_casting[index], "thickness", "Without the heave")]
+            * bool(known and building.heave.any()),
         ],
         statements=[say(rigid, about(settled, "thickness"), *(f"{1000 * t:z.2f} mrad" for t in tilts))]
         if known and building.limits.rigid
         else [],
         tables=layers.tables,
-        working=(*own.working, *layers.working),
+        working=(*own.working, *layers.working, *w.steps),
         warnings=(*building.missing(index), *own.warnings),
     )
 
@@ -195,7 +215,7 @@ def sizes_sheet(results: Results) -> Sheet:
             size(row.model),
             size(footprints[row.path]),
             sizes.building.stability[i].bearing,
-            sizes.building.planes[i, 0],
+            sizes.building.since_casting[i],
             sizes.building.verdict(i),
         )
         for i, row in enumerate(rows)

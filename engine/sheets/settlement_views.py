@@ -1,10 +1,12 @@
 """Sheets for settlement over the plan, along a section, against time, and under a fill."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..constants import Array
 from ..figures import settlement as figures
 from ..foundation import Settlement, settlement, settlement_with_time
 from ..foundation.building import point_of
@@ -40,13 +42,20 @@ def _view(results: Results) -> tuple[float, float, float, float]:
     return west - margin, south - margin, east + margin, north + margin
 
 
+def _stations(start: float, end: float, spans: Array, count: int) -> Array:
+    """Even steps, and more across each of the `spans` (n × 2) whose peak they could miss, the narrowest first."""
+    spans = np.unique(spans.round(3), axis=0)
+    spans = spans[np.argsort(widths := np.ptp(spans, axis=1))][: min(count, (widths < 3 * (end - start) / count).sum())]
+    more = spans[:, :1] + np.ptp(spans, axis=1)[:, None] * ((-0.5, 0, 0.5, 1, 1.5) if len(spans) <= 12 else (0.5,))
+    return np.union1d(np.linspace(start, end, count), more[(start < more) & (more < end)])
+
+
 def settlement_map_sheet(results: Results) -> Sheet:
     (west, south, east, north), site = _view(results), results.site()
-    x, y = np.linspace(west, east, _SIDE), np.linspace(south, north, _SIDE)
-    found, outlines = (
-        _settled(results, "settlement_map", x, y[:, None]),
-        [a.footprint for a in site.applied if a.footprint],
-    )
+    outlines = [load.footprint for load in site.applied if load.footprint]
+    bounds = np.reshape([outline.bounds for outline in outlines], (-1, 2, 2))
+    x, y = _stations(west, east, bounds[..., 0], _SIDE), _stations(south, north, bounds[..., 1], _SIDE)
+    found = _settled(results, "settlement_map", x, y[:, None])
     return Sheet(
         "Settlement over the plan",
         pictures={
@@ -61,7 +70,10 @@ def settlement_section_sheet(results: Results) -> Sheet:
     stress = results.inputs.child("stress")
     through = point_of(results.building().footings[chosen_footing(results)])[1] if footing_rows(stress) else None
     start, end = line_of(stress.child("section"), _view(results), through)
-    x, y = np.linspace(start, end, 301).T
+    length, outlines = math.dist(start, end), (load.footprint for load in results.site().applied if load.footprint)
+    towards = np.subtract(end, start) / length
+    along = [(np.reshape(outline.bounds, (2, 2)) - start) @ towards for outline in outlines]
+    x, y = (start + _stations(0, length, np.sort(np.reshape(along, (-1, 2))), 301)[:, None] * towards).T
     found, distance = _settled(results, "settlement_section", x, y), np.hypot(x - x[0], y - y[0])
     curves = {"Settlement": found.total} | (
         {"Its elastic part": found.elastic.sum(axis=0)} if found.elastic.any() and found.consolidation.any() else {}
@@ -153,9 +165,13 @@ def time_sheet(results: Results) -> Sheet:
             Headline("Creep by then", creep, "thickness", "" if history.creep_rate else "No Cα is given"),
         ],
         pictures={"Settlement against time": lambda: figures.with_time(history, life, results.project.units)},
+        statements=[
+            "The first pore pressure is the stress increase under this point. Water leaves at the founding level, "
+            f"at any layer with neither mv nor Cc, {'and' if checks.model.drained_base else 'but not'} at the base."
+        ],
         working=w.steps,
         assumptions=[
-            "Water flows only up and down, so real ground settles sooner. Layers with neither mv nor Cc drain freely.",
+            "Water flows only up and down, and sideways flow would be quicker. Each layer has one cv and one mv.",
             "Creep starts at 95 % consolidation, and acts on a layer's whole thickness.",
         ],
     )

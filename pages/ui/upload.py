@@ -132,7 +132,9 @@ def preview(table: Table) -> None:
     columns = [column for column in table.schema.columns if column.key in table.numbers or column.key in table.texts]
     cells = [(table.numbers[c.key] if c.key in table.numbers else table.texts[c.key])[:_PREVIEW_ROWS] for c in columns]
     headings = [(column.label, column.kind if column.kind in KINDS else "text") for column in columns]
-    title = f"Read {len(table):,} rows" + (f"; the first {_PREVIEW_ROWS}:" if len(table) > _PREVIEW_ROWS else "")
+    title = f"Read {len(table):,} row{'s' * (len(table) != 1)}" + (
+        f"; the first {_PREVIEW_ROWS}:" if len(table) > _PREVIEW_ROWS else ""
+    )
     listing(Listing(title, headings, lambda: zip(*cells, strict=True)), "preview", download=False)
     show_reading(table.reading)
     remarks(table.notes, [*table.problems().values(), *table.doubts()])

@@ -11,7 +11,7 @@ from engine.project import SAMPLES, Results, get_value, new_project, set_value
 from engine.project.edits import set_rows
 from engine.project.following import send_volume
 from engine.project.model.declarations import Choice, Flag, Number
-from engine.sheets import footing, plan
+from engine.sheets import footing, plan, settlement
 from engine.sheets.entered import entered
 from tests.projects import SHEETS, field_paths, full_project
 
@@ -113,7 +113,7 @@ def readings(project, builders):
                 "stress.embankments",
                 "stress.layers.0.density",
             ),
-            (footing.checks_sheet,),
+            (footing.checks_sheet, settlement.settlement_sheet),
         ),
     ],
 )
@@ -225,7 +225,7 @@ def test_a_gross_load_has_the_overburden_taken_off():
         SAMPLES["Building footings"](), "stress.footprints", SAMPLES["Building footings"]().stress.footprints[:1]
     )
     assert Results(project).site().stress(0, 0, 1) == pytest.approx(1100e3 / 2.5**2 - 1800 * 9.80665)
-    assert Results(FULL).site().applied[2].parts[0].pressure == pytest.approx(-2 * 1800 * 9.80665)
+    assert Results(FULL).site().applied[2].parts[0].pressure == pytest.approx(-2 * 1850 * 9.80665)
     assert "“C2” lifts off" in Results(FULL).site().warnings[0]
     doubled = set_value(project, "stress.footprints", project.stress.footprints * 2)
     assert "overlap" in Results(doubled).site().warnings[0]

@@ -37,7 +37,7 @@ def test_the_bill_multiplies_and_adds_up_as_printed(system):
             total += number(amount)
     work, bid, unit_price = (figure.value for figure in sheet.headlines)
     assert bid == int(total) == pytest.approx((work + 25_000) * 1.1 * 1.05 * 1.125, abs=2)
-    assert unit_price == pytest.approx(bid / 70_000)
+    assert unit_price == pytest.approx(bid / (70_000 + Results(project).settling_fill().settled.extra))
 
 
 def test_every_footprint_is_charted_and_the_table_adds_up_to_the_headline():
@@ -61,7 +61,10 @@ def test_the_daily_report_has_only_its_dates_with_their_limits():
 
 
 def test_the_answers_fit_one_page_and_the_parts_are_chosen():
-    first, second, *_ = text_of(build_pdf(full_project(), parts=["tables"]))
+    """With all eight topics, each with its warnings, they run on to a second page."""
+    assert len(text_of(build_pdf(SAMPLES["Frame on nine pads"](), parts=[]))) == 1
+    seven = ["quantities", "compaction", "borrow", "water", "plan", "field", "footing"]
+    first, second, *_ = text_of(build_pdf(full_project(), seven, parts=["tables"]))
     assert all(words in first for words in ("Bank volume", "Stress increase", "lifts off", "From the sample"))
     assert "Contents" in second
     brief = " ".join(text_of(build_pdf(by_factors(), parts=["inputs"])))

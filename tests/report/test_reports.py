@@ -68,7 +68,7 @@ def test_the_workbook_has_numbers_as_numbers_and_text_as_text():
 
 def live_sheet(system):
     """The workbook with its fill volume changed, and what the engine gives for that volume."""
-    project = set_value(full_project(), "system", system)
+    project = set_value(set_value(full_project(), "system", system), "settlement.fill.added", False)
     book = openpyxl.load_workbook(io.BytesIO(build_xlsx(project, ["borrow"])))
     next(row for row in book[LIVE] if row[0].value == "Fill volume, compacted")[1].value = 12_345
     results, units = (

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError
-from ...foundation.building import Building, Limits, check_building
+from ...foundation.building import Building, Limits, Unstated, check_building
 from ...foundation.compression import Progress
 from ...foundation.rigid import Base
 from ...foundation.sizing import Sizes, size_footings
@@ -28,7 +28,7 @@ _STRENGTHS = ("friction_angle", "cohesion", "undrained_strength")
 
 def _stiffness(row: Inputs[SoilLayer]) -> dict[str, Any]:
     kind = row.model.stiffness
-    if kind in ("none", "elastic"):
+    if kind in ("none", "firm", "elastic"):
         return row.numbers("modulus", "poisson_ratio") if kind == "elastic" else {}
     values = {name: row.optional(name) for name in ("consolidation_coefficient", "creep_index", "void_ratio")}
     values |= {"modulus": at_once, "poisson_ratio": 0.5} if (at_once := row.optional("undrained_modulus")) else {}
@@ -125,6 +125,7 @@ def _footing(row: Inputs[Footprint], load: Applied, excavations: Digs | None) ->
         horizontal=horizontal,
         overburden=load.overburden,
         dug=max((dig.depth for dig in beside), default=0.0),
+        pulled=row.model.basis == "net" and load.net_pressure < 0,
     )
 
 
@@ -146,8 +147,14 @@ def building_of(root: Inputs[Project], site: Site, progress: Progress = None) ->
     loads = [load for load in site.applied if load.contact]
     footings = [_footing(row, load, site.excavations) for row, load in zip(rows, loads, strict=True)]
     rules = rules_of(checks, any(footing.horizontal for footing in footings))
+    digs = [part for load in site.applied if load.footprint and not load.contact for part in load.parts]
+    unstated = [
+        Unstated(ground.label(index), *ground.levels[index : index + 2])
+        for index, row in enumerate(stress.rows("layers"))
+        if ground and row.model.stiffness == "none"
+    ]
     with blaming_the_soil(stress):
-        return check_building(footings, site.loads, ground, rules, limits_of(checks), progress)
+        return check_building(footings, site.loads, ground, rules, limits_of(checks), progress, digs, unstated)
 
 
 def resized(footprint: Footprint, area: float, steps: int, step: float) -> Footprint:

@@ -109,7 +109,7 @@ class CheckPoint(Placed):
     allowable: Annotated[Entry, Number("Allowable increase", "pressure", 0, 1e8)] = None
 
 
-_STIFFNESS = {"none": "Does not settle", "elastic": "E and ν", "mv": "mv", "cc": "Cc"}
+_STIFFNESS = {"none": "Not given", "firm": "Does not settle", "elastic": "E and ν", "mv": "mv", "cc": "Cc"}
 STIFFNESS_FIELDS = {
     "elastic": ("modulus", "poisson_ratio"),
     "mv": ("volume_compressibility", "undrained_modulus"),

@@ -3,6 +3,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
 from engine import InputError
@@ -12,6 +13,7 @@ from engine.files.schemas import SCHEDULE
 from engine.project import SAMPLES, Project, Results, decode_link, dump_project, encode_link, new_project, set_value
 from engine.project.schedule import change_several, footprints_in, schedule_doubts
 from engine.project.site_edits import follow_site
+from engine.sheets.settlement_views import settlement_map_sheet
 from tests.project.test_site import box
 from tests.project.test_site import job as site_job
 
@@ -74,6 +76,7 @@ def test_the_sliding_factor_of_gec_6():
         (PAD, SAND | {"stiffness": "none"}, "stiffness"),
         (PAD | {"horizontal_y": 10e3}, SAND, "Sliding"),
         (PAD | {"load": -200e3}, SAND, "uplift"),
+        (PAD | {"load": -20e3}, SAND, "uplift"),
     ],
 )
 def test_no_verdict_is_pass_on_a_check_that_was_not_made(footing, layer, needs):
@@ -98,6 +101,37 @@ def test_an_error_has_the_path_of_its_field(footing, layer, field):
 def test_a_weaker_layer_within_reach_is_warned_of():
     found = first(job([PAD], [SAND | {"thickness": 2}, CLAY | {"name": "Mud", "undrained_strength": 15e3}]))
     assert "Mud" in " ".join(found.warnings)
+
+
+def test_a_layer_below_takes_the_load_spread_at_two_to_one():
+    layers = [SAND | {"thickness": 1.5}, CLAY | {"undrained_strength": 15e3}]
+    building = Results(job([PAD], layers)).building()
+    assert building.stability[0].below == pytest.approx(3 * 400e3 / 2.5**2 / (UNDRAINED / 4))
+    assert building.faults(0) == ["a weaker layer"]
+    assert sized(job([PAD], layers))[0].stress.footprints[0].width == 3.2  # √(1200/92.5) − 0.5 = 3.101
+    assert Results(job([PAD], [layers[0], SOFT])).building().verdict(0) == "Incomplete"
+
+
+@pytest.mark.parametrize(("stiffness", "verdict"), [("none", "Incomplete"), ("firm", "Pass")])
+def test_a_founding_layer_is_not_taken_as_firm_unless_it_is_said_to_be(stiffness, verdict):
+    assert Results(job([PAD], [SAND | {"stiffness": stiffness}, SAND])).building().verdict(0) == verdict
+
+
+@pytest.mark.parametrize(("footings", "factor"), [("flexible", 1.1222), ("rigid", 0.8678)])
+def test_heave_is_shown_and_hides_no_settlement(footings, factor):
+    pit = {"name": "Pit", "width": 20, "length": 20, "depth": 1, "given_as": "excavation"}
+    project, own = job([PAD, pit], [SAND], footings=footings, limit=0.003), factor * 100e3 * 2 * 0.91 / 50e6
+    building = Results(project).building()
+    assert building.planes[0, 0] == pytest.approx(own - 1.1222 * 2000 * G * 20 * 0.91 / 50e6, rel=0.005)
+    assert building.since_casting[0] == pytest.approx(own, rel=0.001)
+    assert "settlement" in building.faults(0)
+    assert sized(project)[0].stress.footprints[0].width == pytest.approx(math.ceil(20 * own / 0.003) / 10)
+
+
+def test_the_map_of_a_long_site_has_its_peaks():
+    project = job([PAD, PAD | {"name": "Q", "x": 400}], [SAND])
+    (picture,) = settlement_map_sheet(Results(project)).pictures.values()
+    assert np.max(picture()["data"][0]["z"]) == pytest.approx(1000 * 1.1222 * 100e3 * 2 * 0.91 / 50e6, rel=0.01)
 
 
 def sized(project):

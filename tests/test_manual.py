@@ -17,10 +17,10 @@ def test_the_python_examples():
 
 def test_the_command_examples(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "tests" / "data", tmp_path, dirs_exist_ok=True)
-    shutil.copy(ROOT / "tests" / "project" / "frozen" / "v1-project.json", tmp_path / "project.json")
+    shutil.copy(ROOT / "tests" / "project" / "frozen" / "v2-project.json", tmp_path / "project.json")
     monkeypatch.chdir(tmp_path)
     commands = re.findall(r"(?m)^earthwork (.*)", REFERENCE.read_text(encoding="utf-8"))
-    assert [main(shlex.split(command)) for command in commands] == [0] * 8
+    assert [main(shlex.split(command)) for command in commands] == [0] * 9
 
 
 def test_every_link_in_the_manual_leads_somewhere():

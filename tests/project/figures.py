@@ -12,6 +12,7 @@ FIGURES = {
     "stress": lambda r: [float(r.site().stress(p.x, p.y, p.z)) for p in r.project.stress.points],
     "sections": lambda r: [r.mass_haul().cut, r.mass_haul().fill, r.mass_haul().overhaul],
     "surfaces": lambda r: [r.surface_record().cut, r.surface_record().fill],
+    "settlement": lambda r: [*r.building().planes[:, 0].tolist(), *(own.bearing for own in r.building().stability)],
 }
 
 

@@ -27,6 +27,7 @@ from tests.project.figures import figures_of
 from tests.projects import full_project
 
 FROZEN = Path(__file__).with_name("frozen")
+VERSIONS = [f"v{number}" for number in range(1, codec.FORMAT_VERSION + 1)]
 
 
 def frozen(name):
@@ -40,30 +41,26 @@ def contains(whole, part):
     return len(whole) == len(part) and all(map(contains, whole, part)) if isinstance(part, list) else whole == part
 
 
-def test_version_1_files_links_and_autosaves_open_whole():
-    expected = json.loads(frozen("v1-every-value.json"))
-    assert contains(load_project(frozen("v1-project.json").encode()).model_dump(mode="json"), expected)
-    (kept,) = json.loads(frozen("v1-autosave.json")).values()
-    assert contains(
-        codec.join_bulk(codec.unpack(kept["text"]), codec.unpack(frozen("v1-autosave-bulk.txt"))).model_dump(
-            mode="json"
-        ),
-        expected,
-    )
-    linked = decode_link(frozen("v1-link.txt"))
+@pytest.mark.parametrize("v", VERSIONS)
+def test_released_files_links_and_autosaves_open_whole(v):
+    expected, project = json.loads(frozen(f"{v}-every-value.json")), load_project(frozen(f"{v}-project.json").encode())
+    assert contains(project.model_dump(mode="json"), expected)
+    (kept,) = json.loads(frozen(f"{v}-autosave.json")).values()
+    saved = codec.join_bulk(codec.unpack(kept["text"]), codec.unpack(frozen(f"{v}-autosave-bulk.txt")))
+    assert contains(saved.model_dump(mode="json"), expected)
+    linked = decode_link(frozen(f"{v}-link.txt"))
     surfaces = expected["quantities"].pop("surfaces")
     assert contains(linked.model_dump(mode="json"), expected)
     assert linked.quantities.surfaces.existing.file == surfaces["existing"]["file"]
-    assert linked.quantities.surfaces.record.cut == pytest.approx(
-        Results(load_project(frozen("v1-project.json").encode())).cut_fill().cut
-    )
+    assert linked.quantities.surfaces.record.cut == pytest.approx(Results(project).surface_record().cut)
 
 
-def test_the_samples_of_version_1_give_the_figures_that_they_gave_then():
-    for link, then in json.loads(frozen("v1-figures.json")).items():
+@pytest.mark.parametrize("v", VERSIONS)
+def test_released_samples_give_the_figures_that_they_gave_then(v):
+    for link, then in json.loads(frozen(f"{v}-figures.json")).items():
         now = figures_of(Results(decode_link(link)))
         for name, figures in then.items():
-            assert now[name] == pytest.approx(figures, rel=1e-9), name
+            assert now[name] == pytest.approx(figures, rel=1e-9, nan_ok=True), name
 
 
 def models(model=Project):
@@ -78,9 +75,10 @@ def defaults():
     return {model.__name__: model().model_dump(mode="json") for model in models() if model.__name__ != "SurfaceRecord"}
 
 
-def test_the_defaults_of_version_1_stand():
+@pytest.mark.parametrize("v", VERSIONS)
+def test_released_defaults_stand(v):
     """Links leave defaults out, so changing one would change old links in silence."""
-    assert contains(defaults(), json.loads(frozen("v1-defaults.json")))
+    assert contains(defaults(), json.loads(frozen(f"{v}-defaults.json")))
 
 
 def test_every_list_and_count_has_a_limit():

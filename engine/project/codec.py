@@ -37,7 +37,7 @@ def _json(project: Project) -> bytes:
     return project.model_dump_json(exclude_defaults=True).encode()
 
 
-def _upgrade(version: Any, data: Any, what: str) -> Project:
+def project_from(version: Any, data: Any, what: str) -> Project:
     if version not in range(1, 10**4) or not isinstance(data, dict):
         raise InputError(f"This {what} is damaged: it has no format version or no project.")
     _refuse_newer(version, what)
@@ -75,7 +75,7 @@ def load_project(data: bytes) -> Project:
         raise InputError(f"This is not a project file, or it is cut off or damaged{where}.") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError("This is not an Earthwork Planner project file. Open one saved from the Overview.")
-    return _upgrade(document.get("version"), document.get("project"), "project file")
+    return project_from(document.get("version"), document.get("project"), "project file")
 
 
 def _packed(raw: bytes, level: int) -> str:
@@ -106,7 +106,7 @@ def unpack(text: str, what: str = "autosave", limit: int = MAX_SURFACE_BYTES) ->
         )
     if not inflater.eof:
         raise InputError(f"This {what} is cut off. Copy the whole of it, or ask for the project file.")
-    return _upgrade(int(match[1]), data, what)
+    return project_from(int(match[1]), data, what)
 
 
 def without_surfaces(results: Results) -> Project:

@@ -9,7 +9,7 @@ from ..errors import InputError
 from .model import Project
 from .model.declarations import MAX_TEXT, M, Model, Text, specs
 
-_NAMED = (
+NAMED = (
     "materials",
     "specifications",
     "sources",
@@ -127,7 +127,7 @@ def _pinned(project: Project, collection: str, first: str) -> Project:
 def set_rows(project: Project, path: str, rows: Iterable[Model], renames: Mapping[str, str] | None = None) -> Project:
     """Replace a list. Rows that others refer to get distinct names, and references follow `renames`."""
     rows = list(rows)
-    if path in _NAMED:
+    if path in NAMED:
         taken: set[str] = set()
         before = {row.name for row in get_value(project, path)} - set(renames or ())
         renames = dict(renames or {})
@@ -144,7 +144,7 @@ def set_rows(project: Project, path: str, rows: Iterable[Model], renames: Mappin
         if (renames or {}).get(first, first) != rows[0].name:  # type: ignore
             project = _pinned(project, path, first)
     result = _put(project, path.split("."), tuple(rows))
-    return _follow(result, path, renames) if renames and path in _NAMED else result
+    return _follow(result, path, renames) if renames and path in NAMED else result
 
 
 def set_value(project: Project, path: str, value: Any) -> Project:
@@ -154,9 +154,9 @@ def set_value(project: Project, path: str, value: Any) -> Project:
     500.0
     """
     parts = path.split(".")
-    if path in _NAMED:
+    if path in NAMED:
         return set_rows(project, path, value)
-    if parts[-1] == "name" and (collection := ".".join(parts[:-2])) in _NAMED:
+    if parts[-1] == "name" and (collection := ".".join(parts[:-2])) in NAMED:
         rows = list(get_value(project, collection))
         index, old = int(parts[-2]), get_value(project, path)
         name = unique_name(value.strip() or old, (row.name for i, row in enumerate(rows) if i != index))

@@ -13,7 +13,7 @@ _VIEW = ("chosen", "system", "weights")
 _NOUNS = {"tests": "field test", "points": "point", "vertices": "vertex", "stations": "section", "layers": "layer"}
 
 
-def _row(name: str, row: Any, index: int) -> str:
+def row_label(name: str, row: Any, index: int) -> str:
     noun = _NOUNS.get(name, name.removesuffix("s").replace("_", " "))
     return f"{noun} “{row.name}”" if getattr(row, "name", "") else f"{noun} {index + 1}"
 
@@ -24,10 +24,12 @@ def _in_list(name: str, before: tuple[Any, ...], after: tuple[Any, ...]) -> str:
     extra = len(after) - len(before)
     if abs(extra) == 1 and before[first + (extra < 0) :] == after[first + (extra > 0) :]:
         return (
-            f"adding {_row(name, after[first], first)}" if extra > 0 else f"deleting {_row(name, before[first], first)}"
+            f"adding {row_label(name, after[first], first)}"
+            if extra > 0
+            else f"deleting {row_label(name, before[first], first)}"
         )
     if not extra and before[first + 1 :] == after[first + 1 :]:
-        return f"{_in_part(before[first], after[first])} in {_row(name, after[first], first)}"
+        return f"{_in_part(before[first], after[first])} in {row_label(name, after[first], first)}"
     return f"the change to the {name.replace('tests', 'field tests').replace('_', ' ')}"
 
 

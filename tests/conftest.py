@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.browser.driving import CHROMIUM, LAPTOP, QUIET, App, Server
+from tests.store.postgres import BIN, Postgres
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -34,6 +35,14 @@ def browser():
 @pytest.fixture(scope="session")
 def server(browser):
     with Server() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    if not BIN:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed")
+    with Postgres() as running:
         yield running
 
 

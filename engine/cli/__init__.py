@@ -19,6 +19,7 @@ _MODULES = {
     "grade": "quantities",
     "masshaul": "quantities",
     "foundations": "settlement",
+    "compare": "compare",
     "report": "report",
 }
 
@@ -31,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.command is None:
         from .launch import launch
 
-        return launch(arguments.port, arguments.address, arguments.base_path)
+        return launch(arguments.port, arguments.address, arguments.base_path, arguments.store)
     module = importlib.import_module(f".{_MODULES[arguments.command]}", __name__)
 
     try:

@@ -165,13 +165,16 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--port", type=int, help="8501 by default")
     top.add_argument("--address", help="the address to listen on; this computer alone by default")
     top.add_argument("--base-path", help="serve under this sub-path")
+    top.add_argument(
+        "--store", metavar="URL", help="the database for shared projects, or off; SQLite in your data folder by default"
+    )
     commands = top.add_subparsers(dest="command", metavar="COMMAND")
 
     def add(name: str, summary: str, file: str = "file") -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=summary)
         command.add_argument("file", metavar=file.upper())
         command.add_argument("--json", action="store_true", help="print JSON, in SI")
-        if name not in ("report", "foundations"):
+        if name not in ("report", "foundations", "compare"):
             _reading(command)
         if name in ("stress", "volumes", "grade", "masshaul"):
             command.add_argument(
@@ -186,5 +189,8 @@ def parser() -> argparse.ArgumentParser:
     _grade(add("grade", "a pad or pit with side slopes, on the ground", "ground"))
     _masshaul(add("masshaul", "volumes and the mass-haul ordinates from a table of end areas"))
     add("foundations", "each footing's settlement, tilt, bearing use and verdict", "project")
+    add("compare", "the inputs and results that differ between two project files", "first").add_argument(
+        "other", metavar="SECOND"
+    )
     _report(add("report", "a PDF or XLSX report of a project file", "project"))
     return top

@@ -18,6 +18,7 @@ from ..sheets import field as fieldwork
 from ..sheets import quantities_site as site
 from ..sheets import settlement_views as views
 from ..sheets.base import Listing, Sheet
+from ..sheets.compare import comparison_sheet
 from ..sheets.entered import entered
 from ..sheets.footing_newmark import point_sheet
 from ..sheets.origins import with_origins
@@ -35,6 +36,7 @@ TOPICS = {
 }
 PARTS = {"inputs": "Inputs", "figures": "Figures", "tables": "Tables", "working": "Working"}
 _MOST_REPEATS = 10
+Comparison = tuple[tuple[str, Project], tuple[str, Project]]
 Builder = Callable[[Results], Sheet]
 Entered = tuple[str, str] | tuple[str, str, Sequence[str]]
 
@@ -50,7 +52,7 @@ class Chapter:
 
     @property
     def title(self) -> str:
-        return TOPICS[self.topic]
+        return TOPICS.get(self.topic, "Comparison")
 
 
 def title_block(project: Project) -> list[tuple[str, str]]:
@@ -181,7 +183,7 @@ def _without_repeats(sheet: Sheet, earlier: list[Sheet]) -> Sheet:
     )
 
 
-def chapters_of(results: Results, topics: Sequence[str] = ()) -> list[Chapter]:
+def chapters_of(results: Results, topics: Sequence[str] = (), compared: Comparison | None = None) -> list[Chapter]:
     """A chapter for each topic. A part that was never filled in is left out; one with a mistake says what it is."""
     if unknown := set(topics) - set(TOPICS):
         raise InputError(f"“{min(unknown)}” is not a topic. Use any of {', '.join(TOPICS)}.", "topics")
@@ -197,4 +199,8 @@ def chapters_of(results: Results, topics: Sequence[str] = ()) -> list[Chapter]:
         if chapter.sheets:
             chapter.inputs = [table for given in inputs for table in entered(results.inputs.model, *given)]
         chapters.append(chapter)
+    if compared:
+        (one, first), (other, second) = compared
+        sheet = comparison_sheet(Results(first), Results(second), (one, other), results.project.units)
+        chapters.append(Chapter("compare", sheets=[sheet]))
     return chapters

@@ -41,7 +41,7 @@
   caption[Not included]
   list(..data.omitted.map(((title, why)) => [#title: #why]))
 }
-#if data.link != "" and data.chapters.len() > 0 {
+#if data.link != "" and (data.chapters.len() > 0 or data.link.len() < 200) {
   caption[Share link]
   link(data.link, text(earth)[Open this project in Earthwork Planner])
   block(text(5pt, quiet, font: "DejaVu Sans Mono", data.link))

@@ -19,6 +19,7 @@ PAGES = {
     "field": ("Field tests", "fact_check"),
     "footing": ("Footing stress", "foundation"),
     "settlement": ("Settlement and bearing", "vertical_align_bottom"),
+    "compare": ("Compare", "difference"),
 }
 # The page on which each part of the project is entered. Other parts are on several.
 _HOMES = {"materials": "compaction", "specifications": "compaction", "quantities": "quantities", "fieldwork": "field"}

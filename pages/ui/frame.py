@@ -8,9 +8,10 @@ import streamlit as st
 
 from engine import InputError
 from engine.project import dump_project, encode_link
-from engine.report import PARTS, TOPICS, build_pdf, build_xlsx
+from engine.project.differences import differences
+from engine.report import PARTS, TOPICS, Comparison, build_pdf, build_xlsx
 from engine.sheets.base import file_name
-from pages.ui import keeper, state
+from pages.ui import keeper, state, team, team_controls
 from pages.ui.form import Form
 from pages.ui.text import markdown
 
@@ -33,17 +34,40 @@ def run(page: st.Page) -> None:
         if session.refusal:  # a toast, because the top of the page may be out of sight
             st.toast(markdown(session.refusal), icon=":material/error:", duration="long")
         session.toast = session.refusal = ""
+        team_controls.line()
     with st.container(key=f"page-{page.url_path}"):
         page.run()
 
 
-def _link(address: str) -> str:
-    """A link to a page of this copy of the app, with the whole project in it."""
-    results, here = state.results(), urlsplit(st.context.url or "http://localhost:8501")
+def link_to(address: str, query: str) -> str:
+    """The address of a page of this copy of the app."""
+    here = urlsplit(st.context.url or "http://localhost:8501")
     # Community Cloud shows the app in a frame under /~/+.
-    base = here.path.rstrip("/").removesuffix(f"/{address}").removeprefix("/~/+")
-    query = "p=" + results.remember("link", results.project, lambda: encode_link(results))
+    base = here.path.rstrip("/").removesuffix(f"/{state.session().page}").removeprefix("/~/+")
     return urlunsplit((here.scheme, here.netloc, f"{base}/{address}", query, ""))
+
+
+def _link(address: str) -> str:
+    """A snapshot, with the whole project in it."""
+    results = state.results()
+    return link_to(address, "p=" + results.remember("link", results.project, lambda: encode_link(results)))
+
+
+def _cited(address: str) -> str:
+    """For a report: the view link to this very revision, or else a snapshot."""
+    if (shared := state.session().team) and not team.is_changed(shared):
+        return link_to(address, team_controls.view_query(shared, shared.number))
+    with contextlib.suppress(InputError):
+        return _link(address)
+    return ""
+
+
+def _compared() -> Comparison | None:
+    """What the Compare page last showed, unless the project has changed since."""
+    session = state.session()
+    if not session.comparison or any(differences(session.comparison[2], session.project)):
+        return None
+    return session.comparison[:2] if st.checkbox("With the comparison", True, key="report-comparison") else None
 
 
 def save_button(key: str) -> None:
@@ -60,13 +84,15 @@ def save_button(key: str) -> None:
 
 
 def _share(address: str) -> None:
+    team_controls.links(lambda query: link_to(address, query))
     try:
         link = _link(address)
     except InputError as error:
         st.warning(markdown(error.message))
     else:
         st.markdown(
-            "This link holds the whole project as it is now, and opens on this page. Anyone who has it can read it."
+            "This **snapshot** link holds the whole project as it is now, and opens on this page. "
+            "Anyone who has it can read it."
         )
         with st.container(key="link"):
             st.code(link, language=None, wrap_lines=True)
@@ -88,13 +114,11 @@ def _share(address: str) -> None:
 
 
 def _report(address: str) -> None:
-    project, link = state.project(), ""
-    with contextlib.suppress(InputError):
-        link = _link(address)
+    project, link, compared = state.project(), _cited(address), _compared()
     topics = st.pills(
         "Topics",
         list(TOPICS),
-        default=[address] if address else list(TOPICS),
+        default=[address] if address in TOPICS else list(TOPICS),
         format_func=TOPICS.__getitem__,
         selection_mode="multi",
         key=f"report-topics-{address}",
@@ -114,7 +138,7 @@ def _report(address: str) -> None:
     name = f"{project.name[:90]} - {TOPICS[topics[0]]}" if len(topics) == 1 else project.name
     st.download_button(
         "PDF calculation package",
-        lambda: build_pdf(project, topics, link, parts),
+        lambda: build_pdf(project, topics, link, parts, compared),
         file_name(name, ".pdf"),
         "application/pdf",
         on_click="ignore",
@@ -123,7 +147,7 @@ def _report(address: str) -> None:
     )
     st.download_button(
         "XLSX workbook",
-        lambda: build_xlsx(project, topics),
+        lambda: build_xlsx(project, topics, compared),
         file_name(name, ".xlsx"),
         on_click="ignore",
         icon=":material/table:",

@@ -1,9 +1,11 @@
 // Keeps projects in this browser. Each has its own slot, so opening one never overwrites another.
-// A slot is localStorage["earthwork:project:<slot>"] = {name, text, bulk, origin, time, from}. Surfaces and long logs
+// A slot is localStorage["earthwork:project:<slot>"] = {name, text, bulk, origin, time, from, team}. `team` is the key of a
+// shared project and the revision that this copy was made from. Surfaces and long logs
 // are too large for localStorage, so they lie in IndexedDB under the id in `bulk`. `from` is the slot that it parted from.
 const PREFIX = "earthwork:project:";
 const TAB = "earthwork:tab";
 const TYPING = "earthwork:typing";
+const AUTHOR = "earthwork:author";
 const tab = (window.earthworkKeeper ??= {});
 
 function read(storage, key) {
@@ -48,11 +50,12 @@ function dropUnusedBulk(id) {
   if (id && !slots().some((kept) => kept.bulk === id)) bulkStore("readwrite", (store) => store.delete(id)).catch(() => {});
 }
 
-async function handBack(component, slot, extra) {
+async function handBack(component, slot, extra, trigger = "kept") {
   const kept = entry(slot);
   const bulk = kept?.bulk ? await bulkStore("readonly", (store) => store.get(kept.bulk)).catch(() => "") : "";
-  tab.handed = kept;
-  component.setTriggerValue("kept", { slot, text: kept?.text ?? "", bulk: bulk ?? "", lost: Boolean(kept?.bulk && !bulk), ...extra });
+  if (trigger === "kept") tab.handed = kept;
+  const [lost, author] = [Boolean(kept?.bulk && !bulk), read("localStorage", AUTHOR)];
+  component.setTriggerValue(trigger, { slot, text: kept?.text ?? "", bulk: bulk ?? "", team: kept?.team, author, lost, ...extra });
 }
 
 function restore(component) {
@@ -90,24 +93,28 @@ function watchOtherTabs() {
   });
 }
 
+const tie = (team) => (team ? `${team.key} ${team.number}` : "");
+
 function save(data) {
+  const version = data.text + data.bulkId + tie(data.team);
   if (tab.opened !== data.opened) {
     const origin = data.origin === "link" && ownWork() ? "link" : "own";
-    const twin = slots().find((kept) => kept.text === data.text && kept.bulk === data.bulkId && kept.origin === origin);
+    const twin = slots().find((kept) => kept.text === data.text && kept.bulk === data.bulkId && kept.origin === origin && tie(kept.team) === tie(data.team));
     Object.assign(tab, { opened: data.opened, slot: data.slot || twin?.slot, saved: null, parted: false });
     tab.seen = data.slot ? tab.handed : twin;
     tab.origin = tab.seen?.origin ?? origin;
     sessionStorage.removeItem(TYPING);
   }
-  if (tab.saved === data.text + data.bulkId) return;
+  if (tab.saved === version) return;
+  if (data.author) localStorage.setItem(AUTHOR, JSON.stringify(data.author));
   const before = entry(tab.slot);
   // If another tab has changed this slot, both versions are kept.
   const from = overtaken() ? tab.slot : undefined;
   if (!before || from) tab.slot = Math.random().toString(36).slice(2);
   tab.parted ||= Boolean(from);
-  const kept = { name: data.name, text: data.text, bulk: data.bulkId, origin: tab.origin, from };
+  const kept = { name: data.name, text: data.text, bulk: data.bulkId, origin: tab.origin, from, team: data.team };
   write(tab.slot, kept);
-  Object.assign(tab, { seen: kept, saved: data.text + data.bulkId });
+  Object.assign(tab, { seen: kept, saved: version });
   sessionStorage.setItem(TAB, JSON.stringify(tab.slot));
   const focused = inputKey(document.activeElement);
   sessionStorage.setItem(TYPING, JSON.stringify({ [focused]: read("sessionStorage", TYPING)?.[focused] }));
@@ -141,7 +148,7 @@ function banner(component, trouble) {
       element("span", "This project was edited in two tabs, and they have parted. Both versions are kept, and listed on the Overview."),
       element("button", "Dismiss", { onclick: () => ((tab.parted = false), banner(component)) }),
     );
-  } else if (tab.origin === "link" && own && !component.data.untouched) {
+  } else if (tab.origin === "link" && own && !component.data.untouched && !component.data.team) {
     const adopt = () => {
       write(tab.slot, { ...entry(tab.slot), origin: (tab.origin = "own") });
       banner(component);
@@ -160,7 +167,10 @@ function shelf(component) {
     const rows = slots().map((kept) => {
       const row = element("div", "", { className: "row" });
       const when = new Date(kept.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-      row.append(element("span", kept.name), element("small", kept.origin === "link" ? `${when}, from a link` : when));
+      const whence = kept.team ? `, from the team's revision ${kept.team.number}` : kept.origin === "link" ? ", from a link" : "";
+      row.append(element("span", kept.name), element("small", when + whence));
+      const pick = () => handBack(component, kept.slot, {}, "picked");
+      if (component.data.pick) return row.append(element("button", "Compare", { onclick: pick, ariaLabel: `Compare ${kept.name}` })), row;
       if (kept.slot === tab.slot) return row.append(element("small", "Open now")), row;
       const remove = () => {
         if (!confirm(`Remove “${kept.name}” from this browser? This cannot be undone.`)) return;

@@ -1,4 +1,4 @@
-"""Opens share links, and keeps the visitor's work in their own browser. The server stores nothing.
+"""Opens share links, and keeps the visitor's work in their own browser.
 
 Its component is on every page, so it draws the project bar too.
 """
@@ -14,7 +14,8 @@ from engine.project import Project, decode_link, get_value, new_project
 from engine.project.codec import join_bulk, pack, split_bulk, unpack
 from engine.project.entering import enter
 from engine.project.model.declarations import Number, Text
-from pages.ui import state
+from engine.project.site_edits import as_site
+from pages.ui import state, team
 from pages.ui.components import Edit, deliver, receipt, source
 
 COOKIE = "earthwork_kept"
@@ -29,6 +30,7 @@ def _mount(key: str, data: dict[str, Any]) -> None:
         on_kept_change=lambda: _restore(key),
         on_stored_change=lambda: _stored(key),
         on_reconnected_change=lambda: None,
+        on_picked_change=lambda: _picked(key),
         on_edits_change=lambda: deliver(key),
     )
 
@@ -65,15 +67,26 @@ def _with_typing(project: Project, typing: dict[str, str]) -> Project:
     return project
 
 
+def _unpacked(kept: dict[str, Any]) -> Project:
+    project = unpack(str(kept["text"]))
+    return join_bulk(project, unpack(str(kept["bulk"]))) if kept.get("bulk") else project
+
+
+def _picked(key: str) -> None:
+    if isinstance(kept := st.session_state[key].get("picked"), dict):
+        try:
+            state.session().widgets[key] = as_site(_unpacked(kept))
+        except InputError as error:
+            state.session().refusal = error.message
+
+
 def _restore(key: str) -> None:
     kept, session = st.session_state[key].get("kept"), state.session()
     st.session_state.answered = True
     if not isinstance(kept, dict) or not kept.get("text") or not (session.untouched or kept.get("asked")):
         return
     try:
-        project = unpack(str(kept["text"]))
-        if kept.get("bulk"):
-            project = join_bulk(project, unpack(str(kept["bulk"])))
+        project = _unpacked(kept)
     except InputError as error:
         session.notice = (
             "The work kept in this browser cannot be opened here, and is left as it is. "
@@ -83,13 +96,28 @@ def _restore(key: str) -> None:
     if kept.get("lost"):
         session.notice = "This browser no longer holds the project's surfaces or its long test log. Load them again."
     state.open_project(_with_typing(project, dict(kept.get("typing") or {})), "kept", str(kept.get("slot")))
+    session.author = str(kept.get("author") or "")[:200]
+    match kept.get("team"):
+        # Without its surfaces, the copy would seem to have deleted them for everyone.
+        case {"key": str(team_key), "number": int(number)} if not kept.get("lost"):
+            session.team = state.Team(team_key, number)
 
 
 def _stored(key: str) -> None:
     st.session_state.stored_bulk = st.session_state[key].get("stored")
 
 
+def _open_team_link() -> None:
+    key, number = st.query_params.pop("k"), st.query_params.pop("r", None)
+    try:
+        team.open_link(key, number)
+    except InputError as error:
+        state.session().notice = f"{error.message} What you see below is not the project in that link."
+
+
 def _open_link() -> None:
+    if "k" in st.query_params:
+        _open_team_link()
     session, link = state.session(), st.query_params.get("p")
     if link is None or (link == session.link and link):
         return
@@ -131,8 +159,16 @@ def keep() -> bool:
     # The cookie says only that there is something to wait for. A first-time visitor does not wait.
     waiting = session.untouched and st.context.cookies.get(COOKIE) == "1" and not st.session_state.get("answered")
     data = {name: getattr(session, name) for name in ("id", "origin", "slot", "untouched")} | receipt("keeper", _act)
+    data |= {"team": session.team and {"key": session.team.key, "number": session.team.number}}
+    data |= {"author": session.author}
     _mount("keeper", data | {"waiting": waiting, "cookie": COOKIE} | _bar(session) | _autosave())
     return not waiting
+
+
+def pick(side: str) -> Project | None:
+    """The same list, to choose from."""
+    _mount(f"pick-{side}", {"shelf": True, "pick": True})
+    return state.session().widgets.get(f"pick-{side}")
 
 
 def shelf() -> None:

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
@@ -11,12 +11,39 @@ from engine import InputError, Units
 from engine.project import SAMPLES, Project, Results, get_value
 from engine.project.entering import enter
 from engine.project.history import History
+from engine.project.merging import Clash
 from engine.project.results import Memory
 from engine.project.site_edits import as_site
+
+if TYPE_CHECKING:
+    from engine.store import Entry, Revision
 
 
 def _token() -> str:
     return secrets.token_hex(6)
+
+
+@dataclass
+class Team:
+    """The shared project of which the visitor's is a copy, made from revision `number`, which is `base`.
+
+    `clashes` are between `rival` and the copy as it was in `asked_of`. `to_save` is a name and note that wait.
+    """
+
+    key: str = field(repr=False)
+    number: int
+    base: Project | None = None
+    latest: "Entry | None" = None
+    trouble: str = ""
+    next_look: float = 0.0
+    clashes: tuple[Clash, ...] = ()
+    rival: "Revision | None" = None
+    asked_of: Project | None = None
+    to_save: tuple[str, str] | None = None
+
+    @property
+    def can_edit(self) -> bool:
+        return self.key.startswith("e")
 
 
 @dataclass
@@ -39,6 +66,12 @@ class Session:
     history: History = field(default_factory=History)
     seen: dict[str, int] = field(default_factory=dict)  # the last edit applied from each component
     appliers: dict[str, Callable[[Any], None]] = field(default_factory=dict)
+    team: Team | None = None
+    author: str = ""
+    options: dict[str, Project] = field(default_factory=dict)
+    # Each side's label and project, and the visitor's project when they were compared.
+    comparison: tuple[tuple[str, Project], tuple[str, Project], Project] | None = None
+    memories: dict[int, Memory] = field(default_factory=dict)  # of those sides
 
     def __post_init__(self) -> None:
         self.project = as_site(self.project)
@@ -107,3 +140,4 @@ def open_project(opened: Project, origin: str = "own", slot: str = "") -> None:
     current = session()
     current.project, current.origin, current.slot, current.opened = as_site(opened), origin, slot, _token()
     current.untouched, current.memory, current.widgets, current.history = False, {}, {}, History()
+    current.team, current.comparison, current.memories = None, None, {}

@@ -56,7 +56,8 @@ class Server:
         self.command, self.cwd, self.port = list(command), cwd, free_port()
         self.url = f"http://127.0.0.1:{self.port}{base}"
         settings = {"PORT": str(self.port), "ADDRESS": "127.0.0.1", "HEADLESS": "true", "BASE_URL_PATH": base}
-        self.env = os.environ | {f"STREAMLIT_SERVER_{name}": value for name, value in settings.items()} | (env or {})
+        self.env = os.environ | {f"STREAMLIT_SERVER_{name}": value for name, value in settings.items()}
+        self.env |= {"EARTHWORK_STORE": "off"} | (env or {})
         self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115
 
     def start(self):

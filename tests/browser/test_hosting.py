@@ -20,7 +20,8 @@ def hosted(browser, tmp_path):
     if not NGINX:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("nginx is not installed")
     command, port = (sys.executable, "-m", "engine"), free_port()
-    with Server(command, "/earthwork") as one, Server(command, "/earthwork") as two:
+    env = {"EARTHWORK_STORE": f"sqlite:///{tmp_path}/unused.db"}
+    with Server(command, "/earthwork", env=env) as one, Server(command, "/earthwork", env=env) as two:
         site = (ROOT / "deploy" / "nginx.conf").read_text(encoding="utf-8")
         for old, new in (
             (":8501;", f":{one.port};"),
@@ -77,3 +78,5 @@ def test_two_copies_under_a_sub_path(hosted, visitor):
     expect(sender.box("Fill volume")).to_have_value("1600")
     sender.settle().go("Field tests").shows(Tests="700")
     visitor().open(link).shows(Bank_volume="1,772 m³", Loose_volume="2,215 m³")
+    assert "p=" not in log.with_name("error.log").read_text()
+    assert not log.with_name("unused.db").exists()  # nobody shared with the team

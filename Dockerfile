@@ -2,7 +2,7 @@ FROM python:3.11-slim
 
 WORKDIR /src
 COPY requirements.txt ./
-RUN pip install --no-cache-dir -r requirements.txt
+RUN pip install --no-cache-dir -r requirements.txt "psycopg[binary]"
 COPY pyproject.toml README.md app.py ./
 COPY .streamlit .streamlit
 COPY packaging packaging

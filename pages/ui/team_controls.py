@@ -58,7 +58,7 @@ def _clashes(team: Team) -> None:
             ties.settle(team, choices)
 
     with st.container(border=True, key="clashes"):
-        st.markdown(f"**Your copy and {markdown(described(team.rival))} change the same values.**")
+        st.markdown(f"**Choose which to keep.** Your copy clashes with {markdown(described(team.rival))}")
         for clash in team.clashes[:_MOST_CLASHES]:
             texts = {"mine": f"Mine: {markdown(clash.mine)}", "theirs": f"Theirs: {markdown(clash.theirs)}"}
             st.radio(markdown(clash.where), list(texts), None, texts.__getitem__, keys[clash.key], horizontal=True)

@@ -78,5 +78,5 @@ def test_two_copies_under_a_sub_path(hosted, visitor):
     expect(sender.box("Fill volume")).to_have_value("1600")
     sender.settle().go("Field tests").shows(Tests="700")
     visitor().open(link).shows(Bank_volume="1,772 m³", Loose_volume="2,215 m³")
-    assert "p=" not in log.with_name("error.log").read_text()
+    assert "p=" not in log.with_name("earthwork-error.log").read_text()
     assert not log.with_name("unused.db").exists()  # nobody shared with the team

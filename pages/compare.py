@@ -1,6 +1,7 @@
 """Compare: any two projects side by side, and a shared project's revisions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import streamlit as st
@@ -78,7 +79,8 @@ def render() -> None:
             ]
             session.comparison = first, second, session.project
             sheet = comparison_sheet(one, other, (first[0], second[0]), state.units())
-            show(Outcome(sheet), "compare", open_tables=2)
+            filled = [table for table in sheet.tables[:2] if any(table.rows())]
+            show(Outcome(replace(sheet, tables=[*filled, *sheet.tables[2:]])), "compare", open_tables=len(filled))
         else:
             st.info("Choose two projects, or hold this one as an option and then change it.")
         if session.team and entries:

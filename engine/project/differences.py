@@ -8,15 +8,15 @@ from typing import Any
 
 from ..units import Units, significant
 from .history import row_label
-from .matching import match_rows
+from .matching import MARKS, match_rows
 from .model import Project
 from .model.declarations import Choice, Flag, Model, Number, specs
-from .model.quantities import StoredSurface, SurfaceRecord
+from .model.quantities import Quantities, StoredSurface, SurfaceRecord
 from .model.underlay import Underlay
 
-# What is on show, what only marks where a value came from, and what is kept of a result. None of them is an input.
-VIEW, MARKS, DERIVED = ("chosen", "system", "weights"), ("own", "assumed", "doubts"), ("measured", "extra", "record")
-NOT_INPUTS = (*VIEW, *MARKS, *DERIVED, "mappings", "sample")
+# What is on show, and what is kept of a result.
+VIEW, _DERIVED = ("chosen", "system", "weights"), ("measured", "extra", "record")
+_NOT_INPUTS = (*VIEW, *MARKS, *_DERIVED, "mappings", "sample")
 WHOLE = (StoredSurface, SurfaceRecord, Underlay)
 _PARTS = {"fieldwork": "Field tests", "stress": "Footing stress", "surfaces": "Site", "existing": "Existing ground"}
 _PARTS |= {"design": "Design surface", "later": "Later survey", "origin": "Coordinate system"}
@@ -28,6 +28,10 @@ class Difference:
     where: str
     before: str
     after: str
+
+
+def is_input(owner: Model, name: str) -> bool:
+    return name not in _NOT_INPUTS and not (isinstance(owner, Quantities) and name == "method")
 
 
 def label_of(owner: Model, name: str) -> str:
@@ -82,9 +86,15 @@ def row_text(row: Model | None, units: Units) -> str:
     if row is None:
         return "Not there"
     fields = type(row).model_fields
-    given = [n for n in fields if n not in (*NOT_INPUTS, "name") and getattr(row, n) != fields[n].default]
+    given = [n for n in fields if is_input(row, n) and n != "name" and getattr(row, n) != fields[n].default]
     text = "; ".join(f"{label_of(row, name)}: {value_text(row, name, units)}" for name in given[:_MOST_VALUES])
     return text + "; …" * (len(given) > _MOST_VALUES) or "Blank"
+
+
+def given_text(row: Model, units: Units) -> str:
+    """For a row whose value may be given in several ways."""
+    name = vars(row)["given_as"]
+    return value_text(row, "given_as", units) + (f", {value_text(row, name, units)}" if name in vars(row) else "")
 
 
 def both_texts(one: Model, other: Model, name: str, units: Units) -> tuple[str, str]:
@@ -100,7 +110,7 @@ def both_texts(one: Model, other: Model, name: str, units: Units) -> tuple[str, 
 
 
 def _in_rows(name: str, old: Sequence[Model], new: Sequence[Model], at: str, units: Units) -> Iterator[Difference]:
-    found = match_rows(old, new)
+    found = match_rows(old, new, loose=True)
     for j, (i, row) in enumerate(zip(found, new, strict=True)):
         if i is None:
             yield Difference(at + row_title(name, row, j), row_text(None, units), row_text(row, units))
@@ -114,7 +124,7 @@ def _in_rows(name: str, old: Sequence[Model], new: Sequence[Model], at: str, uni
 
 
 def _in_part(before: Model, after: Model, at: str, units: Units) -> Iterator[Difference]:
-    for name in (name for name in type(before).model_fields if name not in NOT_INPUTS):
+    for name in (name for name in type(before).model_fields if is_input(before, name)):
         if (old := getattr(before, name)) is (new := getattr(after, name)) or old == new:
             continue
         if isinstance(old, Model) and not isinstance(old, WHOLE):

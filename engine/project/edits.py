@@ -1,5 +1,6 @@
 """Changing a project by dotted path, such as "sources.0.swell". Every change gives a new, validated project."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -106,6 +107,18 @@ def _follow(project: Project, collection: str, renames: Mapping[str, str]) -> Pr
             project, path.split("."), tuple(map(updated, node)) if isinstance(node, tuple) else updated(node)
         )
     return project
+
+
+def references(project: Project) -> Counter[tuple[str, str]]:
+    """How often each list's rows are named by others, apart from being on show."""
+    nodes = (get_value(project, path) for path in _REFERRING if path != "chosen")
+    rows: Iterable[Model] = (row for node in nodes for row in (node if isinstance(node, tuple) else (node,)))
+    return Counter(
+        (spec.refers, getattr(row, name))
+        for row in rows
+        for name, spec in specs(type(row)).items()
+        if isinstance(spec, Text) and spec.refers
+    )
 
 
 def _pinned(project: Project, collection: str, first: str) -> Project:

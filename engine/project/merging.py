@@ -3,16 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from ..errors import InputError
 from . import differences as words
-from .edits import NAMED, changed, get_value, set_value
-from .matching import contents, match_rows
+from .edits import NAMED, changed, get_value, references, set_value
+from .matching import MARKS, contents, match_rows
 from .model import Project
 from .model.declarations import MAX_DOUBTS, Model
 
 Rows = Sequence[Model]
+_LOG = "fieldwork.tests"
 _DRAWN = ("vertices",)  # half of each of two outlines would be a shape that nobody drew
 
 
@@ -61,16 +63,24 @@ class _Merge:
     def part(self, base: Model, mine: Model, theirs: Model, path: str, at: str) -> Any:
         if mine in (base, theirs) or theirs == base:
             return theirs if mine == base else mine
-        return changed(mine, **{n: self.field(base, mine, theirs, n, path, at) for n in type(base).model_fields})
+        values = {name: self.field(base, mine, theirs, name, path, at) for name in type(base).model_fields}
+        was, own, other = (getattr(side, "given_as", "") for side in (base, mine, theirs))
+        stayed = mine if own == was else theirs
+        if own != other and was in (own, other) and getattr(stayed, was, None) != getattr(base, was, None):
+            # One has changed the value, and the other gives it another way, which would leave that change idle.
+            texts = [words.given_text(side, self.units) for side in (mine, theirs)]
+            chosen = self.choose(f"{path}.given_as", at + words.label_of(mine, "given_as"), mine, theirs, texts)
+            values |= {name: getattr(chosen, name) for name in ("given_as", was)}
+        return changed(mine, **values)
 
     def field(self, base: Model, mine: Model, theirs: Model, name: str, path: str, at: str) -> Any:
         (old, own, other), key = (getattr(side, name) for side in (base, mine, theirs)), f"{path}.{name}".lstrip(".")
         if own in (old, other) or other == old:
             return other if own == old else own
-        if name in words.MARKS:
+        if name in MARKS:
             marks = [mark for mark in dict.fromkeys(own + other) if mark not in old or (mark in own and mark in other)]
             return tuple(marks[: MAX_DOUBTS if name == "doubts" else None])
-        if name in words.NOT_INPUTS:
+        if not words.is_input(mine, name):
             return own
         where = at + words.label_of(mine, name)
         if isinstance(own, Model) and not isinstance(own, words.WHOLE):
@@ -121,14 +131,26 @@ class _Merge:
                     left.append(row)
             rows[:] = left
 
+    def replaced_twice(self, base: Rows, mine: _Side, theirs: _Side, path: str, at: str) -> None:
+        """Both may have changed one row past recognition, and then it must not come out as two."""
+        before = [-1, -1]
+        for i, row in enumerate(base):
+            before = [i if i in side.kept else last for side, last in zip((mine, theirs), before, strict=True)]
+            own, other = mine.added.get(before[0]), theirs.added.get(before[1])
+            if i not in before and own and other:
+                where = at + words.row_title(path.rpartition(".")[2], row, i)
+                other[0] = self.one_of(f"{path}.{i}", where, own.pop(0), other[0]) or row
+
     def rows(self, base: Rows, own: Rows, other: Rows, path: str, at: str) -> tuple[Model, ...] | None:
         """None if the lists cannot be joined row by row."""
         mine, theirs, name = _Side(base, own), _Side(base, other), path.rpartition(".")[2]
         orders = [[i for i in one.kept if i in two.kept] for one, two in ((mine, theirs), (theirs, mine))]
-        replaced = bool(base) and not mine.kept and not theirs.kept and bool(own or other)
+        emptied = [not side.kept for side in (mine, theirs)]
+        replaced = bool(base) and (all(emptied) or (any(emptied) and path not in (*NAMED, _LOG)))
         if (mine.moved and theirs.moved and orders[0] != orders[1]) or replaced or name in _DRAWN:
             return None
         self.added_twice(mine, theirs, path, at)
+        self.replaced_twice(base, mine, theirs, path, at)
         order = list(mine.kept if mine.moved else theirs.kept if theirs.moved else range(len(base)))
         for index in sorted(set(range(len(base))) - set(order)):
             order.insert(order.index(index - 1) + 1 if index else 0, index)
@@ -162,14 +184,51 @@ def _with_one_set_of_names(work: _Merge, projects: list[Project]) -> list[Projec
     return projects
 
 
+def _with_rows_in_use(work: _Merge, base: Project, sides: list[Project]) -> list[Project]:
+    """Mine and theirs, with a choice made about each row that one has deleted and the other has begun to refer to."""
+    before, used = references(base), list(map(references, sides))
+    for n, path in product((0, 1), NAMED):
+        kept = {row.name for row in get_value(sides[n], path)}
+        for i, row in enumerate(get_value(base, path)):
+            if row.name not in kept and used[1 - n][path, row.name] > before[path, row.name]:
+                texts = ("Deleted", "Kept, and put to a new use")[:: 1 - 2 * n]
+                where = words.row_title(path.rpartition(".")[2], row, i)
+                if work.choose(f"{path}-{row.name}", where, 0, 1, texts) != n:
+                    rows = get_value(sides[n], path)
+                    sides[n] = set_value(sides[n], path, (*rows[:i], row, *rows[i:]))
+    return sides
+
+
+def _retests_following(base: Project, one: Project, other: Project) -> Project:
+    """`other`, with its new retests naming the tests that `one` has renamed by their new names."""
+    old, rows = base.fieldwork.tests, one.fieldwork.tests
+    if not (new := {t.retest_of for t in other.fieldwork.tests} - {t.retest_of for t in old} - {t.name for t in rows}):
+        return other
+    pairs = zip(match_rows(old, rows), rows, strict=True)
+    names = {old[i].name: row.name for i, row in pairs if i is not None and old[i].name in new - {""}}
+    tests = (changed(t, retest_of=names[t.retest_of]) if t.retest_of in names else t for t in other.fieldwork.tests)
+    return set_value(other, _LOG, tuple(tests))
+
+
+def _check_names(merged: Project, sides: Sequence[Project]) -> None:
+    """Tests may share a name, unless a retest names it."""
+    retested = {test.retest_of for test in merged.fieldwork.tests} - {""}
+    for path in (*NAMED, _LOG):
+        counts, *own = (Counter(row.name for row in get_value(project, path)) for project in (merged, *sides))
+        for name, count in counts.items():
+            if count > max(1, *(side[name] for side in own)) and (path != _LOG or name in retested):
+                raise InputError(f"You and someone else have both given the name “{name}”. Rename yours.", path)
+
+
 def merge(base: Project, mine: Project, theirs: Project, choices: Mapping[str, str] | None = None) -> Project:
     """Both sides' changes to `base`. Raises `ClashError`, unless `choices` gives "mine" or "theirs" for every clash."""
     work = _Merge(mine, choices or {})
     base, mine, theirs = _with_one_set_of_names(work, [base, mine, theirs])
+    mine, theirs = _with_rows_in_use(work, base, [mine, theirs])
+    mine, theirs = _retests_following(base, theirs, mine), _retests_following(base, mine, theirs)
     merged: Project = work.part(base, mine, theirs, "", "")
     if work.clashes:
         raise ClashError(work.clashes)
-    for path in NAMED:
-        if twice := [name for name, n in Counter(row.name for row in get_value(merged, path)).items() if n > 1]:
-            raise InputError(f"You and someone else have both given the name “{twice[0]}”. Rename yours.", path)
+    _check_names(merged, (mine, theirs))
+    merged = set_value(merged, "quantities.method", mine.quantities.method)
     return changed(merged, **{name: getattr(mine, name) for name in words.VIEW})

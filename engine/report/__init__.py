@@ -8,7 +8,7 @@ from ..sheets.field_daily import daily_sheet
 from ..sheets.origins import with_origins
 from .contents import PARTS, TOPICS, Comparison, chapters_of
 
-__all__ = ["PARTS", "TOPICS", "Comparison", "build_daily_report", "build_pdf", "build_xlsx"]
+__all__ = ["PARTS", "TOPICS", "build_daily_report", "build_pdf", "build_xlsx"]
 
 
 def build_pdf(

@@ -7,15 +7,17 @@ from ..errors import InputError
 from ..project import Results
 from ..project.differences import differences
 from ..project.evaluate.inputs import BlankError, untraced
+from ..project.model.quantities import METHODS
 from ..units import Units
-from . import borrow, field, footing, plan, quantities, settlement, water
+from . import borrow, compaction, field, footing, plan, quantities, settlement, water
 from .base import Headline, Listing, Sheet
 from .plan_bill import bill_sheet
 
 MOST_DIFFERENCES = 2000
 # Each topic's sheet, and the words that begin the headlines which stand for it. None is all of them.
 _TOPICS: Sequence[tuple[str, Callable[[Results], Sheet], tuple[str, ...] | None]] = (
-    ("Quantities", quantities.quantities_sheet, None),
+    *((METHODS[method], build, None) for method, build in quantities.BY_METHOD.items()),
+    ("Compaction", compaction.compaction_sheet, ("Max", "Optimum")),
     ("Borrow", borrow.borrow_sheet, None),
     ("Water", water.water_sheet, ("Water to order", "Water to add", "Water to remove")),
     ("Haul plan", plan.plan_sheet, None),
@@ -49,16 +51,21 @@ def _change(one: Headline | None, other: Headline | None, units: Units) -> str:
     if one.text(units) == other.text(units):
         return "None"
     change = other.value - one.value
-    share = f" ({100 * change / abs(one.value):+.1f} %)".replace("-", "−") if one.value and one.kind != "ratio" else ""
+    share = (
+        f" ({round(100 * change / abs(one.value), 9):+.1f} %)".replace("-", "−")
+        if one.value and one.kind != "ratio"
+        else ""
+    )
     return ("+" if change > 0 else "−") + units.format(abs(change), other.kind) + share
 
 
 def comparison_sheet(first: Results, second: Results, labels: Sequence[str], units: Units) -> Sheet:
-    """Both are worked on the source, zone, check point and way of measuring that each has on show."""
+    """Both are worked on the material, source, zone and check point that each has on show."""
     (before, problems), (after, more) = _figures(first), _figures(second)
     inputs = list(islice(differences(first.project, second.project, units), MOST_DIFFERENCES + 1))
     shown = {
         "Borrow and water": lambda p: (p.chosen.source or p.sources[0].name, p.chosen.zone or p.zones[0].name),
+        "Compaction": lambda p: p.chosen.material or p.materials[0].name,
         "Footing stress": lambda p: p.chosen.point or next((point.name for point in p.stress.points), ""),
     }
 
@@ -88,7 +95,7 @@ def comparison_sheet(first: Results, second: Results, labels: Sequence[str], uni
             Headline("Inputs that differ", min(len(inputs), MOST_DIFFERENCES), "count"),
             Headline("Results that change", len(moved), "count", f"Of {len(results)}"),
         ],
-        statements=[f"First: {labels[0]}. Second: {labels[1]}."],
+        statements=[f"First: {labels[0].rstrip('.')}. Second: {labels[1].rstrip('.')}."],
         tables=[
             Listing("Results that change", columns, moved.copy),
             Listing("Inputs that differ", (("Input", "text"), *sides), listed.copy),

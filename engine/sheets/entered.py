@@ -78,7 +78,7 @@ def _values(title: str, model: Model, units: Units, only: Sequence[str] = ()) ->
         if isinstance(d, float) and not only
     ]
     rows += [
-        (f"{which.capitalize()} surface", f"{stored.name}, in {stored.file}", "")
+        (f"{which.capitalize()} surface", ", in ".join(dict.fromkeys((stored.name, stored.file))), "")
         for which, stored in model
         if isinstance(stored, StoredSurface) and stored.file
     ]

@@ -26,9 +26,13 @@ NOW, HELD, REVISION, FILE, LINK, KEPT = (
 )
 
 
-def _linked(text: str) -> Project:
+def _linked(text: str) -> Side:
     query = {name: values[0] for name, values in parse_qs("".join(text.split()).rpartition("?")[2]).items()}
-    return ties.fetch(query["k"], query.get("r")).project if "k" in query else decode_link(query.get("p", text))
+    if "k" in query:
+        revision = ties.fetch(query["k"], query.get("r"))
+        return f"revision {revision.number} of “{revision.project.name}”", as_site(revision.project)
+    project = as_site(decode_link(query.get("p", text)))
+    return f"a snapshot of “{project.name}”", project
 
 
 def _revision(side: str, entries: Sequence["Entry"]) -> Side:
@@ -61,8 +65,7 @@ def choose_side(side: str, entries: Sequence["Entry"]) -> Side | None:
             f"side-{side}", file.file_id, lambda: as_site(load_project(file.getvalue()))
         )
     if kind == LINK and (text := st.text_input(f"{side} link", placeholder="A team link or a snapshot link").strip()):
-        project = remember(f"side-{side}", text, lambda: as_site(_linked(text)))
-        return f"a link to “{project.name}”", project
+        return remember(f"side-{side}", text, lambda: _linked(text))
     if kind == KEPT and (kept := keeper.pick(side)):
         return f"“{kept.name}”, kept in this browser", kept
     return None

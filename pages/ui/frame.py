@@ -9,7 +9,8 @@ import streamlit as st
 from engine import InputError
 from engine.project import dump_project, encode_link
 from engine.project.differences import differences
-from engine.report import PARTS, TOPICS, Comparison, build_pdf, build_xlsx
+from engine.report import PARTS, TOPICS, build_pdf, build_xlsx
+from engine.report.contents import Comparison
 from engine.sheets.base import file_name
 from pages.ui import keeper, state, team, team_controls
 from pages.ui.form import Form

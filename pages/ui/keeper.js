@@ -93,7 +93,7 @@ function watchOtherTabs() {
   });
 }
 
-const tie = (team) => (team ? `${team.key} ${team.number}` : "");
+const tie = (team) => (team ? `${team.key} ${team.number} ${team.unsaved}` : "");
 
 function save(data) {
   const version = data.text + data.bulkId + tie(data.team);
@@ -134,7 +134,9 @@ function show(component, ...children) {
 }
 
 function banner(component, trouble) {
-  const own = ownWork();
+  const [own, { team, opened }] = [ownWork(), component.data];
+  const isUnsavedCopy = (kept) => kept.slot !== tab.slot && kept.team?.key === team.key && kept.team.unsaved;
+  const unsaved = team && tab.dismissed !== opened && slots().find(isUnsavedCopy);
   const box = element("div", "", { className: "banner", role: "status" });
   if (trouble) {
     box.append(element("span", "This browser cannot keep your work, because its storage is full or blocked. Save a project file from the Overview."));
@@ -147,6 +149,12 @@ function banner(component, trouble) {
     box.append(
       element("span", "This project was edited in two tabs, and they have parted. Both versions are kept, and listed on the Overview."),
       element("button", "Dismiss", { onclick: () => ((tab.parted = false), banner(component)) }),
+    );
+  } else if (unsaved) {
+    box.append(
+      element("span", "This browser holds another copy of this project, with changes that are not saved to the team."),
+      element("button", "Open that copy", { onclick: () => handBack(component, unsaved.slot, { asked: true }) }),
+      element("button", "Dismiss", { onclick: () => ((tab.dismissed = component.data.opened), banner(component)) }),
     );
   } else if (tab.origin === "link" && own && !component.data.untouched && !component.data.team) {
     const adopt = () => {
@@ -167,7 +175,7 @@ function shelf(component) {
     const rows = slots().map((kept) => {
       const row = element("div", "", { className: "row" });
       const when = new Date(kept.time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-      const whence = kept.team ? `, from the team's revision ${kept.team.number}` : kept.origin === "link" ? ", from a link" : "";
+      const whence = kept.team ? `, from the team's revision ${kept.team.number}${kept.team.unsaved ? ", with unsaved changes" : ""}` : kept.origin === "link" ? ", from a link" : "";
       row.append(element("span", kept.name), element("small", when + whence));
       const pick = () => handBack(component, kept.slot, {}, "picked");
       if (component.data.pick) return row.append(element("button", "Compare", { onclick: pick, ariaLabel: `Compare ${kept.name}` })), row;

@@ -49,7 +49,7 @@ def _act(edit: Edit) -> None:
 def _bar(session: state.Session) -> dict[str, Any]:
     project, history = session.project, session.history
     steps = {"undo": history.past, "redo": history.future}
-    edited = bool(history.past) or session.origin != "own"
+    edited = bool(history.past) or session.origin != "own" or bool(session.team)
     return {"name": project.name, "sample": project.sample, "edited": edited} | {
         name: changes[-1][0] if changes else "" for name, changes in steps.items()
     }
@@ -100,7 +100,7 @@ def _restore(key: str) -> None:
     match kept.get("team"):
         # Without its surfaces, the copy would seem to have deleted them for everyone.
         case {"key": str(team_key), "number": int(number)} if not kept.get("lost"):
-            session.team = state.Team(team_key, number)
+            session.team = state.Team(team_key, number, unsaved=bool(kept["team"].get("unsaved")))
 
 
 def _stored(key: str) -> None:
@@ -159,7 +159,9 @@ def keep() -> bool:
     # The cookie says only that there is something to wait for. A first-time visitor does not wait.
     waiting = session.untouched and st.context.cookies.get(COOKIE) == "1" and not st.session_state.get("answered")
     data = {name: getattr(session, name) for name in ("id", "origin", "slot", "untouched")} | receipt("keeper", _act)
-    data |= {"team": session.team and {"key": session.team.key, "number": session.team.number}}
+    if (shared := session.team) and shared.base:
+        shared.unsaved = team.is_changed(shared)
+    data |= {"team": shared and {"key": shared.key, "number": shared.number, "unsaved": shared.unsaved}}
     data |= {"author": session.author}
     _mount("keeper", data | {"waiting": waiting, "cookie": COOKIE} | _bar(session) | _autosave())
     return not waiting

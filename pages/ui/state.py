@@ -33,6 +33,7 @@ class Team:
     key: str = field(repr=False)
     number: int
     base: Project | None = None
+    unsaved: bool = False
     latest: "Entry | None" = None
     trouble: str = ""
     next_look: float = 0.0

@@ -135,7 +135,7 @@ def save(team: Team, name: str, note: str) -> None:
 def settle(team: Team, choices: Mapping[str, str]) -> None:
     """The choices hold for the revision that they were shown against. One saved since is merged afresh."""
     with refusing("The two were not merged."):
-        if team.rival and _take_in(team, team.rival, choices) and team.to_save:
+        if team.rival and _take_in(team, team.rival, choices) and team.to_save and is_changed(team):
             save(team, *team.to_save)
 
 

@@ -86,7 +86,7 @@ def line() -> None:
     newer = team.latest if team.latest and team.latest.number > team.number else None
     changed = "with changes that are not saved to the team" if team.can_edit else "with your own trial changes"
     status = f"**{'Team project' if team.can_edit else 'View link'}**, revision {team.number}"
-    status += f", {changed}." if team.base and ties.is_changed(team) else "."
+    status += f", {changed}." if team.unsaved else "."
     with st.container(horizontal=True, vertical_alignment="center", key="team"):
         st.markdown(status, width="content")
         if team.can_edit:

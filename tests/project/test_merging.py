@@ -21,6 +21,7 @@ from tests.projects import full_project
 from tests.report.test_handing_in import text_of
 
 FULL, LOG = full_project(), "fieldwork.tests"
+NEW_CURVE = [{"water_content": 0.2 + n / 50, "dry_density": 1500 + n} for n in range(4)]
 
 
 def put(project, *changes):
@@ -81,6 +82,12 @@ def test_different_values_of_one_row_merge_and_the_view_is_mine():
         (("zones.0.name", "One"), ("zones.0.name", "Two"), "› Name"),
         (("quantities.surfaces.existing.data", "AAAA"), ("quantities.surfaces.existing.faces", 3), "Existing ground"),
         (("quantities.pad.vertices.0.x", 1), ("quantities.pad.vertices.2.y", 99), "Vertices"),
+        (("sources.0.given_as", "bulk_density"), ("sources.0.dry_density", 1500), "given as"),
+        (
+            ("materials.0.points", NEW_CURVE),
+            ("materials.0.points", (*FULL.materials[0].points, NEW_CURVE[0])),
+            "Points",
+        ),
     ],
 )
 def test_a_clash_is_raised_until_it_is_chosen(mine, theirs, where):
@@ -107,6 +114,40 @@ def test_an_order_is_kept_and_the_same_rows_added_twice_are_there_once():
     merged = merge(FULL, put(FULL, path, (*rows[::-1], new)), put(FULL, path, (*rows, new), f"{path}.0.x", 50))
     assert [row for row in get_value(merged, path) if row != new] == [*rows[:0:-1], changed(rows[0], x=50)]
     assert get_value(merged, path).count(new) == 1
+
+
+def log(*rows):
+    names = ("name", "wet_density", "water_content", "retest_of")
+    return put(Project(), LOG, [FieldTest(date="2027-03-02", **dict(zip(names, row, strict=False))) for row in rows])
+
+
+@pytest.mark.parametrize("names", [("5", "6"), ("", "")])
+def test_an_edit_to_a_deleted_test_never_lands_on_a_new_one(names):
+    old, new = names
+    base = log(("4", 1, 0.1), (old, 1965, 0.124))
+    replaced, edited = log(("4", 1, 0.1), (new, 2100, 0.124 if new else 0.13)), log(("4", 1, 0.1), (old, 1965, 0.16))
+    assert clashes(base, replaced, edited)[0].mine == "Not there"
+    assert len(clashes(base, replaced, log(("4", 1, 0.1), ("7" * bool(new), 2200, 0.2)))) == 1
+
+
+def test_a_retest_follows_a_new_name_and_is_never_left_in_doubt():
+    base, retested = log(("6", 1900, 0.1)), log(("6", 1900, 0.1), ("7", 2100, 0.1, "6"))
+    assert merge(base, retested, log(("6A", 1900, 0.1))) == log(("6A", 1900, 0.1), ("7", 2100, 0.1, "6A"))
+    with pytest.raises(InputError, match="both given the name “6”"):
+        merge(log(), retested, log(("6", 2000, 0.2)))
+
+
+def test_deleting_a_row_that_the_other_has_begun_to_use_is_a_clash():
+    base = put(FULL, "materials", (*FULL.materials, changed(FULL.materials[0], name="Spare")))
+    deleted, using = put(base, "materials", FULL.materials), put(base, "sources.0.material", "Spare")
+    for pair, keep in (((deleted, using), "theirs"), ((using, deleted), "mine")):
+        (clash,) = clashes(base, *pair)
+        assert getattr(clash, keep).startswith("Kept") and merge(base, *pair, {clash.key: keep}) == using
+
+
+def test_the_way_of_measuring_on_show_is_no_change():
+    mine, theirs = (put(FULL, "quantities.method", method) for method in ("grid", "prism"))
+    assert merge(FULL, mine, theirs) == mine and not list(differences(mine, theirs))
 
 
 def test_two_rows_cannot_come_to_have_one_name():

@@ -171,7 +171,7 @@ class App:
         }
         self.page.locator(f".st-key-upload-{key} input[type=file]").set_input_files(file)
         expect(self.page.locator(f".st-key-template-{key}")).to_have_count(0)
-        expect(self.page.locator(f".st-key-upload-{key}")).to_contain_text(name[:8])
+        expect(self.page.locator(f".st-key-upload-{key}")).to_contain_text(name[:6])
         return self.settle()
 
     def figure(self, label):

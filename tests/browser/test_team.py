@@ -41,7 +41,11 @@ def test_two_people_on_two_copies_edit_a_surveyed_project_and_a_third_views_it(c
     engineer = visitor().open(edit.replace(one.url, two.url))
     engineer.shows(Cut="625 m³", Fill="5,625 m³")
     engineer.go("Borrow").enter("Fill volume", "2000").enter("Swell", "30").reload()
-    engineer.open(edit.replace(one.url, two.url)).click("Open that copy").go("Borrow").says("not saved to the team")
+    engineer.open(edit.replace(one.url, two.url)).click("Open that copy").says(
+        "with changes that are not saved to the team"
+    )
+    expect(engineer.page.get_by_text("holds another copy")).to_have_count(0)
+    engineer.settle().go("Borrow")
     planner.settle().go("Borrow").enter("Swell", "40").go("Overview").enter("Project name", "Depot")
     save(planner, "Planner", "Named it").says("Team project, revision 2.")
     engineer.says("revision 2 by Planner: Named it")

@@ -22,9 +22,11 @@ class Keyboard(App):
     def reach(self, target):
         expect(target).to_be_attached()
         for _ in range(120):
-            if target.evaluate("element => element.contains(document.activeElement)"):
+            if target.evaluate("element => element.matches(':focus-within')"):
                 return
-            behind = target.evaluate("element => element.compareDocumentPosition(document.activeElement) & 4")
+            behind = target.evaluate(
+                "element => (element.getRootNode().host ?? element).compareDocumentPosition(document.activeElement) & 4"
+            )
             if self.page.evaluate("!!document.activeElement.closest('[role=grid]')"):
                 self.page.keyboard.press("Escape")
             self.page.keyboard.press("Shift+Tab" if behind else "Tab")

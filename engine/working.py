@@ -45,3 +45,16 @@ class Working:
     @property
     def steps(self) -> tuple[Step, ...]:
         return tuple(self._steps)
+
+
+class Unrecorded(Working):
+    """Keeps no steps. For a calculation that is run many times, and whose working is wanted only now and then."""
+
+    def given(self, name: str, symbol: str, value: float, kind: str = "number") -> float:
+        return value
+
+    def step(self, name: str, equation: str, value: float, kind: str = "number") -> float:
+        return value
+
+    def extend(self, steps: tuple[Step, ...]) -> None:
+        pass

@@ -7,6 +7,7 @@ at most Σ C(n + k − 1, n)·ρⁿ for n from 3. Odd terms vanish for a footpri
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -14,6 +15,7 @@ import shapely
 from ..constants import Array
 from ..stress import AreaLoad, Load
 from ..stress.contact import moments_about_origin
+from ..stress.footprints import MAX_FOOTPRINTS, Footprint
 
 SYMMETRIC_REACH, OTHER_REACH = 8.0, 20.0  # radii
 
@@ -51,14 +53,20 @@ class Distant:
         return 1.5 / math.pi * z**3 * np.sqrt(inverse) * inverse * inverse * self.integral(inverse, 5)
 
 
+@lru_cache(maxsize=MAX_FOOTPRINTS)
+def _shape(footprint: Footprint, centroid: tuple[float, float]) -> tuple[Array, bool]:
+    """Its moments of area about its centroid, and whether it is symmetric about that."""
+    local = shapely.transform(footprint, lambda xy: xy - centroid)
+    return moments_about_origin(local), (local ^ shapely.transform(local, np.negative)).area < 1e-7 * local.area
+
+
 def distant(load: Load, x: Array, y: Array) -> Distant | None:
     """None for a load that has no far form."""
     if not isinstance(load, AreaLoad) or any(load.gradient):
         return None
     outline = load.outline
-    local = shapely.transform(load.footprint, lambda xy: xy - outline.centre)
-    moments = load.pressure * moments_about_origin(local)
-    symmetric = (local ^ shapely.transform(local, np.negative)).area < 1e-7 * local.area
+    of_area, symmetric = _shape(load.footprint, tuple(outline.centre))
+    moments = load.pressure * of_area
     dx, dy = x - outline.centre[0], y - outline.centre[1]
     along = moments[1, 1] * dx * dx + 2 * moments[1, 2] * dx * dy + moments[2, 2] * dy * dy
     reach = outline.radius * (SYMMETRIC_REACH if symmetric else OTHER_REACH)

@@ -1,6 +1,9 @@
 """How the layers compress. An error's field is "layers.N.name", with N counted from 0."""
 
 import math
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -23,6 +26,15 @@ def consolidates(layer: Layer) -> bool:
 
 def settles(layer: Layer) -> bool:
     return layer.modulus is not None or consolidates(layer)
+
+
+def runs_of_one_soil(ground: Ground, indices: Iterable[int], apart: Collection[int] = ()) -> list[list[int]]:
+    """These layers, joined where one differs from the next only in name and thickness. `apart` join only each other."""
+
+    def soil(index: int) -> tuple[Layer, bool]:
+        return replace(ground.layers[index], name="", thickness=1), index in apart
+
+    return [list(run) for _, run in groupby(indices, soil)]
 
 
 def _check_ranges(layer: Layer) -> None:

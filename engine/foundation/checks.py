@@ -1,0 +1,181 @@
+"""A footing's list of checks, and the verdict that follows from it.
+
+A verdict is Pass only if the list has every kind of check in `KINDS`, and none of them is failed or left unmade. So a
+check that the code forgets to make shows as Incomplete.
+"""
+
+import contextlib
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+
+from ..units import Message, say
+from ..working import Step, Unrecorded, Working
+from .bearing import NoHoldError
+
+# Each kind of check, with its title.
+KINDS = {
+    "bearing": "Bearing",
+    "lower_layer": "Layers below",
+    "group": "As a group",
+    "sliding": "Sliding",
+    "overturning": "Overturning",
+    "eccentricity": "Eccentricity",
+    "flotation": "Flotation",
+    "level_ground": "Level ground",
+    "settlement": "Settlement",
+    "tilt": "Tilt",
+    "distortion": "Distortion",
+    "earthworks": "Site earthworks",
+    "other_loads": "Other loads",
+}
+# Why a check may be left unmade and still be accepted. Projects store these keys, so they are part of the format.
+CAUSES = {
+    "friction_angle": "No φ′ for a layer",
+    "undrained_strength": "No cu for a layer",
+    "drained_set_aside": "The drained check is set aside",
+    "undrained_set_aside": "The undrained check is set aside",
+    "base_friction": "No friction angle under the base",
+    "stiffness": "No stiffness for a layer",
+    "creep": "Creep cannot be found",
+    "uplift": "The footing is pulled upward",
+    "dig": "A dig in the zone of support",
+    "dig_near": "A dig near the zone of support",
+    "deeper_footing": "A deeper footing in the zone of support",
+    "site_fill": "The site's fill",
+    "site_cut": "The site's cut",
+    "site": "The site's earthworks",
+    "other_load": "A load that is not judged",
+}
+PASS, QUALIFIED, INCOMPLETE, FAIL, ERROR = "Pass", "Qualified pass", "Incomplete", "Fail", "Error"
+WORST_FIRST = (ERROR, FAIL, INCOMPLETE, QUALIFIED, PASS)
+FULL_USE = 1 + 1e-9  # rounding does not fail a footing that is exactly at its limit
+UNRECORDED = Unrecorded()
+# Finds a utilisation, and records its steps in the `Working` that it is given.
+Calculation = Callable[[Working], float]
+
+
+class Status(StrEnum):
+    """From the worst to the best."""
+
+    FAILED = "failed"
+    NOT_CHECKED = "not checked"
+    ACCEPTED = "accepted"
+    PASSED = "passed"
+    NOT_APPLICABLE = "not applicable"
+
+
+_RANK = {status: rank for rank, status in enumerate(Status)}
+
+
+@dataclass(frozen=True)
+class Gap:
+    """Why a check could not be made. One gap, such as a layer with no cu, may leave several checks unmade.
+
+    `subject` names the layer, dig or load, and `depth` is its top or its floor. A designer's acceptance is for all
+    three, so it lapses if the dig is deepened. A gap with no `cause` can only be corrected.
+    """
+
+    cause: str
+    message: str = field(compare=False)
+    subject: str = ""
+    depth: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.depth is not None:
+            object.__setattr__(self, "depth", round(float(self.depth), 3))
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """`use` is the utilisation: demand over what is allowed. It is infinite where the soil has no hold at all.
+
+    `note` gives the figures behind it, or why it does not apply. `reason` is the designer's, for an accepted `gap`.
+    `size_may_help` if it is unmade only because the footing has too little to spare.
+    """
+
+    kind: str
+    name: str
+    status: Status
+    use: float | None = None
+    note: str = ""
+    gap: Gap | None = None
+    reason: str = ""
+    size_may_help: bool = False
+    calculation: Calculation | None = field(default=None, repr=False)
+
+    @property
+    def working(self) -> tuple[Step, ...]:
+        w = Working()
+        if self.calculation:
+            with contextlib.suppress(NoHoldError):
+                self.calculation(w)
+        return w.steps
+
+    @property
+    def name_in_a_sentence(self) -> str:
+        if isinstance(self.name, Message):
+            template = self.name.template
+            return say(template[0].lower() + template[1:], *self.name.parts)
+        return self.name[0].lower() + self.name[1:]
+
+
+def made(kind: str, name: str, *calculations: Calculation, note: str = "") -> Check:
+    """A check that is passed or failed. Of several load cases, the worst counts."""
+    uses = []
+    for calculation in calculations:
+        try:
+            use = float(calculation(UNRECORDED))
+        except NoHoldError as error:
+            return Check(kind, name, Status.FAILED, math.inf, error.message, calculation=calculation)
+        uses.append(math.inf if math.isnan(use) else use)
+    use = max(uses)
+    status = Status.PASSED if use <= FULL_USE else Status.FAILED
+    return Check(kind, name, status, use, note, calculation=calculations[uses.index(use)])
+
+
+def not_checked(kind: str, gap: Gap, name: str = "") -> Check:
+    return Check(kind, name or KINDS[kind], Status.NOT_CHECKED, note=gap.message, gap=gap)
+
+
+def not_applicable(kind: str, why: str, name: str = "") -> Check:
+    return Check(kind, name or KINDS[kind], Status.NOT_APPLICABLE, note=why)
+
+
+def made_in_part(check: Check, gaps: Iterable[Gap]) -> list[Check]:
+    """A check that was made on what is known. It can fail on that, but it cannot pass while there are gaps."""
+    unmade = [replace(check, status=Status.NOT_CHECKED, note=gap.message, gap=gap) for gap in dict.fromkeys(gaps)]
+    if check.status is Status.FAILED:
+        return [check, *(replace(one, use=None, calculation=None) for one in unmade)]
+    return unmade or [check]
+
+
+def with_reason(check: Check, reason: str) -> Check:
+    """The check as accepted, if it is unmade and a reason is given. A failure is never accepted."""
+    if check.status is Status.NOT_CHECKED and check.gap and check.gap.cause and reason.strip():
+        return replace(check, status=Status.ACCEPTED, reason=reason.strip())
+    return check
+
+
+def verdict_of(checks: Sequence[Check]) -> str:
+    statuses = {check.status for check in checks}
+    if Status.FAILED in statuses:
+        return FAIL
+    if Status.NOT_CHECKED in statuses or {check.kind for check in checks} != set(KINDS):
+        return INCOMPLETE
+    return QUALIFIED if Status.ACCEPTED in statuses else PASS
+
+
+def severity(check: Check) -> tuple[int, float]:
+    """Sorts the worst check first. A failure with a figure comes before one with no hold, since it is the cause."""
+    use = check.use or 0.0
+    return _RANK[check.status], -use if math.isfinite(use) else 0.0
+
+
+def governing(checks: Iterable[Check]) -> Check:
+    return min(checks, key=severity)
+
+
+def greatest_use(checks: Iterable[Check], *kinds: str) -> float | None:
+    return max((check.use for check in checks if check.kind in kinds and check.use is not None), default=None)

@@ -1,0 +1,90 @@
+"""A footing with its loads, and the load cases in which it is checked."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+
+from ..constants import Array
+from ..working import Working
+from .effective_area import Plan, Rectangle
+from .rigid import Base
+
+
+@dataclass(frozen=True, eq=False)
+class Footing:
+    """`force` is all that presses on the base, with the footing and its backfill and before the water's uplift.
+
+    `uplift` (N) is that with any excavation pumped dry, and `lasting_uplift` that once the water has come back.
+    `moment` and `horizontal` are east + i·north. `overburden` (Pa) is that of the soil which it replaces.
+    """
+
+    name: str
+    base: Base
+    force: float
+    uplift: float = 0.0
+    moment: complex = 0
+    horizontal: complex = 0
+    overburden: float = 0.0
+    lasting_uplift: float = 0.0
+    pulled: bool = False  # by its column
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan(self.base.footprint)
+
+    @cached_property
+    def centre(self) -> Array:
+        """Its centroid, or a point within it if that is not."""
+        shape = self.base.footprint
+        point = shape.centroid if shape.contains(shape.centroid) else shape.point_on_surface()
+        return shapely.get_coordinates(point)[0]
+
+    @cached_property
+    def area(self) -> float:
+        return self.base.footprint.area
+
+    @property
+    def net_load(self) -> float:
+        return self.force - self.overburden * self.area
+
+    @property
+    def holding_load(self) -> float:
+        """What holds it against sliding and overturning."""
+        return self.force - self.lasting_uplift
+
+    def record_force(self, w: Working) -> float:
+        w.given("Net load", "Q", self.net_load, "force")
+        w.given("Weight of the soil that it replaces", "W", self.overburden * self.area, "force")
+        return w.step("Load on the base, gross", "V_g = Q + W", self.force, "force")
+
+    def record_holding_load(self, w: Working) -> float:
+        self.record_force(w)
+        w.given("The water's uplift, with no pumping", "P_w", self.lasting_uplift, "force")
+        return w.step("Effective vertical load", "V_e = V_g - P_w", self.holding_load, "force")
+
+    def record_effective_area(self, offset: complex, w: Working) -> Rectangle:
+        """`offset` is that of the resultant from the centroid."""
+        plan = self.plan
+        if not plan.is_rectangle:
+            w.given("Eccentricity, M/V", "e", abs(offset), "length")
+            base = plan.effective(offset)
+            w.given("Side of the rectangle that stands for the effective area", "B_x", base.width, "length")
+            w.given("Its other side", "B_y", base.length, "length")
+            return base
+        along, across = plan.envelope.resolve(offset)
+        w.given("Side along x, or nearer to it", "b_x", plan.envelope.width, "length")
+        w.given("Eccentricity along it, M/V", "e_x", abs(along), "length")
+        w.given("The other side", "b_y", plan.envelope.length, "length")
+        w.given("Eccentricity along it, M/V", "e_y", abs(across), "length")
+        base = plan.effective(offset)
+        w.step("Effective side", "B_x = b_x - 2 * e_x", base.width, "length")
+        w.step("Effective side", "B_y = b_y - 2 * e_y", base.length, "length")
+        return base
+
+
+def vertical_factors(footing: Footing, load_factor: float) -> list[float]:
+    """An inclined or eccentric load is also checked with its vertical part unfactored, which may be worse."""
+    if load_factor != 1 and (footing.moment or footing.horizontal):
+        return [load_factor, 1.0]
+    return [load_factor]

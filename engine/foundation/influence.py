@@ -1,0 +1,88 @@
+"""How much all the loads together stress each stratum under each footing, which decides whether a blank matters."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..constants import Array
+from ..stress import AreaLoad, Load, vertical_stress
+from ..units import about, say
+from .footings import Footing
+from .setting import Setting
+from .strata import Stratum
+from .surroundings import Surroundings
+
+# The share of the effective overburden from which a stress is significant, as for the depth of influence.
+_FINE_SHARE, _COARSE_SHARE = 0.1, 0.2
+# Pa. However deep it lies, very soft clay with a cu of 10 kPa may not bear more than this with a factor of 3.
+_ALWAYS_SIGNIFICANT = 15e3
+# Strain over Δσ/σ′ in soil as soft as is likely: normally consolidated clay with Cc/(1 + e0) of 0.23, or loose sand.
+_SOFT_FINE, _SOFT_COARSE = 0.1, 0.01
+_DEPTHS = 32
+_ENDLESS = 1000.0  # m that stand for a stratum with no end
+
+
+@dataclass(frozen=True)
+class Influence:
+    """The greatest `share` of its effective overburden that is added to a stratum, and whether that is significant.
+
+    `if_soft` is what the stratum would settle if it were soft, above the rigid base.
+    """
+
+    share: float
+    significant: bool
+    if_soft: float
+
+    @property
+    def note(self) -> str:
+        return say("All the loads together add {} to its effective overburden.", about(self.share, "ratio"))
+
+
+def _is_blank(stratum: Stratum) -> bool:
+    return stratum.stiffness_unstated or not all(map(stratum.has_strength, stratum.states))
+
+
+def _centred_loads(footings: Sequence[Footing]) -> list[Load]:
+    """Without their moments, so that no check is dropped because a load moves off its centre."""
+    return [
+        AreaLoad(footing.base.footprint, footing.net_load / footing.area, footing.base.depth)
+        for footing in footings
+        if footing.net_load > 0
+    ]
+
+
+def _stresses(footings: Sequence[Footing], loads: Sequence[Load], depths: Array) -> Array:
+    """Footings × depths. Deep under a ring or an L, the stress is greatest below the centroid, off the base."""
+    x, y = np.array([footing.centre for footing in footings]).T
+    stresses = vertical_stress(loads, x[:, None], y[:, None], depths)
+    for row, footing in enumerate(footings):
+        if not footing.plan.is_rectangle:
+            east, north = footing.base.centre
+            stresses[row] = np.maximum(stresses[row], vertical_stress(loads, east, north, depths))
+    return np.nan_to_num(np.abs(stresses), posinf=1e12)
+
+
+def influences(around: Sequence[Surroundings], setting: Setting) -> list[dict[Stratum, Influence]]:
+    """For each footing, the influence on each stratum below its founding one that lacks a strength or a stiffness."""
+    footings = [own.footing for own in around]
+    found: list[dict[Stratum, Influence]] = [{} for _ in footings]
+    if (ground := setting.ground) is None:
+        return found
+    loads = [*_centred_loads(footings), *setting.other_loads]
+    for stratum in filter(_is_blank, setting.strata):
+        above = [index for index, footing in enumerate(footings) if stratum.lies_below(footing.base.depth)]
+        if not above:
+            continue
+        thickness = min(stratum.bottom - stratum.top, _ENDLESS)
+        depths = stratum.top + np.append(0, np.geomspace(min(0.1, thickness / _DEPTHS), thickness, _DEPTHS))
+        settling = np.minimum(depths, ground.levels[-1])
+        overburden = ground.effective_stress(depths)
+        coarse = stratum.soil.coarse
+        for index, stress in zip(above, _stresses([footings[i] for i in above], loads, depths), strict=True):
+            floor = max((near.dig.depth for near in around[index].digs if near.holds_it), default=0.0)
+            share = stress / np.maximum(overburden - setting.overburden(floor, drained=True), 1.0)
+            significant = share.max() > (_COARSE_SHARE if coarse else _FINE_SHARE) or stress.max() > _ALWAYS_SIGNIFICANT
+            if_soft = (_SOFT_COARSE if coarse else _SOFT_FINE) * np.trapezoid(share, settling)
+            found[index][stratum] = Influence(float(share.max()), bool(significant), float(if_soft))
+    return found

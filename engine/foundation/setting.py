@@ -1,0 +1,67 @@
+"""Everything but the footings themselves that their checks rest on."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..stress import Ground, Load
+from ..stress.digging import Dig
+from ..stress.footprints import Footprint
+from .checks import Gap
+from .rules import Limits, Rules
+from .strata import Stratum, strata_of
+
+
+@dataclass(frozen=True, eq=False)
+class Excavation:
+    """A dig, with the negative `loads` of the soil that is taken out of it."""
+
+    dig: Dig
+    loads: Sequence[Load]
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """`other_loads` are the strip, line and point loads and embankments.
+
+    `unstated` are the layers of which it is not known whether they settle. `earthworks` gives a gap for each of the
+    site's cuts and fills near an outline. `unread` names the footings whose size or load could not be read.
+    `reasons` holds the designer's reason for accepting a gap at a footing, by the footing's name and the gap.
+    """
+
+    ground: Ground | None
+    rules: Rules = field(default_factory=Rules)
+    limits: Limits = field(default_factory=Limits)
+    excavations: Sequence[Excavation] = ()
+    other_loads: Sequence[Load] = ()
+    unstated: frozenset[int] = frozenset()
+    earthworks: Callable[[Footprint], Sequence[Gap]] = lambda footprint: ()
+    unread: Sequence[str] = ()
+    reasons: Mapping[tuple[str, Gap], str] = field(default_factory=dict)
+
+    @cached_property
+    def strata(self) -> list[Stratum]:
+        return strata_of(self.ground, self.rules, self.unstated) if self.ground else []
+
+    @cached_property
+    def _stresses(self) -> dict[float, tuple[float, float]]:
+        return {}
+
+    def overburden(self, depth: float, drained: bool) -> float:
+        """The stress in the undisturbed ground: effective if `drained`, and total if not."""
+        if self.ground is None:
+            return 0.0
+        if depth not in self._stresses:
+            self._stresses[depth] = float(self.ground.effective_stress(depth)), float(self.ground.total_stress(depth))
+        effective, total = self._stresses[depth]
+        return effective if drained else total
+
+    def founding_stratum(self, depth: float) -> Stratum | None:
+        return next((stratum for stratum in self.strata if stratum.holds(depth)), None)
+
+    def strata_below(self, depth: float) -> list[Stratum]:
+        return [stratum for stratum in self.strata if stratum.lies_below(depth)]
+
+    @property
+    def dig_loads(self) -> list[Load]:
+        return [load for excavation in self.excavations for load in excavation.loads]

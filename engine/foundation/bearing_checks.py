@@ -1,0 +1,251 @@
+"""One footing's bearing: on the layer that it stands on, and on every layer below."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from ..units import say
+from ..working import Working
+from .bearing import METHODS, Case, NoHoldError, embedment_of, short_side_first, ultimate_pressure
+from .checks import Calculation, Check, Gap, Status, made, not_applicable, not_checked
+from .effective_area import Rectangle
+from .footings import vertical_factors
+from .influence import Influence
+from .setting import Setting
+from .strata import LEAST_FRICTION, STATES, Stratum, water_below
+from .surroundings import Cover, Surroundings
+
+NO_LAYERS = Gap("", "The checks need the soil's layers.")
+Influences = Mapping[Stratum, Influence]
+
+
+@dataclass(frozen=True)
+class SpreadLoad:
+    """A net load, with its factor, where it reaches a layer at the depth `level`. `horizontal` is east + i·north."""
+
+    area: Rectangle
+    level: float
+    net_load: float
+    horizontal: complex
+    cover: Cover
+    stress_from_others: float
+
+
+def is_set_aside(drained: bool, setting: Setting) -> bool:
+    return setting.rules.conditions not in ("soil", STATES[drained])
+
+
+def on_stratum(
+    kind: str,
+    name: str,
+    stratum: Stratum,
+    drained: bool,
+    own: Surroundings,
+    calculations: Sequence[Calculation],
+    influence: Influence | None = None,
+    note: str = "",
+) -> Check:
+    """A check that rests on a stratum's strength in one state, or the reason why it is not made.
+
+    A missing strength is let pass only below the founding layer: where its `influence` is not significant, or where
+    the least likely φ′ is enough.
+    """
+    setting = own.setting
+    if is_set_aside(drained, setting):
+        tried = made(kind, name, *calculations) if stratum.has_strength(drained) else None
+        if tried and tried.status is Status.FAILED:
+            message = f"Conditions set the {STATES[drained]} check aside, but {stratum.label} would fail it."
+            gap = stratum.gap(f"{STATES[drained]}_set_aside", message)
+            return replace(not_checked(kind, gap, name), use=tried.use, size_may_help=True)
+        return not_applicable(kind, f"Conditions are {setting.rules.conditions} only.", name)
+    if stratum.has_strength(drained):
+        return made(kind, name, *calculations, note=note)
+    unmade = not_checked(kind, stratum.strength_gap(drained), name)
+    if drained and stratum.friction_assumed and stratum.lies_below(own.footing.base.depth):
+        least = f"No φ′ is given, and it holds with as little as {math.degrees(LEAST_FRICTION):.0f}°."
+        tried = made(kind, name, *calculations, note=f"{least} {note}".strip())
+        if tried.status is Status.PASSED:
+            return tried
+        unmade = replace(unmade, size_may_help=True)
+    if influence and not influence.significant:
+        return not_applicable(kind, say("No strength is given, and none is needed. {}", influence.note), name)
+    return unmade
+
+
+def _by_formula(
+    own: Surroundings, stratum: Stratum, drained: bool, vertical: float, uplift: float, below_it: bool, w: Working
+) -> float:
+    footing, setting = own.footing, own.setting
+    rules, depth = setting.rules, footing.base.depth
+    assert setting.ground
+    footing.record_force(w)
+    w.given("Factor on the vertical load", "f_v", vertical)
+    w.given("The water's uplift, in a drained check", "P_w", uplift, "force")
+    force = w.step("Vertical load on the base", "V = f_v * V_g - P_w", vertical * footing.force - uplift, "force")
+    if footing.moment:
+        w.given("Moment, with its factor", "M", rules.factors.load * abs(footing.moment), "moment")
+    if footing.horizontal:
+        w.given("Horizontal load, with its factor", "H", rules.factors.load * abs(footing.horizontal), "force")
+    base = footing.record_effective_area(rules.factors.load * footing.moment / force, w)
+    surcharge = own.cover(depth, footing.plan.effective(0), drained, below_it).beside
+    embedment = 0.0
+    if rules.formula == "vesic" and rules.depth_factors and depth:
+        standing = max(surcharge, 0) / setting.overburden(depth, drained)
+        embedment = embedment_of(depth * standing, footing.plan.width)
+    pushes = base.resolve(rules.factors.load * footing.horizontal)
+    short, long, across, along = short_side_first(base.width, base.length, *pushes)
+    water = water_below(setting.ground, depth)
+    case = Case(rules.formula, short, long, force, across, along, embedment, surcharge, water)
+    pressure = ultimate_pressure(case, stratum.soil, drained, w)
+    if pressure <= 0:
+        raise NoHoldError("With the ground beside it dug away, the soil has no resistance left.")
+    resistance = w.step("Resistance, unfactored", "R = q_u * B_x * B_y", pressure * base.area, "force")
+    w.given("Factor on the resistance", "F", rules.factors.bearing)
+    return w.step("Bearing utilisation", "U = V * F / R", force * rules.factors.bearing / resistance, "ratio")
+
+
+def bearing_pressure(own: Surroundings, below_it: bool, w: Working) -> float:
+    """On the effective area. It is net if it is to be set against a net allowable pressure, and otherwise gross."""
+    footing, rules = own.footing, own.setting.rules
+    footing.record_holding_load(w)
+    base = footing.record_effective_area(footing.moment / footing.holding_load, w)
+    pressure = w.step("Gross pressure", "q_g = V_g / (B_x * B_y)", footing.force / base.area, "pressure")
+    if rules.method != "allowable" or not rules.allowable_is_net:
+        return pressure
+    beside = own.cover(footing.base.depth, footing.plan.effective(0), False, below_it).beside
+    overburden = w.given("Total overburden beside the base", "q_0", min(beside, footing.overburden), "pressure")
+    return w.step("Net pressure", "q_n = q_g - q_0", pressure - overburden, "pressure")
+
+
+def _by_allowable(own: Surroundings, below_it: bool, w: Working) -> float:
+    rules = own.setting.rules
+    pressure = bearing_pressure(own, below_it, w)
+    if rules.allowable_is_net:
+        w.given("Allowable pressure, net", "q_a", rules.allowable, "pressure")
+        return w.step("Bearing utilisation", "U = q_n / q_a", pressure / rules.allowable, "ratio")
+    w.given("Allowable pressure, gross", "q_a", rules.allowable, "pressure")
+    return w.step("Bearing utilisation", "U = q_g / q_a", pressure / rules.allowable, "ratio")
+
+
+def _formula_checks(own: Surroundings, stratum: Stratum, below_it: bool) -> list[Check]:
+    footing, setting = own.footing, own.setting
+    checks = []
+    for drained in stratum.states:
+        # Less uplift presses harder, and more uplift makes the load lean further, so both are tried.
+        uplifts = sorted({footing.uplift, footing.lasting_uplift}) if drained else [0.0]
+        cases = [
+            partial(_by_formula, own, stratum, drained, vertical, uplift, below_it)
+            for vertical in vertical_factors(footing, setting.rules.factors.load)
+            for uplift in uplifts
+        ]
+        name = say("Bearing on {}, {}", stratum.name, STATES[drained])
+        method = f"{METHODS[setting.rules.formula]}, {STATES[drained]}, gross"
+        checks.append(on_stratum("bearing", name, stratum, drained, own, cases, note=method))
+    return checks
+
+
+def founding_checks(own: Surroundings, below_it: bool = False) -> list[Check]:
+    """With `below_it`, soil that is dug out below the level of the base counts against it too."""
+    rules, stratum = own.setting.rules, own.setting.founding_stratum(own.footing.base.depth)
+    if rules.method == "allowable":
+        method = f"Allowable pressure, {'net' if rules.allowable_is_net else 'gross'}"
+        return [made("bearing", "Bearing pressure", partial(_by_allowable, own, below_it), note=method)]
+    if stratum is None:
+        return [not_checked("bearing", NO_LAYERS)]
+    return _formula_checks(own, stratum, below_it)
+
+
+def doubt_of_the_allowable(own: Surroundings) -> str:
+    """A warning if the strengths entered for the founding layer do not bear what its allowable pressure lets pass."""
+    stratum = own.setting.founding_stratum(own.footing.base.depth)
+    if own.setting.rules.method != "allowable" or stratum is None:
+        return ""
+    if all(check.status is not Status.FAILED for check in _formula_checks(own, stratum, below_it=False)):
+        return ""
+    return f"The allowable pressure is used for {stratum.label}, but by the strengths entered it would fail in bearing."
+
+
+def layer_use(load: SpreadLoad, stratum: Stratum, drained: bool, setting: Setting, w: Working) -> float:
+    """The net stress on a layer against its net resistance. The working must hold the spread sides, B_2 and L_2."""
+    assert setting.ground
+    area, cover, factors = load.area, load.cover, setting.rules.factors
+    w.given("Net load, with its factor", "V_n", load.net_load, "force")
+    stress = load.net_load / area.area
+    if load.stress_from_others:
+        stress += w.given(
+            "From other loads, with its factor", "p_o", factors.load * load.stress_from_others, "pressure"
+        )
+        w.step("Stress added to the layer", "p_2 = V_n / (B_2 * L_2) + p_o", stress, "pressure")
+    else:
+        w.step("Stress added to the layer", "p_2 = V_n / (B_2 * L_2)", stress, "pressure")
+    vertical = max(load.net_load + cover.over * area.area, 1.0)
+    if load.horizontal:
+        w.given("Horizontal load, with its factor", "H", abs(load.horizontal), "force")
+        w.given("Vertical load on the layer, with the soil over it", "V_2", vertical, "force")
+    short, long, across, along = short_side_first(area.width, area.length, *area.resolve(load.horizontal))
+    water = water_below(setting.ground, load.level)
+    case = Case(setting.rules.formula, short, long, vertical, across, along, 0.0, cover.beside, water)
+    gross = ultimate_pressure(case, stratum.soil, drained, w)
+    w.given("Overburden on the loaded area", "q_0", cover.over, "pressure")
+    net = w.step("Ultimate pressure, net", "q_2 = q_u - q_0", gross - cover.over, "pressure")
+    if net <= 0:
+        raise NoHoldError(f"Under this load and its surroundings, {stratum.label} has no resistance left.")
+    w.given("Factor on the resistance", "F", factors.bearing)
+    return w.step("Bearing utilisation", "U = p_2 * F / q_2", stress * factors.bearing / net, "ratio")
+
+
+def record_spread(own: Surroundings, offset: complex, level: float, w: Working) -> Rectangle:
+    """A footing's effective area, spread at 2:1 down to a level."""
+    footing = own.footing
+    footing.record_effective_area(offset, w)
+    below = w.given("From the base down to the layer", "z", level - footing.base.depth, "length")
+    area = footing.plan.spread(offset, below)
+    if footing.plan.is_rectangle:
+        w.step("Side, spread at 2:1", "B_2 = B_x + z", area.width, "length")
+        w.step("Side, spread at 2:1", "L_2 = B_y + z", area.length, "length")
+    else:
+        w.given("Side of the rectangle that stands for the outline, spread at 2:1", "B_2", area.width, "length")
+        w.given("Its other side", "L_2", area.length, "length")
+    return area
+
+
+def spread_load(
+    own: Surroundings, level: float, drained: bool, vertical: float, below_it: bool, w: Working
+) -> SpreadLoad:
+    footing, factor = own.footing, own.setting.rules.factors.load
+    offset = factor * footing.moment / (vertical * footing.force - footing.lasting_uplift)
+    whole = footing.plan.spread(0, level - footing.base.depth)
+    return SpreadLoad(
+        area=record_spread(own, offset, level, w),
+        level=level,
+        net_load=vertical * max(footing.net_load, 0.0),
+        horizontal=factor * footing.horizontal,
+        cover=own.cover(level, whole, drained, below_it),
+        stress_from_others=own.stress_from_others(level, whole),
+    )
+
+
+def _on_lower_layer(
+    own: Surroundings, stratum: Stratum, drained: bool, vertical: float, below_it: bool, w: Working
+) -> float:
+    load = spread_load(own, stratum.top, drained, vertical, below_it, w)
+    return layer_use(load, stratum, drained, own.setting, w)
+
+
+def lower_layer_checks(own: Surroundings, influences: Influences, below_it: bool = False) -> list[Check]:
+    footing, setting = own.footing, own.setting
+    if setting.ground is None:
+        return [not_checked("lower_layer", NO_LAYERS)]
+    checks = []
+    for stratum in setting.strata_below(footing.base.depth):
+        for drained in stratum.states:
+            cases = [
+                partial(_on_lower_layer, own, stratum, drained, vertical, below_it)
+                for vertical in vertical_factors(footing, setting.rules.factors.load)
+            ]
+            name = say("Bearing on {}, {}", stratum.place(footing.base.depth), STATES[drained])
+            method = f"{METHODS[setting.rules.formula]}, net, spread at 2:1"
+            influence = influences.get(stratum)
+            checks.append(on_stratum("lower_layer", name, stratum, drained, own, cases, influence, method))
+    return checks or [not_applicable("lower_layer", "There is no other soil below the founding layer.")]

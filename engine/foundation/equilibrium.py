@@ -1,0 +1,156 @@
+"""One footing as a rigid body: sliding, overturning, eccentricity and flotation."""
+
+import math
+from functools import partial
+
+from ..units import about, say
+from ..working import Working
+from .bearing_checks import Influences, is_set_aside, on_stratum, record_spread
+from .checks import Check, Gap, made, not_applicable, not_checked
+from .footings import Footing
+from .rules import Factors
+from .strata import STATES, Stratum
+from .surroundings import Surroundings
+
+PULLED = Gap("uplift", "It is pulled upward, and its resistance to uplift is not checked.")
+_NO_FRICTION = Gap("base_friction", "Sliding needs the friction angle under the base.")
+# EN 1997-1, 6.5.4, and 6.5.3 for the share of V that limits undrained sliding where water or air can get under a base.
+_RECTANGLE_LIMIT, _ROUND_LIMIT, _UNDRAINED_CAP = 1 / 3, 0.6, 0.4
+
+
+def _sliding_use(own: Surroundings, resistance: float, w: Working) -> float:
+    factors = own.setting.rules.factors
+    push = w.given("Horizontal load, with its factor", "H", factors.load * abs(own.footing.horizontal), "force")
+    w.given("Factor on the resistance", "F_h", factors.sliding)
+    return w.step("Sliding utilisation", "U = H * F_h / R_h", push * factors.sliding / resistance, "ratio")
+
+
+def _offset(own: Surroundings) -> complex:
+    return own.setting.rules.factors.load * own.footing.moment / own.footing.holding_load
+
+
+def _base_drained(own: Surroundings, stratum: Stratum | None, w: Working) -> float:
+    rules = own.setting.rules
+    load = own.footing.record_holding_load(w)
+    friction = math.tan(rules.base_friction or 0) / rules.factors.friction
+    if stratum and stratum.has_strength(drained=True):
+        friction = min(friction, math.tan(stratum.soil.friction_angle or 0))
+    w.given("tan δ under the base, with its factor, and at most tan φ′", "f", friction)
+    return _sliding_use(own, w.step("Sliding resistance", "R_h = V_e * f", load * friction, "force"), w)
+
+
+def _base_undrained(own: Surroundings, stratum: Stratum, w: Working) -> float:
+    footing = own.footing
+    footing.record_force(w)
+    area = footing.record_effective_area(_offset(own), w).area
+    strength = w.given("Undrained strength", "c_u", stratum.soil.undrained_strength or 0, "pressure")
+    w.step("Resistance of the clay", "R_c = B_x * B_y * c_u", area * strength, "force")
+    resistance = min(area * strength, _UNDRAINED_CAP * footing.force)
+    w.step("Sliding resistance", f"R_h = min(R_c, {_UNDRAINED_CAP} * V_g)", resistance, "force")
+    return _sliding_use(own, resistance, w)
+
+
+def _on_lower_layer(own: Surroundings, stratum: Stratum, drained: bool, w: Working) -> float:
+    """The footing and the soil under it slide together on the layer's top, over the area spread at 2:1."""
+    footing, setting = own.footing, own.setting
+    load = footing.record_holding_load(w)
+    area = record_spread(own, _offset(own), stratum.top, w).area
+    if not drained:
+        strength = w.given("Undrained strength", "c_u", stratum.soil.undrained_strength or 0, "pressure")
+        return _sliding_use(own, w.step("Sliding resistance", "R_h = B_2 * L_2 * c_u", area * strength, "force"), w)
+    between = setting.overburden(stratum.top, drained) - setting.overburden(footing.base.depth, drained)
+    w.given("Effective weight of the soil from the base down to the layer", "q_s", between, "pressure")
+    soil = w.step("That soil's weight", "W_s = q_s * B_2 * L_2", between * area, "force")
+    friction = w.given("tan φ′ of the layer", "f", math.tan(stratum.soil.friction_angle or 0))
+    resistance = w.step("Sliding resistance", "R_h = (V_e + W_s) * f", (load + soil) * friction, "force")
+    return _sliding_use(own, resistance, w)
+
+
+def _base_checks(own: Surroundings) -> list[Check]:
+    setting = own.setting
+    stratum = setting.founding_stratum(own.footing.base.depth)
+    name, drained = "Sliding on the base, drained", partial(_base_drained, own, stratum)
+    if setting.rules.base_friction is not None:
+        checks = [made("sliding", name, drained)]
+    elif stratum and False in stratum.states and is_set_aside(True, setting):
+        checks = [not_applicable("sliding", "Conditions are undrained only.", name)]
+    else:
+        checks = [not_checked("sliding", _NO_FRICTION, name)]
+    if stratum and False in stratum.states:
+        undrained = partial(_base_undrained, own, stratum)
+        checks.append(on_stratum("sliding", "Sliding on the base, undrained", stratum, False, own, [undrained]))
+    return checks
+
+
+def sliding_checks(own: Surroundings, influences: Influences) -> list[Check]:
+    footing, setting = own.footing, own.setting
+    if not footing.horizontal:
+        return [not_applicable("sliding", "There is no horizontal load.")]
+    checks = _base_checks(own)
+    for stratum in setting.strata_below(footing.base.depth):
+        for drained in stratum.states:
+            name = say("Sliding on {}, {}", stratum.place(footing.base.depth), STATES[drained])
+            case = partial(_on_lower_layer, own, stratum, drained)
+            checks.append(on_stratum("sliding", name, stratum, drained, own, [case], influences.get(stratum)))
+    return checks
+
+
+def _overturning(footing: Footing, factors: Factors, w: Working) -> float:
+    load = footing.record_holding_load(w)
+    moment, arm = footing.plan.tipping_edge(footing.moment)
+    w.given("Moment about the edge that it would tip over", "M", moment, "moment")
+    w.given("From the centroid to that edge", "a", arm, "length")
+    holding = w.step("Moment that holds it", "M_r = V_e * a", load * arm, "moment")
+    w.given("Factor against overturning", "F_o", factors.overturning)
+    return w.step("Overturning utilisation", "U = M * F_o / M_r", moment * factors.overturning / holding, "ratio")
+
+
+def _eccentricity(footing: Footing, w: Working) -> float:
+    plan = footing.plan
+    load = footing.record_holding_load(w)
+    if not plan.is_rectangle:
+        moment, arm = plan.tipping_edge(footing.moment)
+        w.given("Moment about the nearest edge", "M", moment, "moment")
+        w.step("Eccentricity", "e = M / V_e", moment / load, "length")
+        w.given("From the centroid to that edge", "a", arm, "length")
+        use = moment / load / (_ROUND_LIMIT * arm)
+        return w.step("Eccentricity utilisation", f"U = e / ({_ROUND_LIMIT} * a)", use, "ratio")
+    along, across = plan.envelope.resolve(footing.moment / load)
+    w.given("Side along x, or nearer to it", "b_x", plan.envelope.width, "length")
+    w.given("Eccentricity along it, M/V", "e_x", abs(along), "length")
+    w.given("The other side", "b_y", plan.envelope.length, "length")
+    w.given("Eccentricity along it, M/V", "e_y", abs(across), "length")
+    use = math.hypot(along / plan.envelope.width, across / plan.envelope.length) / _RECTANGLE_LIMIT
+    return w.step("Eccentricity utilisation", "U = 3 * sqrt((e_x / b_x) ** 2 + (e_y / b_y) ** 2)", use, "ratio")
+
+
+def moment_checks(footing: Footing, factors: Factors) -> list[Check]:
+    if not footing.moment:
+        return [not_applicable(kind, "There is no moment.") for kind in ("overturning", "eccentricity")]
+    moment, arm = footing.plan.tipping_edge(footing.moment)
+    factor = say("The factor against overturning is {}.", f"{footing.holding_load * arm / moment:.2f}")
+    offset = say("The resultant lies {} from the centre.", about(abs(footing.moment) / footing.holding_load, "length"))
+    return [
+        made("overturning", "Overturning", partial(_overturning, footing, factors), note=factor),
+        made("eccentricity", "Eccentricity", partial(_eccentricity, footing), note=offset),
+    ]
+
+
+def _flotation(footing: Footing, factors: Factors, w: Working) -> float:
+    footing.record_force(w)
+    uplift = w.given("The water's uplift, with no pumping", "P_w", footing.lasting_uplift, "force")
+    w.given("Factor against flotation", "F_f", factors.flotation)
+    return w.step("Flotation utilisation", "U = P_w * F_f / V_g", uplift * factors.flotation / footing.force, "ratio")
+
+
+def flotation_checks(footing: Footing, factors: Factors) -> list[Check]:
+    checks = []
+    if footing.pulled or footing.force <= 0:
+        checks.append(not_checked("flotation", PULLED, "Uplift"))
+    if not footing.lasting_uplift:
+        checks.append(not_applicable("flotation", "The base is not below the water table."))
+    elif footing.force > 0:
+        down, up = (about(force / footing.area, "pressure") for force in (footing.force, footing.lasting_uplift))
+        note = say("{} down against {} of uplift.", down, up)
+        checks.append(made("flotation", "Flotation", partial(_flotation, footing, factors), note=note))
+    return checks

@@ -1,50 +1,35 @@
 """Settlement and bearing: each footing's verdict, and the ground's movement."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from engine.project import Project, Results, set_value
+from engine.foundation.building import Building
 from engine.sheets import settlement as sheets
+from engine.sheets import settlement_checks as checks
 from engine.sheets import settlement_views as views
 from pages import main, page
-from pages.parts import footing_schedule, settlement_inputs
+from pages.parts import footing_schedule, settlement_inputs, settlement_verdicts
 from pages.ui import frame, state
-from pages.ui.display import Outcome, answer_above, attempt, show, two_sides
+from pages.ui.display import Outcome, answer_above, attempt, listing, show, two_sides, words, working
 from pages.ui.form import Form, tab
+from pages.ui.text import markdown
 
 _VIEWS = {
     "Footings": sheets.settlement_sheet,
-    "One footing": sheets.one_footing_sheet,
+    "One footing": checks.one_footing_sheet,
     "Map": views.settlement_map_sheet,
     "Section": views.settlement_section_sheet,
     "Points": views.settlement_point_sheet,
     "Time": views.time_sheet,
     "Under a fill": views.fill_sheet,
 }
+_MOST_ERRORS = 3
 
 
-def _accept(project: Project) -> Project:
-    for path, footprint in Results(project, state.session().memory).sizes()[0].items():
-        project = set_value(project, path, footprint)
-    return project
-
-
-def _sizing(form: Form) -> None:
-    """A proposal stands until anything changes, and changes nothing until it is accepted."""
-    widgets = state.session().widgets
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        if st.button("Size the footings", icon=":material/straighten:"):
-            widgets["sized"] = state.project()
-        with st.container(width=150):
-            form.field("settlement.step")
-    if widgets.get("sized") is state.project():
-        outcome = attempt(sheets.sizes_sheet, st.empty())
-        show(outcome.part("warnings", "statements", "tables"), "sizes", open_tables=1)
-        if outcome.sheet:
-            st.button(
-                "Accept them all the same" if outcome.sheet.warnings else "Accept these sizes",
-                type="secondary" if outcome.sheet.warnings else "primary",
-                on_click=state.action(_accept, "Sized. Undo brings the old sizes back."),
-            )
+def _choose_footing(form: Form) -> None:
+    if footings := {row.name: row.name for row in state.project().stress.footprints if row.given_as != "excavation"}:
+        form.select("chosen.footprint", footings, "Footing")
 
 
 def _inputs(label: str, form: Form) -> None:
@@ -59,9 +44,8 @@ def _inputs(label: str, form: Form) -> None:
     if label == "Points":
         form.field("chosen.point")
         st.page_link(page("footing"), label="Place check points on Footing stress →")
-    elif label in ("One footing", "Section", "Time") and state.project().stress.footprints:
-        footings = {row.name: row.name for row in state.project().stress.footprints if row.given_as != "excavation"}
-        form.select("chosen.footprint", footings, "Footing")
+    elif label in ("Section", "Time"):
+        _choose_footing(form)
     if label == "Time":
         form.fields("settlement", "construction_time", "life")
         form.field("settlement.drained_base")
@@ -71,12 +55,51 @@ def _inputs(label: str, form: Form) -> None:
         settlement_inputs.checks(form)
 
 
-def _result(label: str, outcome: Outcome) -> None:
+def _one_check(building: Building) -> None:
+    index, units = checks.chosen_footing(state.results()), state.units()
+    worked = {units.text(check.name): check for check in checks.worked_checks(building, index)}
+    if name := st.selectbox("Working of", list(worked), filter_mode=None):
+        sheet = checks.working_of(building, index, worked[name])
+        words(*sheet.statements)
+        working(sheet.working, (), "check")
+
+
+def _checks(label: str, outcome: Outcome, building: Building | None) -> None:
+    """The list of checks, which stands above the inputs."""
+    if label == "Footings":
+        settlement_verdicts.table(outcome)
+        if building:
+            for _, error in building.mistakes[:_MOST_ERRORS]:
+                st.error(markdown(error.message))
+            settlement_verdicts.acceptances(building)
+    elif label == "One footing":
+        with st.container(width=300):
+            _choose_footing(outcome.form)
+        with st.container(key="checks"):
+            if outcome.sheet:
+                listing(outcome.sheet.tables[0], "checks")
+
+
+def _result(label: str, outcome: Outcome, building: Building | None) -> None:
     if not outcome.sheet:
         return
+    parts, key = ("statements", "pictures", "tables", "working", "assumptions"), label.split()[0]
     if label == "Footings":
-        _sizing(outcome.form)
-    show(outcome.part("statements", "pictures", "tables", "working", "assumptions"), label.split()[0], open_tables=1)
+        settlement_verdicts.sizing(outcome.form)
+        show(outcome.part(*parts), key)
+    elif label == "One footing" and building:
+        _one_check(building)
+        by_layer = replace(outcome.sheet, tables=outcome.sheet.tables[1:])
+        show(Outcome(by_layer).part(*parts), key, open_tables=1)
+    else:
+        show(outcome.part(*parts), key, open_tables=1)
+
+
+def _footings_form(outcome: Outcome, building: Building | None) -> Form:
+    """An impossible footing leaves the others their results, but its own cell is still marked."""
+    if building and building.mistakes:
+        return Form(building.mistakes[0][1])
+    return outcome.form
 
 
 def render() -> None:
@@ -88,17 +111,22 @@ def render() -> None:
     label = tab(list(_VIEWS), "settlement")
     outcome = attempt(_VIEWS[label], st.empty())
     form = outcome.form
-    answer_above(outcome)
-    settlement_inputs.soil(form, label in ("Footings", "One footing"), label == "Time")
+    judging = label in ("Footings", "One footing")
+    building = state.results().building() if judging and outcome.sheet else None
+    with st.container(key="judged" if judging else "viewed"):
+        answer_above(outcome)
+        _checks(label, outcome, building)
+    settlement_inputs.soil(form, judging, label == "Time")
     left, right = two_sides(0.34)
     with right:
-        _result(label, outcome)
+        _result(label, outcome, building)
     with left:
         form.fields("stress", "water_table", "base")
         with st.container():
             _inputs(label, form)
         if (log := attempt(sheets.soil_sheet)).sheet:
             show(log.part("pictures"), "log")
+    form = _footings_form(outcome, building)
     for _ in form.fold("The footings: sizes and loads", "footings", "stress.footprints"):
         footing_schedule.table(form)
 

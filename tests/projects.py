@@ -17,6 +17,8 @@ from engine.sheets import (
     quantities,
     quantities_site,
     settlement,
+    settlement_checks,
+    settlement_sizes,
     settlement_views,
     water,
 )
@@ -33,6 +35,8 @@ SHEETS = [
         quantities,
         quantities_site,
         settlement,
+        settlement_checks,
+        settlement_sizes,
         settlement_views,
         water,
         plan_bill,

@@ -188,7 +188,7 @@ def parser() -> argparse.ArgumentParser:
     _volumes(add("volumes", "cut and fill between the ground and a design surface or a level", "existing"))
     _grade(add("grade", "a pad or pit with side slopes, on the ground", "ground"))
     _masshaul(add("masshaul", "volumes and the mass-haul ordinates from a table of end areas"))
-    add("foundations", "each footing's settlement, tilt, bearing use and verdict", "project")
+    add("foundations", "each footing's verdict, and every check behind it", "project")
     add("compare", "the inputs and results that differ between two project files", "first").add_argument(
         "other", metavar="SECOND"
     )

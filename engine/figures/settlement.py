@@ -7,15 +7,16 @@ import numpy as np
 
 from ..constants import Array
 from ..foundation import History
-from ..foundation.building import Building, point_of
-from ..stress import Ground
+from ..foundation.building import Building
+from ..foundation.checks import ERROR, FAIL, INCOMPLETE, PASS, QUALIFIED
+from ..stress import AreaLoad, Ground
 from ..stress.footprints import Footprint, loops_of
 from ..units import Units
 from .base import EARTH, GOLD, GREEN, GREY, PLUM, RED, SERIES, WATER, Figure, Plot, joined
 from .footing import PLAN_AXES, filled
 
 _SETTLEMENT = ("Settlement", "thickness")
-_COLOURS = {"Pass": GREEN, "Fail": RED, "Incomplete": GOLD}
+_COLOURS = {PASS: GREEN, QUALIFIED: WATER, INCOMPLETE: GOLD, FAIL: RED, ERROR: PLUM}
 
 
 def log(ground: Ground, notes: Sequence[str], depths: Sequence[float], units: Units) -> Figure:
@@ -56,12 +57,14 @@ def verdicts(building: Building, units: Units) -> Figure:
         Plot(units, *PLAN_AXES, equal=True, height=380),
         list(map(building.verdict, range(len(building.footings)))),
     )
+    if dug := [load.footprint for load in building.digs if isinstance(load, AreaLoad) and load.pressure < 0]:
+        plot.line(*joined(loop for outline in dug for loop in loops_of(outline)), "Excavation", EARTH, "dash")
     for verdict, colour in _COLOURS.items():
         if shapes := [f.base.footprint for f, own in zip(building.footings, found, strict=True) if own == verdict]:
             plot.area(*filled(shapes), verdict, colour, 0.45, 1.2)
-    centres = np.array([point_of(footing) for footing in building.footings])
+    centres = np.array([footing.centre for footing in building.footings])
     if np.isfinite(building.distortion).any():
-        ends = centres[building.pairs[np.nanargmax(building.distortion)]]
+        ends = building.distortions.ends[np.nanargmax(building.distortion)]
         plot.line(ends[:, 0], ends[:, 1], "Greatest distortion", PLUM, width=3)
     if len(centres) <= 150:
         plot.labels(centres[:, 0], centres[:, 1], [footing.name for footing in building.footings], "middle center")

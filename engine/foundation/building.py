@@ -1,30 +1,44 @@
-"""Every footing of a building against bearing, settlement and distortion."""
+"""Every footing of a building against the whole list of checks."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from ..constants import Array, Indices
-from ..stress import Ground, Load
-from .bearing import REACH
-from .compression import Progress, settlement
-from .rigid import rigid_mean, rigid_planes
-from .soil import settles
-from .stability import Footing, Rules, Stability, check_stability
+from ..errors import InputError
+from ..stress import Load
+from ..units import say
+from .checks import (
+    ERROR,
+    KINDS,
+    WORST_FIRST,
+    Check,
+    Gap,
+    Status,
+    not_applicable,
+    not_checked,
+    verdict_of,
+    with_reason,
+)
+from .compression import Progress
+from .distortion import NO_DISTORTIONS, Distortions
+from .footings import Footing
+from .groups import candidate_groups, group_checks
+from .influence import influences
+from .level_ground import deeper_neighbours, level_ground_checks, placing_errors
+from .movement import is_convex
+from .rules import Limits
+from .serviceability import Service, service_checks
+from .setting import Setting
+from .stability import Stability, stability_checks, stability_of
+from .surroundings import Surroundings, basements_among
 
-
-@dataclass(frozen=True)
-class Limits:
-    """`distortion` is settlement over span between neighbours, and with `less_tilt` that of the whole is taken off."""
-
-    settlement: float = 0.025
-    distortion: float = 1 / 500
-    less_tilt: bool = False
-    rigid: bool = False
-    pore_factor: float = 1.0
+# What a footing "fails in", where that is not the kind's own name.
+_FAULTS = {"lower_layer": "a weaker layer", "group": "bearing as a group"}
+LEFT_OUT = "Footings that cannot be read"
 
 
 class Unstated(NamedTuple):
@@ -35,10 +49,12 @@ class Unstated(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Building:
-    """`planes` has each footing's settlement and, if rigid, two tilts; NaN where it is not found.
+    """`checks` has each footing's whole list. `errors` says why a footing is impossible, by its index.
 
-    `pairs` are neighbours, n × 2, each with its `distortion`. `heave` is the rise that `digs` cause on their own, which
-    `planes` include. `unstated` are the layers of which it is not known whether they settle.
+    `planes` has each footing's settlement at its centre and its two tilts, without creep; NaN where they are not
+    found. `heave` is the rise that `digs` cause on their own, which those settlements include. `pairs` are neighbours,
+    n × 2, each with its `distortion`. `unstated` are the layers of which it is not known whether they settle.
+    `unread` names the footings whose size or load cannot be read, each with its error. They are not in `footings`.
     """
 
     footings: Sequence[Footing]
@@ -50,116 +66,129 @@ class Building:
     heave: Array
     digs: Sequence[Load] = ()
     unstated: Sequence[Unstated] = ()
+    checks: Mapping[int, Sequence[Check]] = field(default_factory=dict)
+    errors: Mapping[int, InputError] = field(default_factory=dict)
+    unread: Sequence[tuple[str, InputError]] = ()
+    services: Sequence[Service] = ()
+    distortions: Distortions = NO_DISTORTIONS
 
     @property
     def since_casting(self) -> Array:
-        """What is judged. The ground is taken to finish heaving before a footing is cast, which errs high."""
+        """The settlement in `planes`, without the heave that was over before the footing was cast."""
         return self.planes[:, 0] + self.heave
 
+    def with_status(self, index: int, status: Status) -> list[Check]:
+        return [check for check in self.checks.get(index, ()) if check.status is status]
+
     def faults(self, index: int) -> list[str]:
-        own, beside = self.stability[index], (self.pairs == index).any(axis=1)
-        failed = {
-            "bearing": (own.bearing or 0) > 1 + 1e-9,
-            "a weaker layer": own.below > 1 + 1e-9,
-            "sliding": (own.sliding or 0) > 1 + 1e-9,
-            "settlement": abs(self.since_casting[index]) > self.limits.settlement,
-            "distortion": (self.distortion[beside] > self.limits.distortion).any(),
-        }
-        return [name for name, fails in failed.items() if fails]
+        kinds = dict.fromkeys(check.kind for check in self.with_status(index, Status.FAILED))
+        return [_FAULTS.get(kind, kind) for kind in kinds]
 
     def missing(self, index: int) -> list[str]:
-        unknown = ["Settlement needs a stiffness for the soil below."] * bool(np.isnan(self.planes[index, 0]))
-        base = self.footings[index].base
-        reach = base.depth + REACH * base.footprint.area**0.5
-        unknown = unknown or [
-            f"Settlement needs a stiffness for {layer.name}, or else “Does not settle”."
-            for layer in self.unstated
-            if layer.bottom > max(base.depth, layer.top) and layer.top < reach
-        ]
-        return [*self.stability[index].missing, *unknown]
+        """What the checks that were neither made nor accepted need."""
+        return list(dict.fromkeys(check.note for check in self.with_status(index, Status.NOT_CHECKED)))
 
     def verdict(self, index: int) -> str:
-        """ "Fail", "Pass", or "Incomplete" if a check was not made."""
-        return "Fail" if self.faults(index) else "Incomplete" if self.missing(index) else "Pass"
+        """One of "Pass", "Qualified pass" if an unmade check is accepted, "Incomplete", "Fail" and "Error"."""
+        return ERROR if index in self.errors else verdict_of(self.checks.get(index, ()))
+
+    @property
+    def mistakes(self) -> list[tuple[str, InputError]]:
+        """Each footing that is unread or impossible, by name, with its error."""
+        return [*self.unread, *((self.footings[index].name, error) for index, error in self.errors.items())]
+
+    @property
+    def overall_verdict(self) -> str:
+        if self.unread:
+            return ERROR
+        return min(map(self.verdict, range(len(self.footings))), key=WORST_FIRST.index)
 
 
-def point_of(footing: Footing) -> Array:
-    """Where a flexible footing's settlement is read: its centroid, or a point within it if that is not."""
-    shape = footing.base.footprint
-    return shapely.get_coordinates(shape.centroid if shape.contains(shape.centroid) else shape.point_on_surface())[0]
+def unmade_list(error: InputError) -> list[Check]:
+    """The list of a footing that is impossible."""
+    return [not_checked(kind, Gap("", error.message)) for kind in KINDS]
 
 
-def neighbours(centres: Array) -> Indices:
-    """The pairs with no other centre inside the circle that they span."""
-    from scipy.spatial import KDTree
-
-    if len(centres) < 2:
-        return np.empty((0, 2), np.intp)
-    tree = KDTree(centres)
-    near = tree.query(centres, min(len(centres), 40))[1]
-    pairs = np.unique(np.sort(np.column_stack([np.arange(len(centres)).repeat(near.shape[1]), near.ravel()])), axis=0)
-    one, other = centres[pairs.T]
-    radius = np.hypot(*(one - other).T) / 2
-    return pairs[(radius > 1e-6) & (tree.query((one + other) / 2)[0] > radius * (1 - 1e-6))]
+def _earthworks_checks(footing: Footing, setting: Setting) -> list[Check]:
+    checks = [not_checked("earthworks", gap) for gap in setting.earthworks(footing.base.footprint)]
+    return checks or [not_applicable("earthworks", "The site has no cut or fill near it.")]
 
 
-def distortions(centres: Array, settled: Array, pairs: Indices, less_tilt: bool) -> Array:
-    known = np.isfinite(settled)
-    if less_tilt and known.sum() > 3:
-        basis = np.column_stack([np.ones(len(centres)), centres - centres.mean(axis=0)])
-        settled = settled - basis @ np.linalg.lstsq(basis[known], settled[known], rcond=1e-9)[0]
-    return np.abs(np.subtract(*settled[pairs.T])) / np.hypot(*np.subtract(*centres[pairs.T]).T)
+def _other_load_checks(setting: Setting) -> list[Check]:
+    checks = []
+    for name in dict.fromkeys(load.name for load in setting.other_loads):
+        message = f"“{name}” is not judged. It loads the ground, but its own bearing and settlement are not checked."
+        checks.append(not_checked("other_loads", Gap("other_load", message, name), say("Support of {}", name)))
+    if setting.unread:
+        message = f"The load of “{setting.unread[0]}” is left out until its row is corrected."
+        checks.append(not_checked("other_loads", Gap("", message), LEFT_OUT))
+    return checks or [not_applicable("other_loads", "There is no strip, line or point load, and no embankment.")]
 
 
-def flexible_settlements(
-    footings: Sequence[Footing], points: Array, loads: Sequence[Load], ground: Ground, limits: Limits
-) -> Array:
-    """The mean over each footing's `points` (footings × n × 2), at its base."""
-    depths, found = np.array([footing.base.depth for footing in footings]), np.zeros(len(footings))
-    for depth in np.unique(depths).tolist():
-        x, y = points[depths == depth].T
-        found[depths == depth] = settlement(
-            loads, ground, x, y, depth=depth, pore_factor=limits.pore_factor
-        ).total.mean(axis=0)
-    return found
+def accepted(checks: Sequence[Check], footing: Footing, setting: Setting) -> list[Check]:
+    """With the designer's reasons applied."""
+    return [
+        with_reason(check, setting.reasons.get((footing.name, check.gap), "")) if check.gap else check
+        for check in checks
+    ]
 
 
-def factored(ground: Ground | None, rules: Rules) -> Ground | None:
-    return ground and replace(ground, layers=tuple(map(rules.factors.on, ground.layers)))
+def _plane(footing: Footing, service: Service, rigid: bool) -> list[float]:
+    """A flexible ring or L has no centre to speak of, so it is read where it settles most."""
+    movement = service.movement
+    if movement is None or (not movement.worst and service.checks[0].status is not Status.PASSED):
+        return [math.nan] * 3
+    settled = movement.centre if rigid or is_convex(footing) else movement.worst
+    return [settled - movement.heave, *movement.tilt]
 
 
-def check_building(
-    footings: Sequence[Footing],
-    loads: Sequence[Load],
-    ground: Ground | None,
-    rules: Rules,
-    limits: Limits,
-    progress: Progress = None,
-    digs: Sequence[Load] = (),
-    unstated: Sequence[Unstated] = (),
-) -> Building:
-    """`loads` are all that act, the footings' own and the excavations' `digs` among them."""
-    heave = np.zeros(len(footings))
-    planes, design = np.full((len(footings), 3), np.nan), factored(ground, rules)
-    centres = np.array([point_of(footing) for footing in footings]).reshape(-1, 2)
-    if ground:
-        if limits.rigid:
-            planes = rigid_planes([footing.base for footing in footings], loads, ground, limits.pore_factor, progress)
-        else:
-            planes[:, 0] = flexible_settlements(footings, centres[:, None], loads, ground, limits)
-        if digs and limits.rigid:
-            heave -= [rigid_mean(footing.base, digs, ground, limits.pore_factor) for footing in footings]
-        elif digs:
-            heave -= flexible_settlements(footings, centres[:, None], digs, ground, limits)
-        tops, bottoms = ground.levels[:-1], ground.levels[1:]
-        soft = [
-            bottom
-            for layer, top, bottom in zip(ground.layers, tops, bottoms, strict=True)
-            if settles(layer) and bottom > top
-        ]
-        depths = np.array([footing.base.depth for footing in footings])
-        planes[(depths >= max(soft, default=0)) & (depths < ground.levels[-1])] = np.nan
-    pairs = neighbours(centres)
-    stability = [check_stability(footing, design, rules) for footing in footings]
-    distortion = distortions(centres, planes[:, 0] + heave, pairs, limits.less_tilt)
-    return Building(footings, stability, planes, pairs, distortion, limits, heave, digs, unstated)
+def check_building(footings: Sequence[Footing], setting: Setting, progress: Progress = None) -> Building:
+    """An impossible footing still loads the ground, so that the others are checked with it."""
+    errors = placing_errors(footings, setting)
+    basements = basements_among(footings)
+    around = [Surroundings(footing, setting, basements) for footing in footings]
+    stressed = influences(around, setting)
+    groups = group_checks(around, candidate_groups(np.array([footing.centre for footing in footings])), stressed)
+    deeper = deeper_neighbours(footings)
+    judged = np.array([index for index in range(len(footings)) if index not in errors], np.intp)
+    services, distortions = service_checks(footings, judged, setting, stressed, progress)
+    other_loads = _other_load_checks(setting)
+
+    checks, stability = {}, []
+    order = list(KINDS)
+    for index, own in enumerate(around):
+        footing = own.footing
+        if index in errors:
+            checks[index] = unmade_list(errors[index])
+            services[index] = Service(checks[index])
+            stability.append(Stability((), footing.force / footing.area))
+            continue
+        alone = accepted(stability_checks(own, stressed[index]), footing, setting)
+        with_others = (
+            *groups[index],
+            *level_ground_checks(own, deeper[index]),
+            *services[index].checks,
+            *_earthworks_checks(footing, setting),
+            *other_loads,
+        )
+        whole = [*alone, *accepted(with_others, footing, setting)]
+        checks[index] = sorted(whole, key=lambda check: order.index(check.kind))
+        stability.append(stability_of(own, alone))
+
+    planes = np.array([_plane(*pair, setting.limits.rigid) for pair in zip(footings, services, strict=True)])
+    known = np.isfinite(planes[:, 0])
+    return Building(
+        footings=footings,
+        stability=stability,
+        planes=planes,
+        pairs=distortions.pairs,
+        distortion=np.where(known[distortions.pairs].all(axis=1), distortions.ratios, np.nan),
+        limits=setting.limits,
+        heave=np.array([service.movement.heave if service.movement else 0.0 for service in services]),
+        digs=setting.dig_loads,
+        unstated=[Unstated(own.label, own.top, own.bottom) for own in setting.strata if own.stiffness_unstated],
+        checks=checks,
+        errors=errors,
+        services=services,
+        distortions=distortions,
+    )

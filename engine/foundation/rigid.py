@@ -198,13 +198,13 @@ def rigid_planes(
     return planes
 
 
-def rigid_mean(base: Base, loads: Sequence[Load], ground: Ground, pore_factor: float) -> float:
-    """How far other `loads` alone would move a rigid footing."""
+def plane_under_others(base: Base, loads: Sequence[Load], ground: Ground, pore_factor: float) -> Array:
+    """The settlement and two tilts that other `loads` alone would give a rigid footing."""
     mesh = _alone(base, ground, pore_factor)[1]
     if mesh is None:
-        return 0.0
+        return np.zeros(3)
     x, y = (mesh.centres + base.centre).T
-    return float(mesh.weights[0] @ settlement(loads, ground, x, y, depth=base.depth, pore_factor=pore_factor).total)
+    return mesh.weights @ settlement(loads, ground, x, y, depth=base.depth, pore_factor=pore_factor).total
 
 
 def rigid_footing(

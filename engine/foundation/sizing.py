@@ -1,6 +1,8 @@
-"""The smallest footings, in whole steps, that meet bearing, settlement and distortion together.
+"""The smallest footings, in whole steps, that pass the whole list of checks together.
 
-Each starts at the least size that bears. Those that settle too much, or more than a neighbour by too much, then grow.
+Each starts at the least size that passes its own checks. Those that settle or tilt too much, or overload a layer as a
+group, then grow. The search uses quick estimates, which each full check corrects. Only a size that has passed a full
+check, among the other sizes as they are proposed, is ever proposed.
 """
 
 import math
@@ -13,178 +15,240 @@ import shapely
 
 from ..constants import Array, Mask
 from ..errors import InputError
-from ..stress import Ground, Load
-from .building import Building, check_building, distortions, factored, flexible_settlements, point_of
+from ..units import say
+from .building import LEFT_OUT, Building, accepted, check_building
+from .checks import FULL_USE, Check, Status, governing, greatest_use
 from .compression import Progress
-from .stability import Footing, Rules, check_stability
+from .footings import Footing
+from .groups import candidate_groups, group_checks
+from .influence import influences
+from .level_ground import level_ground_checks
+from .movement import FlexibleGround
+from .setting import Setting
+from .stability import stability_checks
+from .surroundings import Surroundings, basements_among
 
 NARROWEST, WIDEST = 0.5, 15.0  # m
 _MOST_TRIMMED = 40  # footings; with more, each is not tried a step smaller at the end
+_MOST_FULL_CHECKS, _TRIMMED_ROUNDS = 8, 3
+# A footing grows by this share of its excess, and by at most this share of half its size, so as not to overshoot.
+_CAUTION = 0.7
 
 
 @dataclass(frozen=True, eq=False)
 class Sizes:
-    """The `steps` of each footing that was sized, the building with those, and why any does not pass."""
+    """The `steps` of each footing that has a proposal, the building with those, and why any other does not pass."""
 
     steps: dict[int, int]
     building: Building
     problems: tuple[str, ...]
 
 
+def _obstacles(checks: Sequence[Check]) -> list[Check]:
+    """What stands between a size and a proposal. Another row's mistake does not, though the proposal says so."""
+    return [own for own in checks if own.status in (Status.FAILED, Status.NOT_CHECKED) and own.name != LEFT_OUT]
+
+
 class _Search:
-    def __init__(
-        self,
-        start: Building,
-        make: Callable[[int, int], Footing],
-        others: Sequence[Load],
-        ground: Ground,
-        rules: Rules,
-        step: float,
-    ) -> None:
-        self.start, self.make, self.others, self.ground, self.rules = start, cache(make), list(others), ground, rules
+    def __init__(self, start: Building, make: Callable[[int, int], Footing], setting: Setting, step: float) -> None:
+        self.start, self.make, self.setting = start, cache(make), setting
         self.least, self.most = math.ceil(NARROWEST / step - 1e-9), math.floor(WIDEST / step + 1e-9)
-        self.design, self.steps = factored(ground, rules), dict[int, int]()
-        self.centres, self.scale = (
-            np.array([point_of(footing) for footing in start.footings]),
-            np.ones(len(start.footings)),
-        )
-        self.heave = np.zeros(len(start.footings))
-        if start.digs:
-            self.heave -= flexible_settlements(start.footings, self.centres[:, None], start.digs, ground, start.limits)
+        self.steps: dict[int, int] = {}
+        self.floors: dict[int, int] = {}
+        self.basements = basements_among(start.footings)
+        self.influences = influences([Surroundings(own, setting, self.basements) for own in start.footings], setting)
+        self.centres = np.array([footing.centre for footing in start.footings])
+        self.groups = candidate_groups(self.centres)
+        self.watch_groups = False
+        self._settled: tuple[dict[int, int], Array] | None = None
+        self._correct_by(start, self.at_centres())
 
     def footings(self) -> list[Footing]:
         return [self.make(i, self.steps[i]) if i in self.steps else old for i, old in enumerate(self.start.footings)]
 
-    def loads(self) -> list[Load]:
-        return [*self.others, *(load for footing in self.footings() for load in footing.base.loads)]
+    def own_obstacles(self, index: int, steps: int) -> list[Check]:
+        """The checks on the footing alone that another size might mend."""
+        footing = self.make(index, steps)
+        own = Surroundings(footing, self.setting, self.basements)
+        alone = [*stability_checks(own, self.influences[index]), *level_ground_checks(own)]
+        checks = _obstacles(accepted(alone, footing, self.setting))
+        return [check for check in checks if check.status is Status.FAILED or check.size_may_help]
 
-    def bears(self, index: int, steps: int) -> bool:
-        try:
-            return not check_stability(self.make(index, steps), self.design, self.rules).fails
-        except InputError as error:
-            if "moment" not in error.field and not error.field.endswith("depth"):
-                raise
-            return False
-
-    def least_bearing(self, index: int) -> int | None:
+    def least_alone(self, index: int) -> int | None:
         """Larger is not always safer, since water lifts a wide base, so sizes are tried upward first."""
         low = high = self.least
-        while not self.bears(index, high):
+        while self.own_obstacles(index, high):
             if high == self.most:
-                return None
+                passing = (steps for steps in range(self.least, self.most) if not self.own_obstacles(index, steps))
+                return next(passing, None) if self.start.footings[index].lasting_uplift else None
             low, high = high + 1, min(math.ceil(1.5 * high), self.most)
         while low < high:
-            low, high = (low, middle) if self.bears(index, middle := (low + high) // 2) else (middle + 1, high)
+            middle = (low + high) // 2
+            if self.own_obstacles(index, middle):
+                low = middle + 1
+            else:
+                high = middle
         return high
 
-    def settled(self) -> Array:
-        """Quickly: at the centres, and for rigid footings scaled to their last full check."""
-        net = flexible_settlements(self.footings(), self.centres[:, None], self.loads(), self.ground, self.start.limits)
-        return self.scale * (net + self.heave)
+    def at_centres(self) -> Array:
+        """The quick estimate: each footing's settlement at its centre, as if it were flexible."""
+        if self._settled is None or self._settled[0] != self.steps:
+            settled = np.zeros(len(self.centres))
+            if self.setting.ground and any(service.movement for service in self.start.services):
+                flexible = FlexibleGround(self.footings(), self.setting, self.setting.ground)
+                settled = flexible.since_casting(np.arange(len(self.centres)), self.centres)
+            self._settled = dict(self.steps), settled
+        return self._settled[1]
+
+    def _correct_by(self, building: Building, quick: Array) -> None:
+        """Note what a full check finds that the quick estimate lacks."""
+        self.to_worst, self.to_centre = np.ones(len(quick)), np.ones(len(quick))
+        self.added = np.array([service.creep + service.if_soft for service in building.services])
+        for index, service in enumerate(building.services):
+            if service.movement and abs(quick[index]) > 1e-9:
+                self.to_worst[index] = service.movement.worst / quick[index]
+                self.to_centre[index] = service.movement.centre / quick[index]
+        self.distortions = found = building.distortions
+        self.to_ends = found.settled - (self.to_centre * quick)[found.pairs]
 
     def excess(self) -> Array:
-        """For each footing, the share of its settlement that it must lose."""
-        settled, limits, pairs = self.settled(), self.start.limits, self.start.pairs
-        over = settled - limits.settlement
-        distortion = distortions(self.centres, settled, pairs, limits.less_tilt)
-        span = np.hypot(*np.subtract(*self.centres[pairs.T]).T)
-        lower = pairs[np.arange(len(pairs)), settled[pairs].argmax(axis=1)] if len(pairs) else pairs[:, 0]
-        np.maximum.at(over, lower, (distortion - limits.distortion) * span)
-        return over / np.maximum(np.abs(settled), 1e-9)
+        """For each footing, the share by which it must lessen its settlement, or the stress that its group causes."""
+        quick, limits, found = self.at_centres(), self.setting.limits, self.distortions
+        over = self.to_worst * quick + self.added - limits.settlement
+        ends = (self.to_centre * quick)[found.pairs] + self.to_ends
+        lower = found.pairs[np.arange(len(ends)), ends.argmax(axis=1)]
+        np.maximum.at(over, lower, np.ptp(ends, axis=1) - limits.distortion * found.spans)
+        excess = over / np.maximum(np.abs(self.to_worst * quick), 1e-9)
+        if self.watch_groups:
+            around = [Surroundings(footing, self.setting, self.basements) for footing in self.footings()]
+            for index, checks in enumerate(group_checks(around, self.groups, self.influences)):
+                failed = [check for check in checks if check.status is Status.FAILED]
+                if use := greatest_use(failed, "group"):
+                    excess[index] = max(excess[index], 1 - 1 / use)
+        return excess
 
     def touching(self) -> Mask:
         shapes = [footing.base.footprint for footing in self.footings()]
         i, j = shapely.STRtree(shapes).query(shapes, "intersects")
         return np.isin(np.arange(len(shapes)), i[i != j])
 
-    def grow(self, progress: Progress) -> None:
+    def grow(self) -> None:
         stuck = set(np.flatnonzero(self.touching()).tolist())
-        for round_ in range(4 * self.most):
+        for _ in range(4 * self.most):
             excess, before = self.excess(), dict(self.steps)
-            if not (
-                wanting := [i for i in self.steps if excess[i] > 0 and i not in stuck and self.steps[i] < self.most]
-            ):
+            wanting = [i for i in self.steps if excess[i] > 0 and i not in stuck and self.steps[i] < self.most]
+            if not wanting:
                 return
             for i in wanting:
-                self.steps[i] = min(self.most, before[i] + max(1, int(0.7 * min(excess[i], 0.5) * before[i])))
+                self.steps[i] = min(self.most, before[i] + max(1, int(_CAUTION * min(excess[i], 0.5) * before[i])))
             for i in set(np.flatnonzero(self.touching()).tolist()) & set(wanting):
-                stuck |= {i} if self.steps[i] == before[i] + 1 else set()
-                self.steps[i] = before[i] + (i not in stuck)
-            if progress:
-                progress(0.2 + 0.7 * (1 - 0.85**round_))
+                if self.steps[i] == before[i] + 1:
+                    stuck.add(i)
+                    self.steps[i] = before[i]
+                else:
+                    self.steps[i] = before[i] + 1
 
-    def trim(self, floors: dict[int, int]) -> None:
-        for _ in range(self.most if len(self.steps) <= _MOST_TRIMMED and (self.excess() <= 0).all() else 0):
-            before = dict(self.steps)
-            for i in (i for i in self.steps if self.steps[i] > floors[i]):
+    def trim(self) -> None:
+        """Take steps off wherever that leaves every footing within its limits."""
+        if len(self.steps) > _MOST_TRIMMED or (self.excess() > 0).any():
+            return
+        shrinking = list(self.steps)
+        while shrinking := [i for i in shrinking if self.steps[i] > self.floors[i]]:
+            for i in list(shrinking):
                 self.steps[i] -= 1
-                self.steps[i] += bool((self.excess() > 0).any())
-            if before == self.steps:
-                return
+                if (self.excess() > 0).any():
+                    self.steps[i] += 1
+                    shrinking.remove(i)
 
-    def checked(self) -> Building:
-        start = self.start
-        building = check_building(
-            self.footings(), self.loads(), self.ground, self.rules, start.limits, None, start.digs, start.unstated
-        )
-        if self.start.limits.rigid:
-            quick = self.settled() / self.scale
-            self.scale = np.nan_to_num(building.since_casting / np.where(np.abs(quick) > 1e-9, quick, np.nan), nan=1)
+    def full_check(self) -> Building:
+        building = check_building(self.footings(), self.setting)
+        self._correct_by(building, self.at_centres())
+        return building
+
+    def heed(self, building: Building) -> None:
+        """Act on the failures that the quick estimate knows nothing of."""
+        for index, steps in self.steps.items():
+            failed = building.with_status(index, Status.FAILED)
+            self.watch_groups |= any(check.kind == "group" for check in failed)
+            movement = building.services[index].movement
+            use = math.hypot(*movement.tilt) / self.setting.limits.tilt if movement else 0.0
+            if use > FULL_USE and self.start.footings[index].moment:
+                # Tilt under a moment falls as the cube of the size, and faster while the base lifts off.
+                wanted = max(steps + 1, math.floor(steps * min(use, 8) ** 0.25))
+                self.steps[index] = self.floors[index] = min(wanted, self.most)
+
+    def settle_on_sizes(self, progress: Progress) -> Building:
+        """Search until a full check asks for no change, and give that check."""
+        self.grow()
+        building = self.full_check()
+        for done in range(1, _MOST_FULL_CHECKS):
+            checked = dict(self.steps)
+            self.heed(building)
+            self.grow()
+            if done <= _TRIMMED_ROUNDS:
+                self.trim()
+            if self.steps == checked:
+                break
+            building = self.full_check()
+            if progress:
+                progress(1 - 0.8 * 0.6**done)
         return building
 
 
-def _problems(search: _Search, building: Building, hopeless: list[int]) -> list[str]:
-    problems, touching = [], search.touching()
-    for index, footing in enumerate(building.footings):
-        faults = " and ".join(building.faults(index))
-        if index in hopeless:
-            problems.append(f"No size will do for “{footing.name}”: it fails in bearing or sliding up to the largest.")
-        elif touching[index] and index in search.steps:
-            problems.append(
-                f"“{footing.name}” would touch or overlap another at the size it needs. Combine them, or use a raft."
+def _why_not(name: str, checks: Sequence[Check], how: str) -> str:
+    """`how` says how far the search went."""
+    worst = governing(checks)
+    if worst.status is Status.NOT_CHECKED:
+        return say("No size is proposed for “{}”: at the size that it needs, a check is not made. {}", name, worst.note)
+    return say("{} for “{}”: it fails in {}.", how, name, worst.name_in_a_sentence)
+
+
+def _rejected(search: _Search, building: Building) -> dict[int, str]:
+    """The footings whose new size does not pass, each with the reason."""
+    touching, reasons = search.touching(), {}
+    for index, steps in search.steps.items():
+        name = building.footings[index].name
+        error: InputError | None = building.errors.get(index)
+        if touching[index] and error:
+            reasons[index] = (
+                f"“{name}” would touch or overlap another at the size it needs. Combine them, or use a raft."
             )
-        elif faults and index not in search.steps:
-            problems.append(f"“{footing.name}” fails in {faults}, and is not a rectangle or circle that can be sized.")
-        elif faults:
-            why = (
-                "No size will do"
-                if search.steps[index] == search.most
-                else "No size short of touching a neighbour will do"
-            )
-            problems.append(f"{why} for “{footing.name}”: it still fails in {faults}.")
-    return problems
+        elif error:
+            reasons[index] = say("No size is proposed for “{}”. {}", name, error.message)
+        elif obstacles := _obstacles(building.checks[index]):
+            how = "No size will do" if steps == search.most else "No size that fits among its neighbours was found"
+            reasons[index] = _why_not(name, obstacles, how)
+    return reasons
 
 
 def size_footings(
     start: Building,
     sizeable: Sequence[int],
     make: Callable[[int, int], Footing],
-    others: Sequence[Load],
-    ground: Ground,
-    rules: Rules,
+    setting: Setting,
     step: float,
     progress: Progress = None,
 ) -> Sizes:
-    """`make` gives a footing at so many steps, under its same load. `others` are the loads that are no footing's."""
-    search, hopeless = _Search(start, make, others, ground, rules, step), []
+    """`make` gives a footing at so many steps, under its same load. A footing with no proposal stays as it is."""
+    search, problems = _Search(start, make, setting, step), dict[int, str]()
     for done, index in enumerate(sizeable):
-        if (least := search.least_bearing(index)) is None:
-            hopeless.append(index)
+        if (least := search.least_alone(index)) is None:
+            obstacles = search.own_obstacles(index, search.most)
+            problems[index] = _why_not(start.footings[index].name, obstacles, "No size will do")
         else:
-            search.steps[index] = least
+            search.steps[index] = search.floors[index] = least
         if progress:
             progress(0.2 * done / len(sizeable))
-    floors = dict(search.steps)
-    if start.limits.rigid:
-        search.checked()
-    for round_ in range(5):
-        search.grow(progress)
-        if round_ < 2:
-            search.trim(floors)
-        before, building = dict(search.steps), search.checked()
-        if start.limits.rigid and round_ < 4:
-            search.grow(None)
-            search.trim(floors if round_ < 1 else search.steps.copy())
-        if before == search.steps:
-            break
-    return Sizes(search.steps, building, tuple(_problems(search, building, hopeless)))
+
+    building = search.settle_on_sizes(progress) if search.steps else start
+    while rejected := _rejected(search, building):
+        problems |= rejected
+        search.steps = {index: steps for index, steps in search.steps.items() if index not in rejected}
+        building = search.settle_on_sizes(progress) if search.steps else start
+
+    for index, footing in enumerate(building.footings):
+        if index not in sizeable and (obstacles := _obstacles(building.checks[index])):
+            how = "Only rectangles and circles are sized, so there is no proposal"
+            problems[index] = _why_not(footing.name, obstacles, how)
+    notes = [f"These sizes leave out the load of “{name}”. Correct it, and size again." for name in setting.unread[:1]]
+    return Sizes(search.steps, building, (*(problems[index] for index in sorted(problems)), *notes))

@@ -17,12 +17,13 @@ from .model import Project
 from .results import Results
 
 FORMAT = "earthwork-planner"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_LINK = 30_000
 MAX_LINK_JSON = 2_000_000
 # MIGRATIONS[n] turns the "project" object of version n into that of version n + 1.
 MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {
     1: lambda data: data,  # version 2 only adds fields
+    2: lambda data: data,  # and so does version 3
 }
 
 

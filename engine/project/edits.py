@@ -34,6 +34,7 @@ _REFERRING = (
     "fieldwork",
     "fieldwork.tests",
     "settlement.fill",
+    "settlement.acceptances",
 )
 
 

@@ -1,12 +1,15 @@
 """A project's results, each computed when it is first asked for. Pages, reports and commands all start here."""
 
+import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
 from ..earthwork import Borrow, Plan, Spread, Trips, Water, plan_haul
+from ..errors import InputError
 from ..foundation.building import Building
+from ..foundation.setting import Setting
 from ..foundation.sizing import Sizes
 from ..survey import CutFill, MassHaul, Surface, compare_surfaces
 from ..survey import Site as GradedSite
@@ -15,12 +18,14 @@ from .evaluate.borrow import Pairing, borrow_of, chosen_pair, trips_of
 from .evaluate.field import JudgedLog, judge_log
 from .evaluate.footing import Site, points_in_the_air, site_of
 from .evaluate.footing_loads import outline_of
-from .evaluate.inputs import BlankError, Inputs, ProjectError, retrace, tracing
+from .evaluate.inputs import BlankError, Inputs, ProjectError, retrace, tracing, untraced
 from .evaluate.plan import job_of, spread_of
 from .evaluate.quantities import fill_factor_of, grid_of, mass_haul_of, pad_of, prism_of
 from .evaluate.quantities_site import Grading, flat_ground_of, traced_ground_of
-from .evaluate.settlement import building_of, sizes_of
+from .evaluate.settlement_building import Loading, building_of, loading_of, setting_of
+from .evaluate.settlement_earthworks import Earthworks, earthworks_of
 from .evaluate.settlement_fill import Fill, fill_of, with_extra_fill
+from .evaluate.settlement_sizes import sizes_of
 from .evaluate.water import water_of
 from .following import Measured, as_measured, measured_on_site
 from .model import Project
@@ -69,15 +74,33 @@ class Results:
         return self.remember(name, inputs, lambda: fill_of(self._entered, site))
 
     def building(self) -> Building:
-        """Every footing against bearing, settlement and distortion."""
-        site, p = self.site(), self.project
-        inputs = (p.stress.footprints, site, p.stress.layers, p.stress.base, p.settlement)
-        return self.remember("building", inputs, lambda: building_of(self._entered, site, self.progress))
+        """Every footing against the whole list of checks."""
+        loading, setting = self.loading(), self._setting()
+        return self.remember("building", setting, lambda: building_of(loading, setting, self.progress))
+
+    def loading(self) -> Loading:
+        """The loads as the footings' checks take them. Unlike `site`, it does not stop at one footing's mistake."""
+        stress = self._entered.child("stress")
+        return self.remember("loading", self._loads_and_ground(), lambda: loading_of(stress))
+
+    def _setting(self) -> Setting:
+        loading, earthworks, p = self.loading(), self._earthworks(), self.project
+        inputs = (loading, earthworks, p.stress.base, p.settlement)
+        return self.remember("setting", inputs, lambda: setting_of(self._entered, loading, earthworks))
+
+    def _earthworks(self) -> Earthworks:
+        """Only where they lie matters to a footing, so their typical slopes are not listed as its own inputs."""
+        quantities, graded = self._entered.child("quantities"), None
+        with untraced():
+            if not quantities.model.surfaces.record:
+                with contextlib.suppress(InputError):
+                    graded = self.grading().site
+            return self.remember("earthworks", (quantities.model, graded), lambda: earthworks_of(quantities, graded))
 
     def sizes(self) -> tuple[dict[str, Footprint], Sizes]:
         """The smallest footings that pass, by their paths, and how the building stands with them."""
-        start = self.building()
-        return self.remember("sizes", start, lambda: sizes_of(self._entered, self.site(), start, self.progress))
+        start, loading, setting = self.building(), self.loading(), self._setting()
+        return self.remember("sizes", start, lambda: sizes_of(self._entered, loading, setting, start, self.progress))
 
     def remember(self, name: str, depends_on: Any, compute: Callable[[], T]) -> T:
         if name not in self._memory or self._memory[name][0] != depends_on:
@@ -152,10 +175,9 @@ class Results:
         )
         return self.remember("field_log", inputs, lambda: judge_log(self.inputs))
 
-    def site(self) -> Site:
-        """The loads and the ground."""
+    def _loads_and_ground(self) -> tuple[Any, ...]:
         s = self.project.stress
-        inputs = (
+        return (
             s.footprints,
             s.point_loads,
             s.line_loads,
@@ -166,7 +188,11 @@ class Results:
             s.theory,
             s.poisson_ratio,
         )
-        site = self.remember("site", inputs, lambda: site_of(self.inputs.child("stress")))
+
+    def site(self) -> Site:
+        """The loads and the ground."""
+        s = self.project.stress
+        site = self.remember("site", self._loads_and_ground(), lambda: site_of(self.inputs.child("stress")))
         more = (*points_in_the_air(site, s.points), *s.doubts, *unscaled(s.underlay))
         return replace(site, warnings=site.warnings + more) if more else site
 

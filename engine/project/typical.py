@@ -12,7 +12,7 @@ from .model.declarations import Model
 from .model.footing import Footprint
 from .model.plan import Fleet, Terms
 from .model.quantities_site import Element, HaulBands
-from .model.settlement import GLOBAL_FACTORS, PARTIAL_FACTORS, FootingChecks
+from .model.settlement import BALANCE_FACTORS, GLOBAL_FACTORS, PARTIAL_FACTORS, FootingChecks
 from .presets import TYPICAL_FLEET, TYPICAL_US_FLEET
 
 _IN_US_UNITS = {"lift": round(8 * factor("in"), 9), "dozer_reach": 91.44, "scraper_reach": 1524.0}  # 300 and 5,000 ft
@@ -24,7 +24,7 @@ _BY_DEFAULT: dict[type[Model], tuple[str, ...]] = {
     Material: ("oversize_gravity", "oversize_water"),
     Element: ("cut_slope", "fill_slope"),
     HaulBands: ("dozer_reach", "scraper_reach"),
-    FootingChecks: (*GLOBAL_FACTORS, *PARTIAL_FACTORS, "limit", "distortion", "step", "life"),
+    FootingChecks: (*GLOBAL_FACTORS, *PARTIAL_FACTORS, *BALANCE_FACTORS, "limit", "tilt", "distortion", "step", "life"),
     Fleet: ("efficiency",),
     Terms: ("day_length", "days_per_week", "emission"),
 }

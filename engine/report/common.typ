@@ -46,6 +46,7 @@
       align: band(t.numeric).map(numeric => if numeric { right } else { left }),
       inset: (x: if n > 14 and size == auto { 1.6pt } else { 4pt }, y: 3pt),
       stroke: (_, _) => (bottom: rule),
+      fill: (x, y) => if (y - 1, first + x) in t.failures { rgb("#f6d9d4") },
       table.header(..band(t.headings).map(strong)),
       ..t.rows.map(band).flatten(),
     ))

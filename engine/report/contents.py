@@ -7,6 +7,7 @@ from functools import partial
 
 from .. import __version__
 from ..errors import InputError
+from ..foundation.checks import KINDS
 from ..project import Project, Results, new_project
 from ..project.evaluate.borrow import chosen_pair
 from ..project.evaluate.inputs import BlankError
@@ -23,6 +24,7 @@ from ..sheets.entered import entered
 from ..sheets.footing_newmark import point_sheet
 from ..sheets.origins import with_origins
 from ..sheets.plan_bill import bill_sheet
+from ..sheets.settlement_checks import governing_check_sheet, one_footing_sheet
 
 TOPICS = {
     "quantities": "Quantities",
@@ -150,7 +152,8 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
             ], [
                 settlement.settlement_sheet,
                 *[settlement.soil_sheet] * any(layer.stiffness != "none" for layer in project.stress.layers),
-                settlement.one_footing_sheet,
+                *(partial(governing_check_sheet, kind=kind) for kind in KINDS),
+                one_footing_sheet,
                 views.settlement_map_sheet,
                 views.settlement_section_sheet,
                 views.settlement_point_sheet,

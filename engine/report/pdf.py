@@ -32,6 +32,7 @@ def _table(table: Listing, units: Units, most: int = MOST_ROWS) -> dict[str, Any
         "headings": table.headings(units),
         "numeric": [kind != "text" for _, kind in table.columns],
         "rows": shown.texts(units),
+        "failures": sorted(shown.failures()),
         "note": f"Only the first {most:,} rows are printed. The workbook has them all." if len(rows) > most else "",
     }
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..figures.base import Figure
+from ..foundation.checks import FULL_USE
 from ..units import KINDS, Units, significant
 from ..working import Step
 
@@ -34,12 +35,25 @@ class Headline:
 
 @dataclass(frozen=True)
 class Listing:
-    """An `appendix` is raw data, which downloads but is not printed."""
+    """An `appendix` is raw data, which downloads but is not printed.
+
+    In a table of `utilisations`, a percentage over 100 is a failure, and is marked as one.
+    """
 
     title: str
     columns: Sequence[Heading]
     rows: Callable[[], Iterable[Sequence[Any]]]
     appendix: bool = False
+    utilisations: bool = False
+
+    def failures(self) -> set[tuple[int, int]]:
+        """The row and column of each utilisation that is over its limit."""
+        return {
+            (row, column)
+            for row, values in enumerate(self.rows() if self.utilisations else ())
+            for column, value in enumerate(values)
+            if self.columns[column][1] == "ratio" and isinstance(value, float) and value > FULL_USE
+        }
 
     def headings(self, units: Units) -> list[str]:
         return [units.heading(*column) for column in self.columns]

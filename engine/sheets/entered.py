@@ -25,16 +25,13 @@ def _idle(model: Model) -> set[str]:
         shapes = {name for names in SHAPE_FIELDS.values() for name in names} | {"vertices"}
         return shapes - set(SHAPE_FIELDS[model.shape] or ["vertices"]) | {"pressure", "load"} - {model.given_as}
     if isinstance(model, SoilLayer):
-        every = {name for names in STIFFNESS_FIELDS.values() for name in names} | {
-            "consolidation_coefficient",
-            "creep_index",
-        }
-        timed = ("consolidation_coefficient", "creep_index", "void_ratio") * (model.stiffness in ("mv", "cc"))
+        every = {name for names in STIFFNESS_FIELDS.values() for name in names} | {"consolidation_coefficient"}
+        timed = ("consolidation_coefficient", "void_ratio") * (model.stiffness in ("mv", "cc"))
         return every - {*STIFFNESS_FIELDS.get(model.stiffness, ()), *timed} | (
             {"stiffness"} if model.stiffness == "none" else set()
         )
     if isinstance(model, FootingChecks):
-        other = ("conditions", "safety") if model.method == "allowable" else ("allowable", "allowable_is")
+        other = ("safety",) if model.method == "allowable" else ("allowable", "allowable_is")
         return {*GLOBAL_FACTORS, *PARTIAL_FACTORS, *other} - set(model.factors_in_use())
     if isinstance(model, Element):
         return set(specs(Element)) - {"name", "kind", *model.in_use()}

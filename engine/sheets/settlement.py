@@ -1,4 +1,4 @@
-"""Sheets for the footings of a building: their verdicts, one footing's working, and proposed sizes."""
+"""The sheet of verdicts: every footing against every check, and the soil that they stand on."""
 
 import math
 from collections import Counter
@@ -11,90 +11,173 @@ from ..figures import settlement as figures
 from ..files.tables.remarks import some
 from ..foundation import settlement
 from ..foundation.bearing import METHODS
-from ..foundation.building import Building, point_of
+from ..foundation.building import Building
+from ..foundation.checks import (
+    ERROR,
+    FAIL,
+    INCOMPLETE,
+    KINDS,
+    PASS,
+    QUALIFIED,
+    WORST_FIRST,
+    Check,
+    Status,
+    governing,
+    greatest_use,
+    severity,
+)
+from ..foundation.compression import ground_doubts
+from ..foundation.serviceability import one_in
 from ..project import Results
+from ..project.acceptances import lapsed_acceptances, unmade_checks
 from ..project.evaluate import settlement as evaluate
 from ..project.evaluate.inputs import BlankError
+from ..project.model.underlay import unscaled
 from ..stress import Layer
 from ..units import Units, about, say
-from ..working import Working
 from .base import Headline, Listing, Sheet
-from .settlement_layers import ASSUMPTIONS, by_layer
+from .settlement_checks import CHECK_COLUMNS, NO_HOLD, check_row, figure_of
+from .settlement_layers import ASSUMPTIONS
 
-_MOST_WARNINGS = 8
-_COUNTED = {"Fail": "failing", "Incomplete": "not fully checked", "Pass": "passing"}
-_HEAVE = "Settlement includes the excavations' heave. The limits apply since casting, with that heave taken as over."
-
-
-def _one_in(distortion: float) -> str:
-    return "None" if distortion < 1e-6 else f"1 in {math.floor(1 / distortion):,}"
-
-
-def _basis(results: Results) -> str:
-    checks = results.project.settlement
-    if checks.method == "allowable":
-        return f"Bearing is against the allowable {checks.allowable_is} pressure, on the effective area."
-    safety = "a global factor" if checks.safety == "global" else "partial factors"
-    return f"Bearing is by {METHODS[checks.method]}, gross, with {safety}. Loads are service loads."
+_COUNTED = {
+    ERROR: "impossible",
+    FAIL: "failing",
+    INCOMPLETE: "not fully checked",
+    QUALIFIED: "with an accepted check",
+    PASS: "passing",
+}
+_CELLS = {Status.NOT_CHECKED: "Not checked", Status.ACCEPTED: "Accepted", Status.NOT_APPLICABLE: "–"}
+_HEAVE = "The limits apply since casting, with the excavations' heave taken as over by then."
+_BEARING = ("bearing", "lower_layer", "group")
+_MOST_PAIRS = 30
 
 
-def _doubts(results: Results, building: Building) -> list[str]:
-    by_text: dict[str, list[str]] = {}
-    for index, footing in enumerate(building.footings):
-        deeper = ["An excavation beside it goes below its base."] * (footing.dug > footing.base.depth + 1e-9)
-        for text in (*building.missing(index), *building.stability[index].warnings, *deeper):
-            by_text.setdefault(text, []).append(footing.name)
-    own = [say("{}: {}", some(names), text) for text, names in by_text.items()]
-    stress, site, first = results.inputs.child("stress"), results.site(), building.footings[0]
-    if ground := evaluate.soil_of(stress):
-        with evaluate.blaming_the_soil(stress):
-            top = min(footing.base.depth for footing in building.footings)
-            own += settlement(site.loads, ground, *point_of(first), depth=top).warnings
-    return [
-        *own[:_MOST_WARNINGS],
-        *[f"There are {len(own) - _MOST_WARNINGS} more."] * (len(own) > _MOST_WARNINGS),
-        *site.warnings,
+def worst_first(building: Building) -> list[int]:
+    def rank(index: int) -> tuple[int, tuple[int, float]]:
+        return WORST_FIRST.index(building.verdict(index)), severity(governing(building.checks[index]))
+
+    return sorted(range(len(building.footings)), key=rank)
+
+
+def verdict_headline(building: Building) -> Headline:
+    """The verdict, with the check that governs it: "C4, bearing on Soft clay 3.2 m below, undrained, 135 %"."""
+    verdict = building.overall_verdict
+    if verdict == ERROR:
+        return Headline("Verdict", verdict, note=f"{some((name for name, _ in building.mistakes), 3)}: to be corrected")
+    index = worst_first(building)[0]
+    check = governing(building.checks[index])
+    note = say("{}, {}, {}", building.footings[index].name, check.name_in_a_sentence, figure_of(check))
+    if verdict == QUALIFIED:
+        note = say("{}: {}", note, check.reason)
+    return Headline("Verdict", verdict, note=note)
+
+
+def _headlines(building: Building) -> list[Headline]:
+    names = [footing.name for footing in building.footings]
+
+    def greatest(label: str, values: Sequence[float | None], kind: str) -> Headline:
+        found = np.array(values, float)
+        if np.isnan(found).all():
+            return Headline(label, None, kind, "Not checked")
+        index = int(np.nanargmax(np.abs(found)))
+        return Headline(label, found[index] if np.isfinite(found[index]) else NO_HOLD, kind, f"At {names[index]}")
+
+    uses = [greatest_use(checks, *_BEARING) for checks in building.checks.values()]
+    headlines = [
+        verdict_headline(building),
+        greatest("Bearing utilisation", uses, "ratio"),
+        greatest("Greatest settlement", _settlements(building), "thickness"),
     ]
+    if np.isfinite(building.distortion).any():
+        pair = int(np.nanargmax(building.distortion))
+        between = "Between {} and {}".format(*(names[i] for i in building.pairs[pair]))
+        headlines.append(Headline("Greatest distortion", one_in(building.distortion[pair]), note=between))
+    return headlines
 
 
-def _table(building: Building, basis: str) -> Listing:
-    rigid, slides = building.limits.rigid, any(footing.horizontal for footing in building.footings)
+def _settlements(building: Building) -> list[float]:
+    """What the limit applies to: at the worst point, since casting, with creep."""
+    found = np.isfinite(building.planes[:, 0])
+    return [service.settlement if known else math.nan for service, known in zip(building.services, found, strict=True)]
 
-    dug, lower = bool(building.heave.any()), any(own.below for own in building.stability)
+
+def _cell(checks: Sequence[Check]) -> float | str | None:
+    if not checks:
+        return _CELLS[Status.NOT_CHECKED]
+    worst = governing(checks)
+    if worst.status in _CELLS:
+        return _CELLS[worst.status]
+    use = max(check.use or 0 for check in checks if check.status is worst.status)
+    return NO_HOLD if use == math.inf else use
+
+
+def _verdicts_table(building: Building) -> Listing:
+    verdicts = Counter(map(building.verdict, range(len(building.footings))))
+    verdicts[ERROR] += len(building.unread)
+    counted = [f"{verdicts[word]} of {verdicts.total()} {_COUNTED[word]}" for word in WORST_FIRST if verdicts[word]]
 
     def rows() -> Iterator[Sequence[Any]]:
-        for index, (footing, own) in enumerate(zip(building.footings, building.stability, strict=True)):
-            settled, *tilts = building.planes[index]
-            faults = building.faults(index)
-            yield (
-                footing.name,
-                building.verdict(index),
-                own.pressure,
-                "No hold" if own.bearing == math.inf else own.bearing,
-                *[own.below or None] * lower,
-                *[own.sliding] * slides,
-                settled,
-                *[building.since_casting[index]] * dug,
-                *[_one_in(tilt) if np.isfinite(tilt := math.hypot(*tilts)) else ""] * rigid,
-                ", ".join(faults).capitalize(),
-                own.method,
-            )
+        for name, _ in building.unread:
+            yield name, ERROR, *[None] * len(KINDS)
+        for index in worst_first(building):
+            checks = building.checks[index]
+            cells = [_cell([check for check in checks if check.kind == kind]) for kind in KINDS]
+            if index in building.errors:
+                cells = [None] * len(KINDS)
+            yield building.footings[index].name, building.verdict(index), *cells
 
-    columns = [("Footing", "text"), ("Verdict", "text"), (f"Pressure, {basis}", "pressure"), ("Bearing use", "ratio")]
-    columns += [("Use of a lower layer", "ratio")] * lower + [("Sliding use", "ratio")] * slides
-    columns += [("Settlement", "thickness")] + [("Since casting", "thickness")] * dug + [("Tilt", "text")] * rigid
-    return Listing("Footings", [*columns, ("Fails in", "text"), ("Bearing governed by", "text")], rows)
+    columns = [("Footing", "text"), ("Verdict", "text"), *((title, "ratio") for title in KINDS.values())]
+    return Listing(f"Utilisation of each check: {', '.join(counted)}", columns, rows, utilisations=True)
+
+
+def _checks_table(building: Building, title: str, statuses: Sequence[Status], appendix: bool = False) -> Listing:
+    def rows() -> Iterator[Sequence[Any]]:
+        for index in worst_first(building):
+            for check in building.checks[index]:
+                if check.status in statuses:
+                    yield building.footings[index].name, *check_row(check)
+
+    return Listing(title, [("Footing", "text"), *CHECK_COLUMNS], rows, appendix, utilisations=True)
+
+
+def _unmade_table(building: Building) -> Listing:
+    def rows() -> Iterator[Sequence[Any]]:
+        for unmade in unmade_checks(building):
+            status = _CELLS[Status.ACCEPTED if unmade.reason else Status.NOT_CHECKED]
+            yield ", ".join(unmade.footings), ", ".join(unmade.titles), unmade.gap.message, status, unmade.reason
+
+    columns = [(title, "text") for title in ("Footings", "Checks", "Why", "Status", "The designer's reason")]
+    return Listing("Checks that were not made", columns, rows)
+
+
+def _figures_table(building: Building, basis: str) -> Listing:
+    def rows() -> Iterator[Sequence[Any]]:
+        for index, judged in enumerate(_settlements(building)):
+            if index in building.errors:
+                continue
+            service, own = building.services[index], building.stability[index]
+            moved: Sequence[Any] = [None] * 6
+            if service.movement and math.isfinite(judged):
+                movement, tilt = service.movement, one_in(math.hypot(*service.movement.tilt))
+                moved = movement.heave, movement.centre, movement.worst, service.creep, judged, tilt
+            yield building.footings[index].name, own.pressure, own.method, *moved
+
+    columns = [("Footing", "text"), (f"Pressure, {basis}", "pressure"), ("Bearing by", "text")]
+    settled = ("Heave before casting", "Settlement at the centre", "At the worst point", "Creep", "In all")
+    columns += [*((title, "thickness") for title in settled), ("Tilt", "text")]
+    return Listing("Pressures and movements", columns, rows)
 
 
 def _pairs_table(building: Building) -> Listing:
+    found = building.distortions
+
     def rows() -> Iterator[Sequence[Any]]:
-        for k in np.argsort(-np.nan_to_num(building.distortion))[:30]:
-            (one, other), settled = (
-                (building.footings[i] for i in building.pairs[k]),
-                building.since_casting[building.pairs[k]],
-            )
-            distortion = _one_in(building.distortion[k]) if np.isfinite(settled).all() else ""
-            yield one.name, other.name, math.dist(point_of(one), point_of(other)), np.ptp(settled), distortion
+        for pair in np.argsort(-np.nan_to_num(building.distortion))[:_MOST_PAIRS]:
+            one, other = (building.footings[i].name for i in building.pairs[pair])
+            if np.isfinite(building.distortion[pair]):
+                yield one, other, found.spans[pair], np.ptp(found.settled[pair]), one_in(building.distortion[pair])
+            else:
+                yield one, other, found.spans[pair], None, _CELLS[Status.NOT_CHECKED]
 
     columns = (
         ("Between", "text"),
@@ -106,136 +189,106 @@ def _pairs_table(building: Building) -> Listing:
     return Listing("Neighbours, the worst first", columns, rows)
 
 
-def _headlines(building: Building) -> list[Headline]:
-    counts, names = Counter(map(building.verdict, range(len(building.footings)))), [f.name for f in building.footings]
-    uses = np.array([np.nan if own.bearing is None else own.bearing for own in building.stability])
-    verdict = next(word for word in ("Fail", "Incomplete", "Pass") if counts[word])
+def _tables(building: Building, basis: str) -> list[Listing]:
+    tables = [_verdicts_table(building)]
+    if any(building.faults(index) for index in building.checks):
+        tables.append(_checks_table(building, "Checks that fail", [Status.FAILED]))
+    if unmade_checks(building):
+        tables.append(_unmade_table(building))
+    if len(building.errors) < len(building.footings):
+        tables.append(_figures_table(building, basis))
+    if len(building.pairs):
+        tables.append(_pairs_table(building))
+    return [*tables, _checks_table(building, "Every check", list(Status), appendix=True)]
 
-    def worst(label: str, values: Any, kind: str) -> Headline:
-        if np.isnan(values).all():
-            return Headline(label, None, kind, "Not checked")
-        index = int(np.nanargmax(np.abs(values)))
-        return Headline(label, values[index] if np.isfinite(values[index]) else "No hold", kind, f"At {names[index]}")
 
-    headlines = [
-        Headline("Verdict", verdict, note=f"{counts[verdict]} of {len(names)} {_COUNTED[verdict]}"),
-        worst("Greatest bearing use", uses, "ratio"),
-        worst(
-            "Greatest since casting" if building.heave.any() else "Greatest settlement",
-            building.since_casting,
-            "thickness",
-        ),
+def _soil_doubts(results: Results, building: Building) -> list[str]:
+    if (ground := evaluate.soil_of(results.inputs.child("stress"))) is None:
+        return []
+    doubts = [
+        f"{ground.label(index)} lies below the rigid base, so it is checked in bearing but does not settle."
+        for index in range(len(ground.layers))
+        if ground.levels[index] == ground.base
     ]
-    if np.isfinite(building.distortion).any():
-        k = int(np.nanargmax(building.distortion))
-        between = "Between {} and {}".format(*(names[i] for i in building.pairs[k]))
-        headlines.append(Headline("Greatest distortion", _one_in(building.distortion[k]), note=between))
-    return headlines
+    if not any(service.movement for service in building.services):
+        return doubts
+    top = min(footing.base.depth for footing in building.footings)
+    found = settlement(results.loading().site.loads, ground, *building.footings[0].centre, depth=top).warnings
+    # The list of checks says what became of each layer with no stiffness.
+    return doubts + [text for text in found if text not in ground_doubts(ground, top)]
+
+
+def _warnings(results: Results, building: Building) -> list[str]:
+    """What stands in the way of a plain Pass comes first."""
+    warnings = [error.message for _, error in building.mistakes]
+    for unmade in unmade_checks(building):
+        names, message = some(unmade.footings), unmade.gap.message
+        if unmade.reason:
+            warnings.append(
+                say("Accepted unchecked at {}: {} The designer's reason: {}", names, message, unmade.reason)
+            )
+        else:
+            warnings.append(say("Not checked at {}: {}", names, message))
+    if lapsed := lapsed_acceptances(results.project, building):
+        names = some(dict.fromkeys(row.footing for row in lapsed))
+        warnings.append(f"An acceptance at {names} has lapsed, since what it accepted has changed or gone.")
+    doubted: dict[str, list[str]] = {}
+    for footing, own in zip(building.footings, building.stability, strict=True):
+        if own.doubt:
+            doubted.setdefault(own.doubt, []).append(footing.name)
+    warnings += [f"{some(names)}: {doubt}" for doubt, names in doubted.items()]
+    stress = results.project.stress
+    loads = (*results.loading().site.warnings, *stress.doubts, *unscaled(stress.underlay))
+    return [*warnings, *_soil_doubts(results, building), *loads]
+
+
+def _statements(results: Results, building: Building) -> list[str]:
+    checks, limits = results.project.settlement, building.limits
+    if checks.method == "allowable":
+        basis = f"Bearing is against the allowable {checks.allowable_is} pressure, on the effective area. "
+        basis += f"Layers below the founding one are by {METHODS['ec7']}, with a global factor."
+    else:
+        safety = "a global factor" if checks.safety == "global" else "partial factors"
+        basis = f"Bearing is by {METHODS[checks.method]}, with {safety}. Loads are service loads."
+    if checks.conditions != "soil":
+        basis += f" Conditions are {checks.conditions} only."
+    creep = "at the end of consolidation"
+    if any(service.creep for service in building.services):
+        creep = say("with creep over {}", about(limits.life, "years"))
+    movement = say(
+        "Footings are {}. The limits are {} at the worst point, {}; a tilt of {}; and {} between neighbours, {}.",
+        "rigid" if limits.rigid else "flexible",
+        about(limits.settlement, "thickness"),
+        creep,
+        one_in(limits.tilt),
+        one_in(limits.distortion),
+        "less the whole building's tilt" if limits.less_tilt else "with the building's tilt left in",
+    )
+    return [basis, movement, _HEAVE] if building.heave.any() else [basis, movement]
+
+
+def _failures(building: Building) -> list[str]:
+    if building.overall_verdict != FAIL:
+        return []
+    failed = [building.footings[index].name for index in worst_first(building) if building.faults(index)]
+    return [say("Footings that fail: {}. The worst is {}.", some(failed), verdict_headline(building).note)]
 
 
 def settlement_sheet(results: Results) -> Sheet:
     building, checks, units = results.building(), results.project.settlement, results.project.units
-    limits, failed = building.limits, [f.name for i, f in enumerate(building.footings) if building.faults(i)]
-    read = "rigid, and their own tilt is not judged" if limits.rigid else "flexible, and read at their centres"
-    tilt = "less the whole building's tilt" if limits.less_tilt else "with the building's tilt left in"
-    message = (
-        "Footings are {}. The limits are {} at the end of consolidation, without creep, and {} between neighbours, {}."
-    )
-    basis = checks.allowable_is if checks.method == "allowable" else "gross"
     return Sheet(
         "Settlement and bearing",
         headlines=_headlines(building),
-        statements=[
-            _basis(results),
-            say(message, read, about(limits.settlement, "thickness"), _one_in(limits.distortion * (1 - 1e-12)), tilt),
-            *[_HEAVE] * bool(building.heave.any()),
-        ],
+        statements=_statements(results, building),
         pictures={"The footings and their verdicts": lambda: figures.verdicts(building, units)},
-        tables=[_table(building, basis), *[_pairs_table(building)] * bool(len(building.pairs))],
-        warnings=_doubts(results, building),
-        failures=[f"Footings that fail: {some(failed)}."] * bool(failed),
+        tables=_tables(building, checks.allowable_is if checks.method == "allowable" else "gross"),
+        warnings=_warnings(results, building),
+        failures=_failures(building),
         assumptions=[
             *ASSUMPTIONS,
-            "Bearing is on level ground. Layers within two widths below take the net load, spread at 2:1.",
+            "Every layer below takes the net load spread at 2:1, from each footing alone and from groups as blocks.",
+            "In the table, a dash is a check that does not apply. The concrete is not checked.",
         ],
-    )
-
-
-def chosen_footing(results: Results) -> int:
-    names = [footing.name for footing in results.building().footings]
-    return names.index(name) if (name := results.project.chosen.footprint) in names else 0
-
-
-def one_footing_sheet(results: Results) -> Sheet:
-    building, index = results.building(), chosen_footing(results)
-    footing, own, (settled, *tilts) = building.footings[index], building.stability[index], building.planes[index]
-    known = bool(np.isfinite(settled))
-    x, y = point_of(footing)
-    layers = by_layer(results, x, y, footing.base.depth) if known else Sheet("")
-    w, flexible = Working(), layers.working[-1].value if layers.working else 0
-    if flexible and building.limits.rigid:
-        w.given("The same, for a flexible footing's centre", "s_f", flexible, "thickness")
-        w.given("Rigid over flexible, from the cells that keep the base plane", "k_r", settled / flexible)
-        w.step("Settlement, rigid", "s_r = k_r * s_f", settled, "thickness")
-    rigid = "The layers are for a flexible footing's centre. "
-    rigid += "Rigid, it settles {}, and tilts {} towards east and {} towards north."
-    return Sheet(
-        f"Footing “{footing.name}”",
-        headlines=[
-            Headline("Verdict", building.verdict(index), note=", ".join(building.faults(index)).capitalize()),
-            Headline("Bearing use", own.bearing if own.bearing != math.inf else "No hold", "ratio", own.method),
-            Headline(
-                "Settlement",
-                settled if known else None,
-                "thickness",
-                "Rigid" if building.limits.rigid else "At its centre",
-            ),
-            *[Headline("Since casting", building.since_casting[index], "thickness", "Without the heave")]
-            * bool(known and building.heave.any()),
-        ],
-        statements=[say(rigid, about(settled, "thickness"), *(f"{1000 * t:z.2f} mrad" for t in tilts))]
-        if known and building.limits.rigid
-        else [],
-        tables=layers.tables,
-        working=(*own.working, *layers.working, *w.steps),
-        warnings=(*building.missing(index), *own.warnings),
-    )
-
-
-def sizes_sheet(results: Results) -> Sheet:
-    (footprints, sizes), rows = results.sizes(), evaluate.footing_rows(results.inputs.child("stress"))
-
-    def size(footprint: Any) -> str:
-        sides = (footprint.diameter,) if footprint.shape == "circle" else (footprint.width, footprint.length)
-        return say("⌀ {}" if len(sides) == 1 else "{} × {}", *(about(side, "length") for side in sides))
-
-    lines = [
-        (
-            row.model.name,
-            size(row.model),
-            size(footprints[row.path]),
-            sizes.building.stability[i].bearing,
-            sizes.building.since_casting[i],
-            sizes.building.verdict(i),
-        )
-        for i, row in enumerate(rows)
-        if row.path in footprints
-    ]
-    columns = (
-        ("Footing", "text"),
-        ("Now", "text"),
-        ("Proposed", "text"),
-        ("Bearing use", "ratio"),
-        ("Settlement", "thickness"),
-        ("Verdict", "text"),
-    )
-    return Sheet(
-        "Proposed sizes",
-        statements=[
-            "Each keeps its proportions and its total load. A footing given by a pressure is then given by that load."
-        ],
-        tables=[Listing("Proposed sizes", columns, lines.copy)],
-        warnings=sizes.problems,
     )
 
 
@@ -248,7 +301,7 @@ def _note(name: str, layer: Layer, units: Units) -> str:
         "cu": (layer.undrained_strength, "pressure"),
     }
     values = ", ".join(f"{symbol} {units.format(value, kind, 3)}" for symbol, (value, kind) in shown.items() if value)
-    return f"{name.strip('“”')[:30]}: {values or 'does not settle'}"
+    return f"{name.strip('“”')[:30]}: {values or 'no stiffness or strength'}"
 
 
 def soil_sheet(results: Results) -> Sheet:
@@ -256,5 +309,6 @@ def soil_sheet(results: Results) -> Sheet:
     if (ground := evaluate.soil_of(stress, with_strength=True)) is None:
         raise stress.error("layers", "There is no soil layer yet.", BlankError)
     notes = [_note(ground.label(index), layer, units) for index, layer in enumerate(ground.layers)]
-    depths = [row.number("depth", 0) for row in evaluate.footing_rows(stress)]
+    entered = [row.model.depth or 0.0 for row in evaluate.footing_rows(stress)]
+    depths = [depth for depth in entered if isinstance(depth, float) and depth >= 0]
     return Sheet("The ground", pictures={"Soil log": lambda: figures.log(ground, notes, depths, units)})

@@ -79,7 +79,7 @@ def _law(layer: Layer) -> str:
 
 
 def by_layer(results: Results, x: float, y: float, top: float) -> Sheet:
-    stress, loads = results.inputs.child("stress"), results.site().loads
+    stress, loads = results.inputs.child("stress"), results.loading().site.loads
     ground, factor = settling_soil_of(stress), results.inputs.child("settlement").number("pore_factor", 1)
     with blaming_the_soil(stress):
         found = settlement(loads, ground, x, y, depth=top, pore_factor=factor)

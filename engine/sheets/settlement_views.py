@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from ..constants import Array
 from ..figures import settlement as figures
 from ..foundation import Settlement, settlement, settlement_with_time
-from ..foundation.building import point_of
 from ..project import Results
 from ..project.evaluate.footing import line_of
 from ..project.evaluate.inputs import BlankError
@@ -18,7 +17,7 @@ from ..units import about, say
 from ..working import Working
 from .base import Headline, Listing, Sheet
 from .footing import chosen_point
-from .settlement import chosen_footing
+from .settlement_checks import chosen_footing
 from .settlement_layers import ASSUMPTIONS, by_layer
 
 _SIDE = 90
@@ -26,7 +25,7 @@ _FLEXIBLE = "Maps, sections and points take every load as flexible."
 
 
 def _settled(results: Results, name: str, x: ArrayLike, y: ArrayLike) -> Settlement:
-    stress, site = results.inputs.child("stress"), results.site()
+    stress, site = results.inputs.child("stress"), results.loading().site
     ground, factor = settling_soil_of(stress), results.inputs.child("settlement").number("pore_factor", 1)
 
     def compute() -> Settlement:
@@ -37,7 +36,7 @@ def _settled(results: Results, name: str, x: ArrayLike, y: ArrayLike) -> Settlem
 
 
 def _view(results: Results) -> tuple[float, float, float, float]:
-    west, south, east, north = results.site().bounds
+    west, south, east, north = results.loading().site.bounds
     margin = 0.2 * max(east - west, north - south) + 1
     return west - margin, south - margin, east + margin, north + margin
 
@@ -51,7 +50,7 @@ def _stations(start: float, end: float, spans: Array, count: int) -> Array:
 
 
 def settlement_map_sheet(results: Results) -> Sheet:
-    (west, south, east, north), site = _view(results), results.site()
+    (west, south, east, north), site = _view(results), results.loading().site
     outlines = [load.footprint for load in site.applied if load.footprint]
     bounds = np.reshape([outline.bounds for outline in outlines], (-1, 2, 2))
     x, y = _stations(west, east, bounds[..., 0], _SIDE), _stations(south, north, bounds[..., 1], _SIDE)
@@ -61,16 +60,19 @@ def settlement_map_sheet(results: Results) -> Sheet:
         pictures={
             "Contours of settlement": lambda: figures.contours(x, y, found.total, outlines, results.project.units)
         },
-        warnings=found.warnings,
+        warnings=[*results.loading().doubts, *found.warnings],
         assumptions=[*ASSUMPTIONS, _FLEXIBLE],
     )
 
 
 def settlement_section_sheet(results: Results) -> Sheet:
     stress = results.inputs.child("stress")
-    through = point_of(results.building().footings[chosen_footing(results)])[1] if footing_rows(stress) else None
+    through = results.building().footings[chosen_footing(results)].centre[1] if footing_rows(stress) else None
     start, end = line_of(stress.child("section"), _view(results), through)
-    length, outlines = math.dist(start, end), (load.footprint for load in results.site().applied if load.footprint)
+    length, outlines = (
+        math.dist(start, end),
+        (load.footprint for load in results.loading().site.applied if load.footprint),
+    )
     towards = np.subtract(end, start) / length
     along = [(np.reshape(outline.bounds, (2, 2)) - start) @ towards for outline in outlines]
     x, y = (start + _stations(0, length, np.sort(np.reshape(along, (-1, 2))), 301)[:, None] * towards).T
@@ -86,7 +88,7 @@ def settlement_section_sheet(results: Results) -> Sheet:
                 distance, curves, "Distance along the section", results.project.units
             )
         },
-        warnings=found.warnings,
+        warnings=[*results.loading().doubts, *found.warnings],
         assumptions=[_FLEXIBLE],
     )
 
@@ -113,6 +115,7 @@ def settlement_point_sheet(results: Results) -> Sheet:
             )
         ],
         tables=[*layers.tables, Listing("Check points", columns, lambda: zip(names, x, y, totals, strict=True))],
+        warnings=[*results.loading().doubts, *layers.warnings],
         assumptions=[_FLEXIBLE],
     )
 
@@ -123,9 +126,11 @@ def _place_in_time(results: Results) -> tuple[str, float, float, float, float | 
         point = chosen_point(results)
         return point.model.name, point.number("x"), point.number("y"), 0.0, None
     building, index = results.building(), chosen_footing(results)
-    footing = building.footings[index]
-    x, y = point_of(footing)
-    return footing.name, x, y, footing.base.depth, float(building.planes[index, 0])
+    if error := building.errors.get(index):
+        raise error
+    footing, movement = building.footings[index], building.services[index].movement
+    x, y = footing.centre
+    return footing.name, x, y, footing.base.depth, movement.centre - movement.heave if movement else None
 
 
 def time_sheet(results: Results) -> Sheet:
@@ -134,7 +139,7 @@ def time_sheet(results: Results) -> Sheet:
     life, ramp, factor = checks.number("life"), checks.number("construction_time", 0), checks.number("pore_factor", 1)
     with blaming_the_soil(stress):
         history = settlement_with_time(
-            results.site().loads,
+            results.loading().site.loads,
             ground,
             x,
             y,
@@ -170,9 +175,10 @@ def time_sheet(results: Results) -> Sheet:
             f"at any layer with neither mv nor Cc, {'and' if checks.model.drained_base else 'but not'} at the base."
         ],
         working=w.steps,
+        warnings=results.loading().doubts,
         assumptions=[
             "Water flows only up and down, and sideways flow would be quicker. Each layer has one cv and one mv.",
-            "Creep starts at 95 % consolidation, and acts on a layer's whole thickness.",
+            "Creep starts once its own layer is 95 % consolidated, and acts on that layer's whole thickness.",
         ],
     )
 

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from engine.project.model.footing import STIFFNESS_FIELDS, SoilLayer
+from engine.project.evaluate.settlement import STRENGTHS
+from engine.project.model.footing import STIFFNESS_FIELDS, SoilLayer, Stress
+from engine.project.model.settlement import BALANCE_FACTORS, FootingChecks
 from pages.ui import state
 from pages.ui.editor import edit_table
 from pages.ui.form import Form
@@ -11,47 +13,61 @@ PATH = "settlement"
 _RARE = ("undrained_modulus", "preoverburden_pressure", "preconsolidation_pressure")
 
 
+def _strength_columns(stress: Stress, checks: FootingChecks) -> list[str]:
+    """A strength that has been entered stays in view, since it is never set aside in silence."""
+    layers = stress.layers
+    entered = [name for name in STRENGTHS if any(getattr(layer, name) is not None for layer in layers)]
+    pushed = any(row.horizontal_x or row.horizontal_y for row in stress.footprints)
+    if checks.method == "allowable" and len(layers) < 2 and not pushed and not entered:
+        return []
+    wanted = {*entered}
+    if checks.conditions != "undrained":
+        wanted |= {"friction_angle", "cohesion"}
+    if checks.conditions != "drained" and (not layers or any(layer.grain == "fine" for layer in layers)):
+        wanted.add("undrained_strength")
+    return ["grain", *(name for name in STRENGTHS if name in wanted)]
+
+
 def soil(form: Form, with_strength: bool, with_time: bool) -> None:
-    stress, checks = state.project().stress, state.project().settlement
-    kinds, strengths = {layer.stiffness for layer in stress.layers}, list[str]()
-    if with_strength and checks.method != "allowable":
-        strengths += ["grain"] * (checks.conditions == "soil") + ["friction_angle", "cohesion"] * (
-            checks.conditions != "undrained"
-        )
-        fine = any(layer.grain == "fine" for layer in stress.layers) or not stress.layers
-        strengths += ["undrained_strength"] * (
-            checks.conditions == "undrained" or (checks.conditions == "soil" and fine)
-        )
+    stress = state.project().stress
+    kinds = {layer.stiffness for layer in stress.layers}
+    consolidates = bool(kinds & {"mv", "cc"})
     table, more = st.container(), st.session_state.get("soil-more")
-    names = [name for kind, own in STIFFNESS_FIELDS.items() if kind in kinds for name in own]
-    names = [
-        name
-        for name in names
-        if name not in _RARE or more or any(getattr(row, name) is not None for row in stress.layers)
-    ]
-    timed = ["consolidation_coefficient", "creep_index", "void_ratio"] * bool(with_time and kinds & {"mv", "cc"})
-    wet = ["saturated_density"] * (stress.water_table is not None)
+
+    def is_entered(name: str) -> bool:
+        return any(getattr(layer, name) is not None for layer in stress.layers)
+
+    columns = ["name", "thickness", "density"]
+    if stress.water_table is not None:
+        columns.append("saturated_density")
+    columns.append("stiffness")
+    for kind, names in STIFFNESS_FIELDS.items():
+        columns += [name for name in names if kind in kinds and (name not in _RARE or more or is_entered(name))]
+    if is_entered("creep_index") or (consolidates and (with_time or more)):
+        columns += ["consolidation_coefficient", "creep_index", "void_ratio"]
+    if with_strength:
+        columns += _strength_columns(stress, state.project().settlement)
     with table:
-        columns = dict.fromkeys(["name", "thickness", "density", *wet, "stiffness", *names, *timed, *strengths])
-        edit_table(form, "stress.layers", SoilLayer(), list(columns), "layers")
-    if kinds & {"mv", "cc"}:
-        st.toggle("Show undrained modulus, and other ways to give preconsolidation", key="soil-more")
+        edit_table(form, "stress.layers", SoilLayer(), list(dict.fromkeys(columns)), "layers")
+    if consolidates:
+        st.toggle("Show creep, undrained modulus, and other ways to give preconsolidation", key="soil-more")
 
 
 def checks(form: Form) -> None:
-    settings = state.project().settlement
-    by_formula = settings.method != "allowable"
-    form.fields(
-        PATH,
-        "method",
-        *(("conditions", "safety") if by_formula else ("allowable", "allowable_is")),
-        "footings",
-        "limit",
-        "distortion",
-    )
-    pushed = any(row.horizontal_x or row.horizontal_y for row in state.project().stress.footprints)
-    form.fields(PATH, *["base_friction"] * pushed)
-    factors = [name for name in settings.factors_in_use() if pushed or "sliding" not in name]
-    for _ in form.fold("Factors and options", "factors", *(f"{PATH}.{name}" for name in (*factors, "pore_factor"))):
-        form.fields(PATH, *factors, "pore_factor")
-        form.fields(PATH, "less_tilt", *["without_depth"] * (settings.method == "vesic"), across=1)
+    settings, stress = state.project().settlement, state.project().stress
+    pushed = any(row.horizontal_x or row.horizontal_y for row in stress.footprints)
+    names = ["method", "allowable", "allowable_is"] if settings.method == "allowable" else ["method", "safety"]
+    names += ["conditions", "footings", "limit", "distortion", "tilt"]
+    if pushed:
+        names.append("base_friction")
+    if any(layer.creep_index for layer in stress.layers):
+        names.append("life")
+    form.fields(PATH, *names)
+
+    options = [name for name in settings.factors_in_use() if pushed or "sliding" not in name]
+    options += [*BALANCE_FACTORS, "pore_factor"]
+    for _ in form.fold("Factors and options", "factors", *(f"{PATH}.{name}" for name in options)):
+        form.fields(PATH, *options)
+        form.field(f"{PATH}.less_tilt")
+        if settings.method == "vesic":
+            form.field(f"{PATH}.without_depth")

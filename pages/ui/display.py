@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
@@ -23,6 +23,8 @@ from pages.ui.text import markdown, markup
 
 _PLAIN_ROWS, _QUICK_ROWS, _LONGEST_OPEN = 100, 2000, 200
 _VERDICTS = {"Pass": "pass", "Fail": "fail", "Lifts off": "fail", "No hold": "fail"}
+_VERDICTS |= {"Passed": "pass", "Failed": "fail", "Error": "fail", "Incomplete": "open", "Not checked": "open"}
+_VERDICTS |= {"Qualified pass": "accepted", "Accepted": "accepted"}
 
 
 @dataclass(frozen=True)
@@ -136,17 +138,21 @@ def listing(table: Listing, key: str, download: bool = True) -> None:
     if len(rows) > _QUICK_ROWS:
         label = f"Show all rows of “{table.title}”, not just the first {_QUICK_ROWS:,}. Edits will be slower."
         rows = list(table.rows()) if st.toggle(markdown(label), key=f"all-{key}") else rows[:-1]
-    table = Listing(table.title, table.columns, lambda: rows)
+    table = replace(table, rows=lambda: rows)
     numeric = [kind != "text" for _, kind in table.columns]
-    if len(rows) <= _PLAIN_ROWS:
+    # Utilisations have words among their figures, and marks, which a data frame cannot show.
+    if len(rows) <= _PLAIN_ROWS or table.utilisations:
+        failures = table.failures()
 
-        def cell(tag: str, text: str, number: bool) -> str:
-            style = "number" if number else "long" if len(text) > 36 else _VERDICTS.get(text, "")
-            return f'<{tag} class="{style}">{markup(text)}</{tag}>'
+        def cell(tag: str, row: int, column: int, text: str) -> str:
+            style = "number" if numeric[column] else "long" if len(text) > 36 else ""
+            mark = "fail" if (row, column) in failures else _VERDICTS.get(text, "") if tag == "td" else ""
+            return f'<{tag} class="{style} {mark}">{markup(text)}</{tag}>'
 
         lines = [("th", table.headings(units)), *(("td", row) for row in table.texts(units))]
         body = "".join(
-            f"<tr>{''.join(cell(tag, *pair) for pair in zip(row, numeric, strict=True))}</tr>" for tag, row in lines
+            f"<tr>{''.join(cell(tag, row, column, text) for column, text in enumerate(texts))}</tr>"
+            for row, (tag, texts) in enumerate(lines, -1)
         )
         st.html(
             f'<div class="listing" tabindex="0"><table><caption>{markup(table.title)}</caption>{body}</table></div>'

@@ -189,9 +189,12 @@ def _footing_warnings(footings: Sequence[Applied], theory: str) -> list[str]:
     return warnings
 
 
-def site_of(site: Inputs[Stress]) -> Site:
+def site_of(site: Inputs[Stress], despite_overturning: bool = False) -> Site:
     ground, theory = ground_of(site), site.model.theory
     footings, excavations = footings_of(site, ground)
+    for footing in footings:
+        if footing.overturns and not despite_overturning:
+            raise footing.overturns
     applied = (*footings, *_other_loads(site))
     if not applied:
         raise site.error("footprints", "There is no load yet. Draw or add a footprint.", BlankError)

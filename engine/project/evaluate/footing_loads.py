@@ -1,6 +1,6 @@
 """From the project's footprints to net loads. Where excavations and gross loads overlap, the soil is removed once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import shapely
 
@@ -12,7 +12,7 @@ from ...working import Step, Working
 from ..model.footing import SHAPE_FIELDS, Footprint, Stress
 from ..model.quantities import Pad, Surfaces
 from ..model.quantities_site import Element
-from .inputs import BlankError, Inputs
+from .inputs import BlankError, Inputs, ProjectError
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Applied:
     """One named load. It has several parts if it lifts off, or if it lies partly in ground that is already dug.
 
     `contact` is effective pressure, after the `uplift` of the water under the footing. `overburden` is that of the
-    soil which was still there.
+    soil which was still there. If the footing `overturns`, that is the error, and its load acts without its moments.
     """
 
     name: str
@@ -31,6 +31,7 @@ class Applied:
     net_pressure: float = 0.0
     uplift: float = 0.0
     overburden: float = 0.0
+    overturns: ProjectError | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,19 @@ def _excavation(base: _Base) -> Applied:
     return Applied(name, parts, base.footprint, None, w.steps, pressure)
 
 
+def _contact(base: _Base, pressure: float) -> tuple[Contact, ProjectError | None]:
+    """Under a total `pressure`. If nothing can hold its moments, it is found without them, and the error says why."""
+    row, force = base.row, (pressure - base.uplift) * base.footprint.area
+    moments = row.number("moment_x", 0), row.number("moment_y", 0)
+    try:
+        if any(moments) and force <= 0 < pressure:
+            raise row.error("depth", "The water under it lifts the whole load, so nothing holds it against the moment.")
+        with row.blame():
+            return stress.contact_pressure(base.footprint, force, *moments), None
+    except ProjectError as error:
+        return stress.contact_pressure(base.footprint, force), error
+
+
 def _footing(base: _Base) -> Applied:
     row, footprint, w = base.row, base.footprint, Working()
     gross, name, soil = row.model.basis == "gross", row.model.name, base.overburden - base.mean_gone
@@ -139,11 +153,7 @@ def _footing(base: _Base) -> Applied:
     if gross:
         formula = base.record_overburden(w, "founding depth")
         pressure = w.step("Net pressure", f"q = q_g - {formula}", pressure - soil, "pressure")
-    moments, effective = (row.number("moment_x", 0), row.number("moment_y", 0)), pressure + soil - base.uplift
-    if any(moments) and effective <= 0 < pressure + soil:
-        raise row.error("depth", "The water under it lifts the whole load, so nothing holds it against the moment.")
-    with row.blame():
-        contact = stress.contact_pressure(footprint, effective * footprint.area, *moments)
+    contact, overturns = _contact(base, pressure + soil)
     if contact.lifts_off:
         bearing, rest = contact.pressure, base.uplift - soil
     else:
@@ -158,7 +168,21 @@ def _footing(base: _Base) -> Applied:
         net_pressure=pressure,
         uplift=base.uplift,
         overburden=soil,
+        overturns=overturns,
     )
+
+
+def fault_in(row: Inputs[Footprint], ground: Ground | None) -> ProjectError | None:
+    """Why a footing's outline, depth or loads cannot be read, if they cannot."""
+    try:
+        footprint_of(row)
+        _depth(row, ground)
+        row.number("value")
+        for name in ("moment_x", "moment_y", "horizontal_x", "horizontal_y"):
+            row.optional(name)
+    except ProjectError as error:
+        return error
+    return None
 
 
 def footings_of(site: Inputs[Stress], ground: Ground | None) -> tuple[list[Applied], Digs]:

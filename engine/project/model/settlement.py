@@ -2,11 +2,16 @@
 
 from typing import Annotated
 
+from pydantic import Field
+
 from ...foundation.bearing import METHODS
+from ...foundation.checks import CAUSES
 from .declarations import Choice, Entry, Flag, Model, Number, Own, Text, Words, soil_density
 
 GLOBAL_FACTORS = ("bearing_factor", "sliding_factor")
 PARTIAL_FACTORS = ("on_loads", "on_friction", "on_cohesion", "on_undrained", "on_bearing", "on_sliding")
+BALANCE_FACTORS = ("overturning_factor", "flotation_factor")
+MAX_ACCEPTANCES = 20_000
 _CONDITIONS = {"soil": "Drained, and undrained in fine soil", "drained": "Drained only", "undrained": "Undrained only"}
 
 
@@ -24,6 +29,16 @@ class SettlingFill(Model):
     added: Annotated[bool, Flag("Add the extra fill to that zone")] = False
 
 
+class Acceptance(Model):
+    """A designer's reason for leaving checks unmade at one footing. `cause`, `subject` and `depth` name the gap."""
+
+    footing: Annotated[Words, Text("Footing", "stress.footprints")] = ""
+    cause: Annotated[str, Choice("Not checked for", CAUSES)] = "dig"
+    subject: Annotated[Words, Text("Layer, dig or load")] = ""
+    depth: Annotated[Entry, Number("At depth", "length", 0)] = None
+    reason: Annotated[Words, Text("Reason")] = ""
+
+
 class FootingChecks(Model):
     method: Annotated[str, Choice("Bearing by", METHODS | {"allowable": "An allowable pressure"})] = "ec7"
     allowable: Annotated[Entry, Number("Allowable pressure", "pressure", high=1e8)] = None
@@ -39,6 +54,8 @@ class FootingChecks(Model):
     on_undrained: Annotated[Entry, _factor("Factor on cu")] = 1.0
     on_bearing: Annotated[Entry, _factor("Factor on bearing resistance")] = 1.4
     on_sliding: Annotated[Entry, _factor("Factor on sliding resistance")] = 1.1
+    overturning_factor: Annotated[Entry, _factor("Factor against overturning", "Under service loads.")] = 1.5
+    flotation_factor: Annotated[Entry, _factor("Factor against flotation", "Weight over the water's uplift.")] = 1.1
     base_friction: Annotated[
         Entry,
         Number("Friction under the base, δ", "angle", 0.01, 0.9, help="φcv if cast in place; ⅔ of it if precast."),
@@ -46,16 +63,19 @@ class FootingChecks(Model):
     footings: Annotated[str, Choice("Footings are", {"flexible": "Flexible", "rigid": "Rigid"})] = "flexible"
     limit: Annotated[Entry, Number("Settlement limit", "thickness", high=5)] = 0.025
     distortion: Annotated[Entry, Number("Distortion limit, 1 in", low=10, high=1e5)] = 500.0
+    tilt: Annotated[Entry, Number("Tilt limit, 1 in", low=10, high=1e5)] = 250.0
     less_tilt: Annotated[bool, Flag("Take the whole building's tilt out of distortion")] = False
     pore_factor: Annotated[Entry, Number("Skempton–Bjerrum factor", low=0.1, high=1.3, help="Blank is 1.")] = None
     step: Annotated[Entry, Number("Size in steps of", "length", 0.02, 1)] = 0.1
     drained_base: Annotated[bool, Flag("The rigid base drains")] = False
     construction_time: Annotated[Entry, Number("Construction period", "years", 0, 1e10)] = None
-    life: Annotated[Entry, Number("Settlement after", "years", high=3.2e10)] = 1_577_880_000.0
+    life: Annotated[Entry, Number("Design life", "years", high=3.2e10, help="Creep counts up to then.")] = (
+        1_577_880_000.0
+    )
     fill: SettlingFill = SettlingFill()
+    acceptances: Annotated[tuple[Acceptance, ...], Field(max_length=MAX_ACCEPTANCES)] = ()
     own: Own = ()
 
     def factors_in_use(self) -> tuple[str, ...]:
-        if self.method == "allowable":
-            return ("sliding_factor",)
-        return GLOBAL_FACTORS if self.safety == "global" else PARTIAL_FACTORS
+        """An allowable pressure goes with global factors, for sliding and for the layers below."""
+        return GLOBAL_FACTORS if self.safety == "global" or self.method == "allowable" else PARTIAL_FACTORS

@@ -88,7 +88,7 @@ def test_no_verdict_is_pass_on_a_check_that_was_not_made(footing, layer, needs):
 @pytest.mark.parametrize(
     ("footing", "layer", "field"),
     [
-        (PAD | {"moment_x": 900e3}, SAND, "stress.footprints.0.moment_x"),
+        (PAD | {"width": -2}, SAND, "stress.footprints.0.width"),
         (PAD, SAND | {"poisson_ratio": 0.6}, "stress.layers.0.poisson_ratio"),
     ],
 )

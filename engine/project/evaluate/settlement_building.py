@@ -1,0 +1,116 @@
+"""From the project's footprints to the footings that are checked, and the setting that they stand in."""
+
+from dataclasses import dataclass, replace
+
+from ...constants import GRAVITY, WATER_DENSITY
+from ...errors import InputError
+from ...foundation.building import Building, check_building
+from ...foundation.checks import Gap
+from ...foundation.compression import Progress
+from ...foundation.footings import Footing
+from ...foundation.rigid import Base
+from ...foundation.setting import Excavation, Setting
+from ...foundation.soil import settles
+from ...stress import Ground
+from ...stress.digging import Dig
+from ...units import say
+from ..model import Project
+from ..model.footing import Footprint, Stress
+from ..model.settlement import Acceptance
+from .footing import Site, ground_of, site_of
+from .footing_loads import Applied, fault_in
+from .inputs import BlankError, Inputs, ProjectError
+from .settlement import footing_rows, has_strength, limits_of, rules_of, soil_of
+from .settlement_earthworks import Earthworks, NearEarthworks
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    """The `site` without the footings that are `unread`. Each of the `footings` comes from its one of the `rows`."""
+
+    site: Site
+    rows: list[Inputs[Footprint]]
+    footings: list[Footing]
+    unread: list[tuple[str, ProjectError]]
+
+    @property
+    def doubts(self) -> list[str]:
+        """How these loads differ from those entered."""
+        left_out = [say("“{}” is left out. {}", name, error.message) for name, error in self.unread]
+        overturning = [load.name for load in self.site.applied if load.overturns]
+        return left_out + [f"“{name}” overturns, so its load is applied without its moment." for name in overturning]
+
+
+def footing_of(row: Inputs[Footprint], load: Applied, ground: Ground | None) -> Footing:
+    assert load.footprint
+    depth, area = load.parts[0].depth, load.footprint.area
+    head = 0.0 if ground is None or ground.water_table is None else max(0.0, round(depth - ground.water_table, 9))
+    return Footing(
+        name=load.name,
+        base=Base(load.footprint, depth, load.parts, load.overburden - load.uplift),
+        force=(load.net_pressure + load.overburden) * area,
+        uplift=load.uplift * area,
+        moment=complex(row.number("moment_x", 0), row.number("moment_y", 0)),
+        horizontal=complex(row.number("horizontal_x", 0), row.number("horizontal_y", 0)),
+        overburden=load.overburden,
+        lasting_uplift=GRAVITY * WATER_DENSITY * head * area,
+        pulled=row.model.basis == "net" and load.net_pressure < 0,
+    )
+
+
+def loading_of(stress: Inputs[Stress]) -> Loading:
+    """It stops at a footing's mistake only if there is no other footing."""
+    ground, every = ground_of(stress), footing_rows(stress)
+    faults = {row.path: (row.model.name, fault) for row in every if (fault := fault_in(row, ground))}
+    rows = [row for row in every if row.path not in faults]
+    if faults and not rows:
+        raise next(iter(faults.values()))[1]
+    # A blank row is passed over, and keeps the others' paths as they are.
+    readable = tuple(
+        Footprint() if stress.at(f"footprints.{index}") in faults else row
+        for index, row in enumerate(stress.model.footprints)
+    )
+    site = site_of(stress.but(footprints=readable), despite_overturning=True)
+    loads = [load for load in site.applied if load.contact]
+    footings = [footing_of(row, load, ground) for row, load in zip(rows, loads, strict=True)]
+    return Loading(site, rows, footings, list(faults.values()))
+
+
+def gap_of(acceptance: Acceptance) -> Gap:
+    depth = acceptance.depth if isinstance(acceptance.depth, float) else None
+    return Gap(acceptance.cause, "", acceptance.subject, depth)
+
+
+def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks) -> Setting:
+    stress, checks = root.child("stress"), root.child("settlement")
+    if not loading.footings:
+        raise stress.error("footprints", "There is no footing yet. Add some on the Footing stress page.", BlankError)
+    ground = soil_of(stress, with_strength=True)
+    layers = ground.layers if ground else ()
+    if checks.model.method != "allowable" and not any(settles(layer) or has_strength(layer) for layer in layers):
+        raise stress.error("layers", "Enter the soil's layers, with their stiffness and strength.", BlankError)
+    others = [load for load in loading.site.applied if not load.contact]
+    return Setting(
+        ground=ground,
+        rules=rules_of(checks, loading.footings, ground),
+        limits=limits_of(checks, ground),
+        excavations=[
+            Excavation(Dig(load.footprint, load.parts[0].depth, load.name), load.parts)
+            for load in others
+            if load.footprint
+        ],
+        other_loads=[part for load in others if not load.footprint for part in load.parts],
+        unstated=frozenset(i for i, row in enumerate(stress.rows("layers")) if row.model.stiffness == "none"),
+        earthworks=NearEarthworks(earthworks, loading.footings, ground),
+        unread=[name for name, _ in loading.unread],
+        reasons={(row.footing, gap_of(row)): row.reason for row in checks.model.acceptances},
+    )
+
+
+def building_of(loading: Loading, setting: Setting, progress: Progress = None) -> Building:
+    """Each error has the path of the field at fault."""
+    building = check_building(loading.footings, setting, progress)
+    errors: dict[int, InputError] = {
+        index: loading.rows[index].error(error.field, error.message) for index, error in sorted(building.errors.items())
+    }
+    return replace(building, errors=errors, unread=loading.unread)

@@ -1,0 +1,153 @@
+"""Which of the site's cuts and fills lie near a footing. The footings' ground leaves them out, so each is a gap."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ...constants import Array
+from ...errors import InputError
+from ...foundation.checks import Gap
+from ...foundation.footings import Footing
+from ...foundation.level_ground import DIG_SLOPE
+from ...foundation.sizing import WIDEST
+from ...stress import Ground
+from ...stress.footprints import Footprint
+from ...survey import Site
+from ...units import about, say
+from ..model.quantities import Pad, Quantities, SurfaceRecord
+from ..stored_surface import preview_map
+from .footing_loads import outline_of
+from .inputs import Inputs
+from .quantities import grid_of, pad_of
+from .quantities_site import element_rows
+
+_LEAST_REACH = 10.0  # m
+_FILL_REACH = 2.0  # depths of soil; beyond it, a wide fill stresses that soil by under 1 % of its weight on average
+_LEVEL = 0.005  # m; ground that is moved by less is left as it was
+_UNKNOWN = Gap(
+    "site", "The site's earthworks have no result yet, so they may lie near it. Complete them on Quantities."
+)
+_MESSAGES = {
+    "site_fill": "The site has fill within {}. It loads the same ground, and is not counted.",
+    "site_cut": "The site has cut within {}. It changes the ground that supports the footing, and is not counted.",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Works:
+    """All the cut or all the fill: its `volume`, the `height` at its deepest, and `patches` as n × corners × 2."""
+
+    cause: str
+    volume: float
+    height: float
+    patches: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Earthworks:
+    """`unknown` if some are entered but cannot be graded, so that it is not known where they lie."""
+
+    works: Sequence[Works] = ()
+    unknown: bool = False
+
+
+def _cut_and_fill(patches: Array, depths: Array, cut: float, fill: float, stripped: bool = False) -> list[Works]:
+    """`depths` are those of cut at each patch's corners. Ground that is only `stripped` of topsoil counts as cut."""
+    is_fill = depths.min(axis=1) < -_LEVEL
+    is_cut = (depths.max(axis=1) > _LEVEL) | (stripped & ~is_fill)
+    return [
+        Works("site_cut", cut, float(depths.max(initial=0)), patches[is_cut]),
+        Works("site_fill", fill, float(-depths.min(initial=0)), patches[is_fill]),
+    ]
+
+
+def _graded(site: Site) -> list[Works]:
+    x, y, before, after = site.facets
+    patches = np.stack([x.T, y.T], axis=2)
+    return _cut_and_fill(patches, (before - after).T, site.cut, site.fill, site.topsoil > 0)
+
+
+def _recorded(record: SurfaceRecord) -> list[Works]:
+    """From the small map that stands in for the surfaces in a link. A cell that is nearly level may hold either."""
+    x, y, depths = preview_map(record)
+    west, south, east, north = record.bounds
+    half_cell = np.array([(east - west) / len(x), (north - south) / len(y)]) / 2
+    rows, columns = np.nonzero(np.isfinite(depths))
+    patches = np.column_stack([x[columns], y[rows]])[:, None] + half_cell * [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+    depth = depths[rows, columns]
+    is_cut = (depth > 0) | ((depth == 0) & (record.cut > 0 or not record.fill))
+    is_fill = (depth < 0) | ((depth == 0) & (record.fill > 0))
+    return [
+        Works("site_cut", record.cut, float(depth.max(initial=0)), patches[is_cut]),
+        Works("site_fill", record.fill, float(-depth.min(initial=0)), patches[is_fill]),
+    ]
+
+
+def _on_one_outline(outline: Footprint, cut: float, fill: float) -> list[Works]:
+    """For a simple shape, whose depth is taken as its volume over its outline."""
+    patch = shapely.get_coordinates(outline.convex_hull)[None]
+    volumes = {"site_cut": cut, "site_fill": fill}
+    return [Works(cause, volume, volume / outline.area, patch) for cause, volume in volumes.items() if volume]
+
+
+def _simple_shapes(quantities: Inputs[Quantities]) -> list[Works]:
+    """A pad on flat ground and a grid of levels have a place on the plan too."""
+    works = []
+    if quantities.model.pad != Pad() and quantities.model.pad.vertices:
+        pad = pad_of(quantities.child("pad"))[0]
+        works += _on_one_outline(outline_of(quantities.child("pad")), pad.cut, pad.fill)
+    if points := quantities.child("grid").rows("points"):
+        grid = grid_of(quantities.child("grid"))
+        outline = shapely.multipoints([(row.number("x"), row.number("y")) for row in points]).convex_hull
+        works += _on_one_outline(outline, grid.cut, grid.fill)
+    return works
+
+
+def earthworks_of(quantities: Inputs[Quantities], graded: Site | None) -> Earthworks:
+    """`graded` is the site, or None if it has no result."""
+    surfaces, works, unknown = quantities.child("surfaces"), list[Works](), False
+    if record := surfaces.model.record:
+        works += _recorded(record)
+    elif graded:
+        works += _graded(graded)
+    else:
+        unknown = bool(element_rows(surfaces))
+    try:
+        works += _simple_shapes(quantities)
+    except InputError:
+        unknown = True
+    return Earthworks(works, unknown)
+
+
+def _reach(works: Works, ground: Ground | None) -> float:
+    if works.cause == "site_cut":
+        return _LEAST_REACH + DIG_SLOPE * works.height
+    soil = (ground.base or sum(layer.thickness for layer in ground.layers)) if ground else 0.0
+    return max(_LEAST_REACH, _FILL_REACH * soil)
+
+
+class NearEarthworks:
+    """Call it with a footing's outline, at any size that it may be given, for a gap for each kind of works near it."""
+
+    def __init__(self, earthworks: Earthworks, footings: Sequence[Footing], ground: Ground | None) -> None:
+        self._unknown = earthworks.unknown
+        self._near: list[tuple[Gap, shapely.STRtree, float]] = []
+        bounds = np.array([footing.base.footprint.bounds for footing in footings])
+        boxes = [footing.plan.envelope for footing in footings]
+        growth = WIDEST * max(max(box.width / box.length, box.length / box.width) for box in boxes)
+        for works in earthworks.works:
+            reach = _reach(works, ground)
+            low, high = bounds[:, :2].min(axis=0) - reach - growth, bounds[:, 2:].max(axis=0) + reach + growth
+            close = ((works.patches.max(axis=1) >= low) & (works.patches.min(axis=1) <= high)).all(axis=1)
+            if close.any():
+                # The volume names the works, so that an acceptance lapses when they change.
+                gap = Gap(works.cause, say(_MESSAGES[works.cause], about(reach, "length")), f"{works.volume:.0f} m³")
+                self._near.append((gap, shapely.STRtree(shapely.polygons(works.patches[close])), reach))
+
+    def __call__(self, outline: Footprint) -> list[Gap]:
+        gaps = [
+            gap for gap, patches, reach in self._near if len(patches.query_nearest(outline, reach, all_matches=False))
+        ]
+        return [*gaps, _UNKNOWN] if self._unknown else gaps

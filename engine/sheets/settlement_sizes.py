@@ -1,0 +1,44 @@
+"""The sheet of proposed sizes."""
+
+from typing import Any
+
+from ..foundation.checks import governing
+from ..project import Results
+from ..units import about, say
+from .base import Listing, Sheet
+
+_COLUMNS = (
+    ("Footing", "text"),
+    ("Now", "text"),
+    ("Proposed", "text"),
+    ("Verdict", "text"),
+    ("Governed by", "text"),
+    ("Utilisation", "ratio"),
+    ("Settlement", "thickness"),
+)
+
+
+def _size(footprint: Any) -> str:
+    if footprint.shape == "circle":
+        return say("⌀ {}", about(footprint.diameter, "length"))
+    return say("{} × {}", about(footprint.width, "length"), about(footprint.length, "length"))
+
+
+def sizes_sheet(results: Results) -> Sheet:
+    footprints, sizes = results.sizes()
+    if not footprints:
+        return Sheet("Proposed sizes", statements=["No size is proposed."], warnings=sizes.problems)
+    building, lines = sizes.building, []
+    for index, row in enumerate(results.loading().rows):
+        if row.path in footprints:
+            worst = governing(check for check in building.checks[index] if check.use is not None and not check.gap)
+            sizes_now_and_then = _size(row.model), _size(footprints[row.path])
+            settled = building.services[index].settlement
+            lines.append((row.model.name, *sizes_now_and_then, building.verdict(index), worst.name, worst.use, settled))
+    kept = "Each keeps its proportions and its total load. A footing given by a pressure is then given by that load."
+    return Sheet(
+        "Proposed sizes",
+        statements=[kept, "A footing with no proposal keeps its size."] if sizes.problems else [kept],
+        tables=[Listing("Proposed sizes", _COLUMNS, lines.copy)],
+        warnings=sizes.problems,
+    )

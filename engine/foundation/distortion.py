@@ -70,9 +70,9 @@ def _whole_plane(centres: Array, settled: Array) -> Array | None:
 
 
 def distortions_of(
-    footings: Sequence[Footing], judged: Indices, movements: Movements, creep: Array, less_tilt: bool
+    footings: Sequence[Footing], judged: Indices, cases: Sequence[Movements], creep: Array, less_tilt: bool
 ) -> Distortions:
-    """Between the `judged` footings. Each pair is tried between centres and nearest edges, before and after creep."""
+    """Between the `judged` footings: the worst of centres and nearest edges, in every case, before and after creep."""
     if len(judged) < 2:
         return NO_DISTORTIONS
     centres = np.array([footing.centre for footing in footings])
@@ -92,19 +92,20 @@ def distortions_of(
         ways.append(np.stack([towards(first, on_second), on_second], axis=1))
     ends = np.array(ways)
     owners = np.broadcast_to(pairs, ends.shape[:3])
-    consolidated = movements.at(owners.ravel(), ends.reshape(-1, 2)).reshape(owners.shape)
     spans = np.linalg.norm(ends[:, :, 0] - ends[:, :, 1], axis=2)
     spans[1:] = np.maximum(spans[1:], np.minimum(LEAST_SPAN, spans[0]))
 
-    at_centres = np.array([movement.centre for movement in movements.each])
     stages, whole_tilts = [], []
-    for added in (np.zeros(len(footings)), creep):
-        settled = consolidated + added[owners]
-        if less_tilt and (tilt := _whole_plane(centres[judged], (at_centres + added)[judged])) is not None:
-            settled = settled - (ends - centres[judged].mean(axis=0)) @ tilt
-            whole_tilts.append(float(np.hypot(*tilt)))
-        stages.append(settled)
+    for movements in cases:
+        consolidated = movements.at(owners.ravel(), ends.reshape(-1, 2)).reshape(owners.shape)
+        at_centres = np.array([movement.centre for movement in movements.each])
+        for added in (np.zeros(len(footings)), creep):
+            settled = consolidated + added[owners]
+            if less_tilt and (tilt := _whole_plane(centres[judged], (at_centres + added)[judged])) is not None:
+                settled = settled - (ends - centres[judged].mean(axis=0)) @ tilt
+                whole_tilts.append(float(np.hypot(*tilt)))
+            stages.append(settled)
     settled = np.concatenate(stages)
-    ends, spans = np.concatenate([ends, ends]), np.concatenate([spans, spans])
+    ends, spans = np.concatenate([ends] * len(stages)), np.concatenate([spans] * len(stages))
     worst = (np.abs(settled[..., 0] - settled[..., 1]) / spans).argmax(axis=0), np.arange(len(pairs))
     return Distortions(pairs, ends[worst], settled[worst], spans[worst], max(whole_tilts, default=None))

@@ -1,11 +1,12 @@
 """A footing with its loads, and the load cases in which it is checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import shapely
 
 from ..constants import Array
+from ..stress import AreaLoad
 from ..working import Working
 from .effective_area import Plan, Rectangle
 from .rigid import Base
@@ -28,6 +29,7 @@ class Footing:
     overburden: float = 0.0
     lasting_uplift: float = 0.0
     pulled: bool = False  # by its column
+    given_gross: bool = False
 
     @cached_property
     def plan(self) -> Plan:
@@ -49,9 +51,20 @@ class Footing:
         return self.force - self.overburden * self.area
 
     @property
+    def given_load(self) -> float:
+        """The load as it was entered, which stays the same at any size."""
+        return self.force if self.given_gross else self.net_load
+
+    @property
     def holding_load(self) -> float:
         """What holds it against sliding and overturning."""
         return self.force - self.lasting_uplift
+
+    def without_moment(self) -> "Footing":
+        if not self.moment:
+            return self
+        centred = AreaLoad(self.base.footprint, self.net_load / self.area, self.base.depth, name=self.name)
+        return replace(self, moment=0, base=replace(self.base, loads=[centred]))
 
     def record_force(self, w: Working) -> float:
         w.given("Net load", "Q", self.net_load, "force")

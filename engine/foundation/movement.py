@@ -201,9 +201,11 @@ def _rigid(footings: Sequence[Footing], flexible: FlexibleGround, progress: Prog
         since_casting.append(planes)
     movements = []
     for i, base in enumerate(bases):
-        plane = max((planes[i] for planes in since_casting), key=lambda plane: plane[0])
         corners = shapely.get_coordinates(base.footprint)
-        settled = plane[0] + (corners - base.centre) @ plane[1:]
+        own = np.array([planes[i] for planes in since_casting])
+        by_case = own[:, :1] + own[:, 1:] @ (corners - base.centre).T
+        case = int(by_case.max(axis=1).argmax())
+        plane, settled = own[case], by_case[case]
         worst = int(np.abs(settled).argmax())
         heave = float(plane[0] - with_heave[0][i, 0])
         movements.append(Movement(float(plane[0]), float(settled[worst]), corners[worst], plane[1:], heave))
@@ -227,3 +229,13 @@ class Movements:
         off_centre = (points != np.array([footing.centre for footing in self._footings])[owners]).any(axis=1)
         settled[off_centre] = self._flexible.since_casting(owners[off_centre], points[off_centre])
         return settled
+
+
+def movement_cases(
+    footings: Sequence[Footing], setting: Setting, ground: Ground, progress: Progress
+) -> list[Movements]:
+    """Under the loads as entered, and then without any moments: one that evens out a neighbour's pull may not last."""
+    cases = [Movements(footings, setting, ground, progress)]
+    if any(footing.moment for footing in footings) and len(footings) + len(setting.other_loads) > 1:
+        cases.append(Movements([footing.without_moment() for footing in footings], setting, ground, progress))
+    return cases

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -10,14 +10,14 @@ import numpy as np
 from ..constants import Array, Indices
 from ..errors import InputError
 from ..stress import Ground, vertical_stress
-from ..units import about, say
+from ..units import Amount, about, say
 from ..working import Working
 from .bearing_checks import Influences
 from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
-from .movement import Movement, Movements
+from .movement import Movement, movement_cases
 from .rules import Limits
 from .setting import Setting
 from .timing import Creep, creep_of, creeping_soils
@@ -36,6 +36,7 @@ class Service:
     movement: Movement | None = None
     creep: float = 0.0
     if_soft: float = 0.0
+    tilt: float = 0.0  # the steepest, with its moment or without
 
     @property
     def settlement(self) -> float:
@@ -111,7 +112,7 @@ def _settlement_note(service: Service, limits: Limits) -> str:
     note = say("{} at ({}, {})", about(service.settlement, "thickness"), x, y)
     if not service.creep:
         return say("{}.", note)
-    return say("{}, with {} of creep in {}.", note, about(service.creep, "thickness"), about(limits.life, "years"))
+    return say("{}, with {} of creep in {}.", note, about(service.creep, "thickness"), Amount(limits.life, "years", 3))
 
 
 def _tilt_use(tilt: Array, limits: Limits, w: Working) -> float:
@@ -200,23 +201,28 @@ def service_checks(
     if ground is None:
         return _unmade(footings, Gap("", "Settlement needs the soil's layers, each with a stiffness."))
     try:
-        movements = Movements(footings, setting, ground, progress)
+        cases = movement_cases(footings, setting, ground, progress)
     except InputError as error:
         return _unmade(footings, Gap("", say("Settlement cannot be found. {}", error.message)))
     creeps = _creeps(footings, setting, ground)
     creep = np.array([sum(soil.rate * soil.cycles(limits.life) for soil in own) for own, _ in creeps], float)
-    found = distortions_of(footings, judged, movements, creep, limits.less_tilt)
+    found = distortions_of(footings, judged, cases, creep, limits.less_tilt)
     unstated = [_unstated(footing, setting, own) for footing, own in zip(footings, influences, strict=True)]
     gaps = [[*stiffness, *creeping] for (stiffness, _), (_, creeping) in zip(unstated, creeps, strict=True)]
 
     services = []
-    for index, movement in enumerate(movements.each):
+    for index in range(len(footings)):
+        every = [movements.each[index] for movements in cases]
+        deepest = max(every, key=lambda own: abs(own.worst))
+        movement = replace(every[0], worst=deepest.worst, worst_point=deepest.worst_point)
+        steepest = max((own.tilt for own in every), key=lambda tilt: math.hypot(*tilt))
         stiffness_gaps, slight = unstated[index]
-        service = Service([], movement, float(creep[index]), sum(own.if_soft for own in slight.values()))
+        service = Service(
+            [], movement, float(creep[index]), sum(own.if_soft for own in slight.values()), math.hypot(*steepest)
+        )
         settling = partial(_settlement_use, movement, creeps[index][0], limits)
         settled = made("settlement", "Settlement", settling, note=_settlement_note(service, limits))
-        tilt = one_in(math.hypot(*movement.tilt))
-        tilted = made("tilt", "Tilt", partial(_tilt_use, movement.tilt, limits), note=f"{tilt}.")
+        tilted = made("tilt", "Tilt", partial(_tilt_use, steepest, limits), note=f"{one_in(service.tilt)}.")
         service.checks.extend(made_in_part(settled, gaps[index]))
         service.checks.extend(_slight_strata_checks(slight, service, limits))
         service.checks.extend(made_in_part(tilted, stiffness_gaps))

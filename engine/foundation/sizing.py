@@ -170,8 +170,7 @@ class _Search:
         for index, steps in self.steps.items():
             failed = building.with_status(index, Status.FAILED)
             self.watch_groups |= any(check.kind == "group" for check in failed)
-            movement = building.services[index].movement
-            use = math.hypot(*movement.tilt) / self.setting.limits.tilt if movement else 0.0
+            use = building.services[index].tilt / self.setting.limits.tilt
             if use > FULL_USE and self.start.footings[index].moment:
                 # Tilt under a moment falls as the cube of the size, and faster while the base lifts off.
                 wanted = max(steps + 1, math.floor(steps * min(use, 8) ** 0.25))

@@ -1,9 +1,11 @@
 """What stands round one footing: the digs that take away its surcharge, and the loads that add to its own."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from ..stress import vertical_stress
 from ..stress.digging import Dig
@@ -11,9 +13,10 @@ from .effective_area import Rectangle
 from .footings import Footing
 from .setting import Setting
 
-# Widths from a base's centre to the end of its failure wedge. Prandtl's reaches 1.5 in clay and about 5 in dense sand
-# under a strip, and less round a pad.
-WEDGE_REACH = 3.0
+# A failure wedge is taken to end this many widths from the centre of a base that presses with `_USUAL_PRESSURE`.
+# Prandtl's ends at 1.5 widths in clay, which bears less than that, and at about 6 in dense sand, which bears more.
+WEDGE_REACH = 4.0
+_USUAL_PRESSURE = 100e3
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class NearDig:
 
     dig: Dig
     distance: float
+    from_centre: float
     holds_it: bool
 
 
@@ -52,24 +56,24 @@ class Surroundings:
         for dig in digs:
             distance = outline.distance(dig.area)
             holds_it = not distance and (outline & dig.area).area > 1e-6 * footing.area
-            self.digs.append(NearDig(dig, distance, holds_it))
+            self.digs.append(NearDig(dig, distance, dig.area.distance(shapely.Point(footing.centre)), holds_it))
 
-    def _weight_lost(self, digs: Sequence[NearDig], loaded: Rectangle, drained: bool) -> float:
-        """The overburden that digs take from the failure wedge of a loaded area.
+    def _weight_lost(self, digs: Sequence[NearDig], level: float, loaded: Rectangle, drained: bool) -> float:
+        """The overburden that digs take from the failure wedge of a loaded area at some level.
 
-        The wedge keeps (d / 3B)² of the soil, with d from the centre to the dig's edge. That share rises with distance
-        just as fast as a smaller base loses area, so no footing gains resistance by shrinking away from a dig. A dig
-        that is smaller than the loaded area takes only its own weight.
+        The wedge keeps the share of its reach that lies between the footing's centre and the dig. That reach follows
+        the load and not the size, so no footing escapes a dig by shrinking. A dig that is smaller than the loaded
+        area takes only its own weight.
         """
         if not digs:
             return 0.0
-        reach = WEDGE_REACH * min(loaded.width, loaded.length)
-        half_width = self.footing.plan.width / 2
-        shares = {}
-        for near in digs:
-            kept = 0.0 if near.holds_it else ((near.distance + half_width) / reach) ** 2
-            if kept < 1:
-                shares[near] = 1 - kept
+        footing = self.footing
+        usual_width = footing.plan.width * math.sqrt(abs(footing.given_load) / footing.area / _USUAL_PRESSURE)
+        reach = WEDGE_REACH * (usual_width + level - footing.base.depth)
+        shares = {near: 1.0 for near in digs if near.holds_it}
+        shares |= {
+            near: 1 - near.from_centre / reach for near in digs if near.from_centre < reach and not near.holds_it
+        }
         lost = above = 0.0
         for floor in sorted({near.dig.depth for near in shares}):
             this_deep = [near for near in shares if near.dig.depth >= floor]
@@ -84,8 +88,8 @@ class Surroundings:
     def cover(self, level: float, loaded: Rectangle, drained: bool, below_it: bool = False) -> Cover:
         """Effective if `drained`. A dig can take the surcharge down to nothing, or with `below_it` make it negative."""
         full = self.setting.overburden(level, drained)
-        over = full - self._weight_lost([near for near in self.digs if near.holds_it], loaded, drained)
-        beside = full - self._weight_lost(self.digs, loaded, drained)
+        over = full - self._weight_lost([near for near in self.digs if near.holds_it], level, loaded, drained)
+        beside = full - self._weight_lost(self.digs, level, loaded, drained)
         return Cover(max(over, 0.0), beside if below_it else max(beside, 0.0))
 
     def stress_from_others(self, level: float, loaded: Rectangle) -> float:

@@ -34,7 +34,7 @@ from ..project.evaluate import settlement as evaluate
 from ..project.evaluate.inputs import BlankError
 from ..project.model.underlay import unscaled
 from ..stress import Layer
-from ..units import Units, about, say
+from ..units import Amount, Units, about, say
 from .base import Headline, Listing, Sheet
 from .settlement_checks import CHECK_COLUMNS, NO_HOLD, check_row, figure_of
 from .settlement_layers import ASSUMPTIONS
@@ -68,7 +68,8 @@ def verdict_headline(building: Building) -> Headline:
     check = governing(building.checks[index])
     note = say("{}, {}, {}", building.footings[index].name, check.name_in_a_sentence, figure_of(check))
     if verdict == QUALIFIED:
-        note = say("{}: {}", note, check.reason)
+        others = len({unmade.gap for unmade in unmade_checks(building)}) - 1
+        note = say("{}, and {} more", note, others) if others else say("{}: {}", note, check.reason)
     return Headline("Verdict", verdict, note=note)
 
 
@@ -127,7 +128,12 @@ def _verdicts_table(building: Building) -> Listing:
             yield building.footings[index].name, building.verdict(index), *cells
 
     columns = [("Footing", "text"), ("Verdict", "text"), *((title, "ratio") for title in KINDS.values())]
-    return Listing(f"Utilisation of each check: {', '.join(counted)}", columns, rows, utilisations=True)
+    return Listing(
+        f"Utilisation of each check, with a dash where it does not apply: {', '.join(counted)}",
+        columns,
+        rows,
+        utilisations=True,
+    )
 
 
 def _checks_table(building: Building, title: str, statuses: Sequence[Status], appendix: bool = False) -> Listing:
@@ -158,7 +164,7 @@ def _figures_table(building: Building, basis: str) -> Listing:
             service, own = building.services[index], building.stability[index]
             moved: Sequence[Any] = [None] * 6
             if service.movement and math.isfinite(judged):
-                movement, tilt = service.movement, one_in(math.hypot(*service.movement.tilt))
+                movement, tilt = service.movement, one_in(service.tilt)
                 moved = movement.heave, movement.centre, movement.worst, service.creep, judged, tilt
             yield building.footings[index].name, own.pressure, own.method, *moved
 
@@ -254,7 +260,7 @@ def _statements(results: Results, building: Building) -> list[str]:
         basis += f" Conditions are {checks.conditions} only."
     creep = "at the end of consolidation"
     if any(service.creep for service in building.services):
-        creep = say("with creep over {}", about(limits.life, "years"))
+        creep = say("with creep over {}", Amount(limits.life, "years", 3))
     movement = say(
         "Footings are {}. The limits are {} at the worst point, {}; a tilt of {}; and {} between neighbours, {}.",
         "rigid" if limits.rigid else "flexible",
@@ -287,7 +293,7 @@ def settlement_sheet(results: Results) -> Sheet:
         assumptions=[
             *ASSUMPTIONS,
             "Every layer below takes the net load spread at 2:1, from each footing alone and from groups as blocks.",
-            "In the table, a dash is a check that does not apply. The concrete is not checked.",
+            "The concrete is not checked, nor how a raft bends within itself.",
         ],
     )
 

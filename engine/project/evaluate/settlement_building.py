@@ -55,6 +55,7 @@ def footing_of(row: Inputs[Footprint], load: Applied, ground: Ground | None) -> 
         overburden=load.overburden,
         lasting_uplift=GRAVITY * WATER_DENSITY * head * area,
         pulled=row.model.basis == "net" and load.net_pressure < 0,
+        given_gross=row.model.basis == "gross",
     )
 
 

@@ -10,24 +10,15 @@ from engine import InputError
 from engine.cli import main
 from engine.files import read_table
 from engine.files.schemas import SCHEDULE
-from engine.project import SAMPLES, Project, Results, decode_link, dump_project, encode_link, new_project, set_value
+from engine.project import SAMPLES, Results, decode_link, dump_project, encode_link, set_value
 from engine.project.schedule import change_several, footprints_in, schedule_doubts
 from engine.project.site_edits import follow_site
 from engine.sheets.settlement_views import settlement_map_sheet
+from tests.project.evaluate.footings import CLAY, PAD, SAND, SOFT, G, job, sized
 from tests.project.test_site import box
 from tests.project.test_site import job as site_job
 
-G = 9.80665
-SOFT = {"name": "Soil", "thickness": 10, "density": 2000, "stiffness": "elastic", "modulus": 50e6, "poisson_ratio": 0.3}
-CLAY = SOFT | {"undrained_strength": 60e3}
-SAND = SOFT | {"grain": "coarse", "friction_angle": math.radians(35)}
-PAD = {"name": "P", "width": 2, "length": 2, "depth": 1, "given_as": "load", "load": 400e3}
 UNDRAINED = (math.pi + 2) * 1.2 * 60e3
-
-
-def job(footprints, layers, stress=(), **checks):
-    given = {"footprints": footprints, "layers": layers, **dict(stress)}
-    return Project.model_validate(new_project().model_dump() | {"stress": given, "settlement": checks})
 
 
 def first(project):
@@ -132,13 +123,6 @@ def test_the_map_of_a_long_site_has_its_peaks():
     project = job([PAD, PAD | {"name": "Q", "x": 400}], [SAND])
     (picture,) = settlement_map_sheet(Results(project)).pictures.values()
     assert np.max(picture()["data"][0]["z"]) == pytest.approx(1000 * 1.1222 * 100e3 * 2 * 0.91 / 50e6, rel=0.01)
-
-
-def sized(project):
-    footprints, sizes = Results(project).sizes()
-    for path, footprint in footprints.items():
-        project = set_value(project, path, footprint)
-    return project, sizes
 
 
 def test_the_least_size_for_a_pressure_and_for_a_settlement():

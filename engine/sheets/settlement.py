@@ -48,6 +48,7 @@ _COUNTED = {
 }
 _CELLS = {Status.NOT_CHECKED: "Not checked", Status.ACCEPTED: "Accepted", Status.NOT_APPLICABLE: "–"}
 _HEAVE = "The limits apply since casting, with the excavations' heave taken as over by then."
+_UNPLACED = "The embankment, trench or sections on Quantities have no place on the plan, and are taken as clear of it."
 _BEARING = ("bearing", "lower_layer", "group")
 _MOST_PAIRS = 30
 
@@ -270,7 +271,12 @@ def _statements(results: Results, building: Building) -> list[str]:
         one_in(limits.distortion),
         "less the whole building's tilt" if limits.less_tilt else "with the building's tilt left in",
     )
-    return [basis, movement, _HEAVE] if building.heave.any() else [basis, movement]
+    statements, quantities = [basis, movement], results.project.quantities
+    if building.heave.any():
+        statements.append(_HEAVE)
+    if quantities.prism.height or quantities.sections.stations:
+        statements.append(_UNPLACED)
+    return statements
 
 
 def _failures(building: Building) -> list[str]:

@@ -2,6 +2,9 @@
 
 from playwright.sync_api import expect
 
+from engine.project import encode_link
+from tests.project.evaluate.footings import PAD, SAND, dig, job
+
 LOADS = 300, 500, 300, 500, 1000, 500, 300, 500, 300
 SCHEDULE = "Column\tx (m)\ty (m)\tB (m)\tL (m)\tDepth (m)\tLoad (kN)\n" + "\n".join(
     f"C{n + 1}\t{n % 3 * 6}\t{n // 3 * 6}\t2\t2\t1\t{load}" for n, load in enumerate(LOADS)
@@ -15,8 +18,12 @@ def test_one_of_nine_footings_fails_until_they_are_sized(app):
     app.settle().click("Replace the footings").go("Settlement")
     app.paste("layers", 0, 0, "Sand\t20\t1900\tE and ν").paste("layers", 0, 4, "40\t0.3")
     app.choose("Bearing by", "An allowable pressure").enter("Allowable pressure", "200")
-    app.shows(Verdict="Fail", Greatest_bearing_use="125.0 %")  # 1,000 kN on 4 m²
-    app.says("1 of 9")
+    app.shows(Verdict="Fail", Bearing_utilisation="125.0 %")  # 1,000 kN on 4 m²
+    app.says("1 of 9 failing")
+    app.says("C5, bearing pressure, 125 %")
+    app.page.evaluate("document.querySelector('.stMain').scrollTo(0, 0)")
+    verdicts, soil = (app.page.locator(f".st-key-{key}").bounding_box() for key in ("verdicts", "table-layers"))
+    assert verdicts["y"] + verdicts["height"] <= min(soil["y"], 768)
     app.picture("settlement")
     app.click("Size the footings").says("2.30 m × 2.30 m")  # √(1000/200) = 2.24
     app.click("Accept these sizes").says("9 of 9")
@@ -24,6 +31,22 @@ def test_one_of_nine_footings_fails_until_they_are_sized(app):
     app.click("Undo").shows(Verdict="Fail")
 
     app.go("Footing stress").unfold("All footprints").enter("New width", "2.5").enter("New length", "2.5")
-    app.click("Change them").go("Settlement").shows(Verdict="Pass", Greatest_bearing_use="80.0 %")
+    app.click("Change them").go("Settlement").shows(Verdict="Pass", Bearing_utilisation="80.0 %")
     for view in ("One footing", "Map", "Section", "Points"):
         expect(app.switch(view).page.get_by_test_id("stException")).to_have_count(0)
+
+
+def test_a_check_is_accepted_with_a_reason_and_a_mistake_stays_at_its_row(visitor, server):
+    project = job([PAD, PAD | {"name": "Q", "x": -12}, dig(20, 20, 4, x=12)], [SAND])
+    app = visitor().open(f"{server.url}/settlement?p={encode_link(project)}")
+    app.shows(Verdict="Incomplete")
+    app.unfold("Checks that were not made").box("Reason").fill("Temporary works by others")
+    app.click("Accept unchecked").reload().shows(Verdict="Qualified pass")
+    app.says("accepted unchecked: Temporary works by others")
+
+    app.unfold("The footings: sizes and loads").paste("footprints", 1, 1, "12")
+    app.shows(Verdict="Error")
+    app.says("Footprint “Q”: It is in mid-air")
+    app.says("1 of 2 with an accepted check")
+    app.click("Size the footings").says("No size is proposed for “Q”")
+    app.click("Accept these sizes").says("1 of 2 with an accepted check")

@@ -1,0 +1,280 @@
+"""Each check on the list, worked by hand, and with the features that share a number with it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+
+from engine.foundation import settlement
+from engine.foundation.checks import KINDS
+from engine.project import SAMPLES, Results, decode_link, encode_link, set_value
+from engine.project.evaluate.settlement import soil_of
+from engine.sheets.settlement import settlement_sheet
+from engine.sheets.settlement_checks import one_footing_sheet
+from engine.sheets.settlement_views import settlement_map_sheet, time_sheet
+from engine.units import Units
+from tests.project.evaluate.footings import (
+    CLAY,
+    PAD,
+    SAND,
+    SOFT,
+    SOIL,
+    WATER,
+    checks_of,
+    dig,
+    job,
+    sized,
+    use_of,
+    verdict,
+)
+from tests.project.test_site import box
+
+YEAR = 365.25 * 24 * 3600
+N_C = math.pi + 2
+MUD = CLAY | {"name": "Mud", "undrained_strength": 15e3, "friction_angle": math.radians(25)}
+BLANK = {"name": "Unknown", "thickness": 5, "density": 2000}
+FAR = PAD | {"name": "Q", "x": 30}
+
+
+@pytest.mark.parametrize(
+    "project",
+    [
+        job([PAD, PAD | {"name": "Q", "x": 6, "depth": 1.5}], [SAND], {"water_table": 0.5}),
+        job([PAD | {"moment_x": 80e3, "horizontal_x": 40e3}], [SAND], base_friction=0.5),
+        job([PAD], [SAND | {"thickness": 3}, CLAY]),
+        job([PAD], [SAND | {"thickness": 20}, BLANK]),
+        job([PAD], [SOFT], method="allowable", allowable=150e3),
+        job([PAD, dig(3, 3, 2, x=8)], [SAND]),
+        job([PAD | {"depth": 3.5}, dig(20, 20, 3)], [SAND]),
+    ],
+    ids=["wet", "moment and shear", "clay with only cu", "deep blank", "allowable", "a pit nearby", "in a basement"],
+)
+def test_an_ordinary_sound_design_passes_with_no_extra_typing(project):
+    assert verdict(project) == "Pass"
+
+
+def test_a_list_that_lacks_a_kind_of_check_does_not_pass():
+    building = Results(job([PAD], [SAND])).building()
+    for kind in KINDS:
+        fewer = [check for check in building.checks[0] if check.kind != kind]
+        assert replace(building, checks={0: fewer}).verdict(0) == "Incomplete"
+
+
+def test_the_headline_names_the_governing_check_in_the_users_units():
+    project = job([FAR | {"load": 1e5}, PAD], [SAND | {"thickness": 2}, MUD])
+    headline = settlement_sheet(Results(project)).headlines[0]
+    assert round(100 * 3 * 400e3 / 9 / (1.2 * N_C * 15e3)) == 144
+    assert (headline.value, Units("US").text(headline.note)) == (
+        "Fail",
+        "P, bearing on Mud 3.28 ft below, undrained, 144 %",
+    )
+
+
+def test_a_circle_spreads_as_a_circle_and_a_ring_closes_its_hole():
+    layers, capacity = [SAND | {"thickness": 7}, MUD], 1.2 * N_C * 15e3
+    round_ = PAD | {"shape": "circle", "diameter": 4}
+    by_hand = 3 * 400e3 / (math.pi * 10**2 / 4) / capacity
+    assert use_of(job([round_], layers), "lower_layer") == pytest.approx(by_hand, rel=1e-3)
+    ring = round_ | {"shape": "ring", "inner_diameter": 3}
+    assert use_of(job([ring], layers), "lower_layer") >= by_hand * 0.999
+
+
+def test_a_horizontal_load_leans_on_the_layer_below_too():
+    found = use_of(job([PAD | {"horizontal_x": 60e3}], [SAND | {"thickness": 2}, MUD]), "lower_layer")
+    inclination = (1 + math.sqrt(1 - 60 / (9 * 15))) / 2
+    assert found == pytest.approx(3 * 400e3 / 9 / (1.2 * N_C * 15e3 * inclination))
+
+
+def test_a_strip_beside_it_adds_to_the_layer_below():
+    """A line load 1.5 m to the side and 1 m above the layer, less what it adds 4.5 m to the side."""
+    wall = {"line_loads": [{"name": "Wall", "x": 1.5, "intensity": 200e3, "depth": 1}]}
+    added = 2 * 200e3 / math.pi * (1 / (1.5**2 + 1) ** 2 - 1 / (4.5**2 + 1) ** 2)
+    found = use_of(job([PAD], [SAND | {"thickness": 2}, MUD], wall | {"base": 10}), "lower_layer")
+    assert found == pytest.approx(3 * (400e3 / 9 + added) / (1.2 * N_C * 15e3))
+
+
+@pytest.mark.parametrize("turn", [0, 0.5])
+def test_a_close_row_acts_as_one_strip_whichever_way_it_runs(turn):
+    row = [
+        PAD | {"name": f"R{n}", "x": 2.2 * n * math.cos(turn), "y": 2.2 * n * math.sin(turn), "rotation": turn}
+        for n in range(6)
+    ]
+    project = job([*row, PAD | {"y": 40}], [SAND | {"thickness": 4}, MUD])
+    assert use_of(project, "group", 2) == pytest.approx(3 * 2400e3 / (5 * 16) / ((1 + 0.2 * 5 / 16) * N_C * 15e3))
+    assert [check.status for check in checks_of(project, "group", 6)] == ["not applicable"]
+
+
+def test_sizing_grows_a_group_until_its_block_holds():
+    """Two pads 4 m apart, 6 m above the mud: 3 × 3,600 ≤ 77.1 × (b·l + 0.2b²), with b = B + 6 and l = b + 4."""
+    pads = [PAD | {"load": 1800e3}, PAD | {"name": "Q", "x": 4, "load": 1800e3}]
+    project, sizes = sized(job(pads, [SAND | {"thickness": 7}, MUD], limit=1))
+    assert not sizes.problems and verdict(project) == "Pass"
+    assert max(row.width for row in project.stress.footprints) == 3.3  # B ≥ 3.26
+
+
+def test_a_layer_below_the_rigid_base_is_still_checked_in_bearing():
+    project = job([PAD], [SAND | {"thickness": 2}, MUD], {"base": 1.5})
+    assert verdict(project) == "Fail"
+    assert "below the rigid base" in settlement_sheet(Results(project)).warnings[0]
+
+
+def test_an_entered_strength_is_not_set_aside_by_grain_or_conditions():
+    layers = [SAND | {"thickness": 2}, MUD]
+    assert verdict(job([PAD], [layers[0], MUD | {"grain": "coarse"}])) == "Fail"
+    assert verdict(job([PAD], layers, conditions="drained")) == "Incomplete"
+    allowed = job([PAD], [MUD], method="allowable", allowable=150e3)
+    assert "by the strengths entered it would fail" in settlement_sheet(Results(allowed)).warnings[0]
+
+
+def test_a_lower_clay_needs_its_friction_angle_only_if_a_low_one_would_fail():
+    layers = [SAND | {"thickness": 1.2}, CLAY | {"undrained_strength": 200e3}]
+    assert [check.gap.cause for check in checks_of(job([PAD], layers), "lower_layer") if check.gap] == [
+        "friction_angle"
+    ]
+
+
+def test_a_lightly_stressed_layer_needs_a_stiffness_if_soft_soil_would_pass_the_limit():
+    """From 10 m down, 0.1·∫Δσ/σ′ dz is about 3 mm under a point load, on top of the 4 mm in the sand."""
+    layers = [SAND, BLANK | {"thickness": 4}, SAND]
+    assert verdict(job([PAD], layers, limit=0.008)) == "Pass"
+    assert verdict(job([PAD], layers, limit=0.005)) == "Incomplete"
+    project, _ = sized(job([PAD], layers, limit=0.005))
+    assert verdict(project) == "Pass"
+
+
+def test_base_friction_is_no_more_than_the_soils_own():
+    project = job([PAD | {"horizontal_x": 100e3}], [SAND], {"water_table": 0}, base_friction=0.8)
+    holding = 400e3 + 4 * (SOIL - WATER)
+    assert use_of(project, "sliding") == pytest.approx(1.5 * 100e3 / (holding * math.tan(math.radians(35))))
+
+
+def test_overturning_eccentricity_and_flotation_take_the_water_that_comes_back():
+    pad = PAD | {"depth": 4, "moment_x": 90e3, "moment_y": -120e3}
+    project, weight = job([pad, dig(20, 20, 3)], [SAND], {"water_table": 1}), 400e3 + 4 * SOIL
+    holding = weight - 4 * 3 * WATER
+    assert use_of(project, "flotation") == pytest.approx(1.1 * 4 * 3 * WATER / weight)
+    assert use_of(project, "overturning") == pytest.approx(1.5 * 120e3 / holding)
+    assert use_of(project, "eccentricity") == pytest.approx(3 * 150e3 / holding / 2)
+
+
+def test_a_round_base_may_be_eccentric_by_six_tenths_of_its_radius():
+    pad = PAD | {"shape": "circle", "diameter": 4, "depth": 0, "moment_y": 400e3}
+    assert use_of(job([pad], [SAND]), "eccentricity") == pytest.approx(1 / 1.2, rel=1e-3)
+
+
+def test_a_dig_leaves_a_share_of_the_surcharge():
+    """The pad presses with 100 kPa, so its wedge reaches 8 m, and the dig is 3 m from its centre."""
+    project = job([PAD, dig(20, 20, 1, x=13)], [CLAY], conditions="undrained")
+    assert use_of(project, "bearing") == pytest.approx(3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + SOIL * 3 / 8))
+
+
+@pytest.mark.parametrize(
+    ("neighbour", "status"),
+    [
+        (dig(2, 2, 3, x=5.9), "not checked"),
+        (dig(2, 2, 3, x=6.1), "not applicable"),
+        (FAR | {"depth": 3, "x": 3.9}, "not checked"),
+        (FAR | {"depth": 3, "x": 4.1}, "not applicable"),
+        (FAR | {"depth": 3, "x": 4.1, "basis": "gross", "load": 100e3}, "not checked"),
+    ],
+)
+def test_the_zone_of_support(neighbour, status):
+    project = job([PAD | {"load": 100e3}, neighbour], [SAND])
+    assert [check.status for check in checks_of(project, "level_ground")] == [status]
+
+
+def test_the_worst_point_is_that_of_a_fine_grid():
+    ell = {"name": "L", "shape": "ell", "width": 14, "length": 9, "leg": 3, "pressure": 100e3, "depth": 1}
+    project = job([ell, PAD | {"x": 12, "y": 4.5, "load": 1500e3, "moment_y": -300e3}], [SAND], {"base": 10})
+    results = Results(project)
+    ground = soil_of(results.inputs.child("stress"))
+    for footing, service in zip(results.building().footings, results.building().services, strict=True):
+        west, south, east, north = footing.base.footprint.bounds
+        x, y = np.meshgrid(np.linspace(west, east, 141), np.linspace(south, north, 91))
+        on_it = shapely.intersects_xy(footing.base.footprint, x, y)
+        finest = settlement(results.site().loads, ground, x[on_it], y[on_it], depth=1).total.max()
+        assert 0.9995 * finest < service.settlement < 1.005 * finest
+
+
+@pytest.mark.parametrize(("footings", "above"), [("rigid", 1), ("flexible", 1.25)])
+def test_tilt_under_a_moment(footings, above):
+    """A rigid square on a half-space tilts 3.845·M(1 − ν²)/(E·B³). A flexible one's best plane is a little steeper."""
+    project, rigid = job([PAD | {"moment_x": 100e3}], [SAND], footings=footings), 3.845 * 100e3 * 0.91 / 50e6 / 8
+    assert 0.995 * rigid < use_of(project, "tilt") / 250 < 1.005 * above * rigid
+
+
+def test_a_buildings_tilt_is_judged_once_it_is_taken_out_of_distortion():
+    pads = [PAD | {"name": f"{x}{y}", "x": x, "y": y, "load": 1e5 + 3e5 * x} for x in (0, 4) for y in (0, 4)]
+    soft = [SAND | {"modulus": 10e6}]
+    assert checks_of(job(pads, soft, limit=1), "distortion")[0].status == "failed"
+    whole = checks_of(job(pads, soft, limit=1, less_tilt=True), "tilt")[-1]
+    assert whole.use / 250 == pytest.approx(use_of(job(pads, soft, limit=1), "distortion") / 500)
+
+
+PEAT = CLAY | {"name": "Peat", "thickness": 2, "stiffness": "mv", "volume_compressibility": 1e-7, "void_ratio": 4}
+PEAT |= {"consolidation_coefficient": 5 / YEAR, "creep_index": 0.05}
+
+
+def test_slow_clay_elsewhere_does_not_delay_creep_and_the_time_view_agrees():
+    """The peat drains both ways, so t95 is about 1.129 × 1² / 5 years."""
+    slow = PEAT | {"name": "Slow", "thickness": 10, "consolidation_coefficient": 0.1 / YEAR, "creep_index": None}
+    results = Results(job([PAD], [SAND | {"thickness": 4}, PEAT, SAND | {"thickness": 1}, slow], {"base": 17}))
+    creep = results.building().services[0].creep
+    assert creep == pytest.approx(0.05 / 5 * 2 * math.log10(50 / 0.2258), rel=0.003)
+    assert time_sheet(results).headlines[-1].value == pytest.approx(creep, rel=0.002)
+
+
+@pytest.mark.parametrize(
+    "blank", [{"consolidation_coefficient": None}, {"void_ratio": None}, {"stiffness": "elastic"}, {"thickness": 1e3}]
+)
+def test_creep_that_cannot_be_found_is_not_checked(blank):
+    layers = [SAND | {"thickness": 4}, PEAT | blank, *([] if "thickness" in blank else [SAND])]
+    assert [check.gap.cause for check in checks_of(job([PAD], layers), "settlement")] == ["creep"]
+
+
+@pytest.mark.parametrize(
+    ("mistake", "own"),
+    [({"moment_x": 900e3}, "Fail"), ({"depth": 12}, "Error"), ({"load": 5e8}, "Fail")],
+    ids=["overturns", "below the base", "hopeless"],
+)
+def test_one_bad_footing_leaves_the_others_their_results_and_sizes(mistake, own):
+    project = job([FAR | mistake | {"x": 300}, PAD], [SAND], {"base": 10}, distortion=10)
+    results = Results(project)
+    assert [results.building().verdict(index) for index in (0, 1)] == [own, "Pass"]
+    assert one_footing_sheet(Results(set_value(project, "chosen.footprint", "P"))).headlines[0].value == "Pass"
+    assert settlement_map_sheet(results).pictures
+    assert ("stress.footprints.0" in results.sizes()[0]) == ("moment_x" in mistake)
+    assert "stress.footprints.1" in results.sizes()[0]
+
+
+def test_an_unread_footing_keeps_the_others_from_passing_but_not_from_their_figures():
+    results = Results(job([FAR | {"load": "heavy"}, PAD], [SAND]))
+    building = results.building()
+    assert (building.overall_verdict, building.verdict(0)) == ("Error", "Incomplete")
+    assert building.unread[0][1].field == "stress.footprints.0.load"
+    assert building.stability[0].bearing == use_of(job([PAD], [SAND]), "bearing")
+    assert list(results.sizes()[0]) == ["stress.footprints.1"]
+    assert "leave out the load of “Q”" in results.sizes()[1].problems[0]
+
+
+@pytest.mark.parametrize(
+    ("west", "level", "expected"),
+    [(15, 102, "Incomplete"), (30, 102, "Pass"), (15, 98, "Incomplete"), (25, 98, "Pass"), (500, None, "Incomplete")],
+)
+def test_the_sites_earthworks_count_where_they_are_near_or_unknown(west, level, expected):
+    platform = {"name": "Platform", "vertices": box(west, -20, west + 40, 20), "level": level}
+    site = {"ground": "flat", "flat_level": 100, "against": "elements", "elements": [platform]}
+    assert verdict(set_value(job([PAD], [SAND]), "quantities.surfaces", site)) == expected
+
+
+@pytest.mark.parametrize(("x", "expected"), [(100, "Incomplete"), (-60, "Pass")])
+def test_a_link_without_its_surfaces_gives_the_same_verdict(x, expected):
+    project = job([PAD | {"x": x, "y": 60}], [SAND])
+    project = set_value(project, "quantities", SAMPLES["Platform from a survey"]().quantities)
+    linked = decode_link(encode_link(project))
+    assert linked.quantities.surfaces.record
+    assert (verdict(project), verdict(linked)) == (expected, expected)
+    gaps = [[check.gap for check in checks_of(side, "earthworks")] for side in (project, linked)]
+    assert gaps[0] == gaps[1]

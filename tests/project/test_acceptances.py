@@ -1,0 +1,76 @@
+"""Accepting a check that was not made."""
+
+import io
+import json
+
+import pytest
+from pypdf import PdfReader
+
+from engine.cli import main
+from engine.project import Results, decode_link, dump_project, encode_link, set_value
+from engine.project.acceptances import accept, lapsed_acceptances, unmade_checks, without
+from engine.project.merging import merge
+from engine.report import build_pdf
+from engine.sheets.settlement import settlement_sheet
+from tests.project.evaluate.footings import PAD, SAND, dig, job, sized, verdict
+
+REASON = "Temporary works by *others* #1"
+BESIDE_A_DIG = job([PAD, PAD | {"name": "Q", "y": 6}, dig(20, 20, 4, x=12)], [SAND])
+
+
+def accepted(project=BESIDE_A_DIG, only=None, reason=REASON):
+    for unmade in unmade_checks(Results(project).building()):
+        project = accept(project, unmade.gap, [name for name in unmade.footings if only in (None, name)], reason)
+    return project
+
+
+def test_the_verdict_says_so_and_the_report_prints_the_reason(tmp_path, capsys):
+    assert verdict(BESIDE_A_DIG) == "Incomplete"
+    headline = settlement_sheet(Results(accepted())).headlines[0]
+    assert headline.value == "Qualified pass" and REASON in headline.note
+    first_page = PdfReader(io.BytesIO(build_pdf(accepted(), ["settlement"], parts=()))).pages[0].extract_text()
+    assert "Qualified pass" in first_page and REASON in " ".join(first_page.split())
+    (tmp_path / "a.json").write_bytes(dump_project(accepted()))
+    main(["foundations", str(tmp_path / "a.json"), "--json"])
+    checks = json.loads(capsys.readouterr().out)["footings"][0]["checks"]
+    assert [(check["kind"], check["reason"]) for check in checks if check["status"] == "accepted"] == [
+        ("level_ground", REASON)
+    ]
+
+
+def test_it_covers_only_the_footings_named_and_needs_a_reason():
+    building = Results(accepted(only="P")).building()
+    assert [building.verdict(index) for index in (0, 1)] == ["Qualified pass", "Incomplete"]
+    assert verdict(accepted(reason="  ")) == "Incomplete"
+    assert accepted(accepted(), reason="") == BESIDE_A_DIG
+
+
+def test_it_hides_no_failure():
+    assert verdict(set_value(accepted(), "stress.footprints.0.load", 4000e3)) == "Fail"
+
+
+@pytest.mark.parametrize(("path", "value"), [("stress.footprints.2.depth", 5), ("stress.footprints.2.name", "Other")])
+def test_it_lapses_when_what_it_accepted_changes(path, value):
+    project = set_value(accepted(), path, value)
+    assert verdict(project) == "Incomplete"
+    lapsed = lapsed_acceptances(project, Results(project).building())
+    assert len(lapsed) == 2 and not without(project, lapsed).settlement.acceptances
+
+
+def test_it_follows_a_rename_a_link_and_a_merge():
+    renamed = set_value(accepted(), "stress.footprints.0.name", "C1")
+    assert verdict(decode_link(encode_link(renamed))) == "Qualified pass"
+    theirs = set_value(accepted(only="Q"), "stress.footprints.0.name", "C1")
+    assert verdict(merge(BESIDE_A_DIG, accepted(only="P"), theirs)) == "Qualified pass"
+
+
+def test_sizing_waits_for_it():
+    assert not sized(BESIDE_A_DIG)[1].steps
+    project, sizes = sized(accepted())
+    assert len(sizes.steps) == 2 and verdict(project) == "Qualified pass"
+
+
+def test_a_warm_result_follows_it():
+    memory = {}
+    assert Results(BESIDE_A_DIG, memory).building().overall_verdict == "Incomplete"
+    assert Results(accepted(), memory).building().overall_verdict == "Qualified pass"

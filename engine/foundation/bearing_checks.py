@@ -8,7 +8,7 @@ from functools import partial
 from ..units import say
 from ..working import Working
 from .bearing import METHODS, Case, NoHoldError, embedment_of, short_side_first, ultimate_pressure
-from .checks import Calculation, Check, Gap, Status, made, not_applicable, not_checked
+from .checks import Calculation, Check, Gap, Status, greatest_use, made, not_applicable, not_checked
 from .effective_area import Rectangle
 from .footings import vertical_factors
 from .influence import Influence
@@ -17,6 +17,8 @@ from .strata import LEAST_FRICTION, STATES, Stratum, water_below
 from .surroundings import Cover, Surroundings
 
 NO_LAYERS = Gap("", "The checks need the soil's layers.")
+# An allowable pressure is the soil report's, and may rest on a lower factor than ours, but never on one below this.
+_LEAST_FACTOR = 1.5
 Influences = Mapping[Stratum, Influence]
 
 
@@ -88,7 +90,9 @@ def _by_formula(
     if footing.horizontal:
         w.given("Horizontal load, with its factor", "H", rules.factors.load * abs(footing.horizontal), "force")
     base = footing.record_effective_area(rules.factors.load * footing.moment / force, w)
-    surcharge = own.cover(depth, footing.plan.effective(0), drained, below_it).beside
+    cover = own.cover(depth, footing.plan.effective(0), drained, below_it)
+    cover.record(w)
+    surcharge = cover.beside
     embedment = 0.0
     if rules.formula == "vesic" and rules.depth_factors and depth:
         standing = max(surcharge, 0) / setting.overburden(depth, drained)
@@ -145,12 +149,25 @@ def _formula_checks(own: Surroundings, stratum: Stratum, below_it: bool) -> list
     return checks
 
 
+def _factor_by_strengths(own: Surroundings, stratum: Stratum) -> float:
+    """The founding layer's factor of safety by the strengths entered. It is infinite if none is."""
+    use = greatest_use(_formula_checks(own, stratum, below_it=False), "bearing")
+    return own.setting.rules.factors.bearing / use if use else math.inf
+
+
 def founding_checks(own: Surroundings, below_it: bool = False) -> list[Check]:
     """With `below_it`, soil that is dug out below the level of the base counts against it too."""
     rules, stratum = own.setting.rules, own.setting.founding_stratum(own.footing.base.depth)
     if rules.method == "allowable":
         method = f"Allowable pressure, {'net' if rules.allowable_is_net else 'gross'}"
-        return [made("bearing", "Bearing pressure", partial(_by_allowable, own, below_it), note=method)]
+        checks = [made("bearing", "Bearing pressure", partial(_by_allowable, own, below_it), note=method)]
+        if stratum and _factor_by_strengths(own, stratum) < _LEAST_FACTOR:
+            message = (
+                f"The allowable pressure cannot be right for {stratum.label}: its strengths give a factor under 1.5."
+            )
+            unmade = not_checked("bearing", stratum.gap("allowable", message), say("Strength of {}", stratum.name))
+            checks.append(replace(unmade, size_may_help=True))
+        return checks
     if stratum is None:
         return [not_checked("bearing", NO_LAYERS)]
     return _formula_checks(own, stratum, below_it)
@@ -161,7 +178,7 @@ def doubt_of_the_allowable(own: Surroundings) -> str:
     stratum = own.setting.founding_stratum(own.footing.base.depth)
     if own.setting.rules.method != "allowable" or stratum is None:
         return ""
-    if all(check.status is not Status.FAILED for check in _formula_checks(own, stratum, below_it=False)):
+    if not _LEAST_FACTOR <= _factor_by_strengths(own, stratum) < own.setting.rules.factors.bearing:
         return ""
     return f"The allowable pressure is used for {stratum.label}, but by the strengths entered it would fail in bearing."
 
@@ -186,6 +203,7 @@ def layer_use(load: SpreadLoad, stratum: Stratum, drained: bool, setting: Settin
     short, long, across, along = short_side_first(area.width, area.length, *area.resolve(load.horizontal))
     water = water_below(setting.ground, load.level)
     case = Case(setting.rules.formula, short, long, vertical, across, along, 0.0, cover.beside, water)
+    cover.record(w)
     gross = ultimate_pressure(case, stratum.soil, drained, w)
     w.given("Overburden on the loaded area", "q_0", cover.over, "pressure")
     net = w.step("Ultimate pressure, net", "q_2 = q_u - q_0", gross - cover.over, "pressure")

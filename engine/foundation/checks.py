@@ -36,12 +36,15 @@ CAUSES = {
     "undrained_strength": "No cu for a layer",
     "drained_set_aside": "The drained check is set aside",
     "undrained_set_aside": "The undrained check is set aside",
+    "allowable": "The strengths contradict the allowable pressure",
     "base_friction": "No friction angle under the base",
     "stiffness": "No stiffness for a layer",
     "creep": "Creep cannot be found",
     "uplift": "The footing is pulled upward",
     "dig": "A dig in the zone of support",
     "dig_near": "A dig near the zone of support",
+    "dig_slip": "A dig that may slip",
+    "dig_blow_out": "A dig whose floor may blow out",
     "deeper_footing": "A deeper footing in the zone of support",
     "site_fill": "The site's fill",
     "site_cut": "The site's cut",
@@ -73,18 +76,22 @@ _RANK = {status: rank for rank, status in enumerate(Status)}
 class Gap:
     """Why a check could not be made. One gap, such as a layer with no cu, may leave several checks unmade.
 
-    `subject` names the layer, dig or load, and `depth` is its top or its floor. A designer's acceptance is for all
-    three, so it lapses if the dig is deepened. A gap with no `cause` can only be corrected.
+    `subject` names the layer, dig or load, `depth` is its top or its floor, and `distance` is to it from the footing's
+    centre. A designer's acceptance is for all of these, so it lapses if the dig is deepened or moved. A gap with no
+    `cause` can only be corrected.
     """
 
     cause: str
     message: str = field(compare=False)
     subject: str = ""
     depth: float | None = None
+    distance: float | None = None
 
     def __post_init__(self) -> None:
-        if self.depth is not None:
-            object.__setattr__(self, "depth", round(float(self.depth), 3))
+        for name in ("depth", "distance"):
+            if (length := getattr(self, name)) is not None:
+                # To the millimetre. Rounding twice keeps noise from tipping a half either way.
+                object.__setattr__(self, name, round(round(float(length), 6), 3))
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,6 @@ from .rules import Factors
 from .strata import STATES, Stratum
 from .surroundings import Surroundings
 
-PULLED = Gap("uplift", "It is pulled upward, and its resistance to uplift is not checked.")
 _NO_FRICTION = Gap("base_friction", "Sliding needs the friction angle under the base.")
 # EN 1997-1, 6.5.4, and 6.5.3 for the share of V that limits undrained sliding where water or air can get under a base.
 _RECTANGLE_LIMIT, _ROUND_LIMIT, _UNDRAINED_CAP = 1 / 3, 0.6, 0.4
@@ -143,10 +142,24 @@ def _flotation(footing: Footing, factors: Factors, w: Working) -> float:
     return w.step("Flotation utilisation", "U = P_w * F_f / V_g", uplift * factors.flotation / footing.force, "ratio")
 
 
+def uplift_gap(footing: Footing) -> Gap:
+    """The pull names it, so that an acceptance lapses when the pull changes."""
+    message = "It is pulled upward, and its resistance to uplift is not checked."
+    return Gap("uplift", message, f"{-footing.given_load / 1000:.1f} kN")
+
+
+def doubt_of_the_backfill(footing: Footing, factors: Factors) -> str:
+    """A warning if only the weight that a net load takes for granted keeps the footing from floating."""
+    needed = factors.flotation * footing.lasting_uplift
+    if footing.given_gross or not footing.lasting_uplift or not footing.net_load < needed <= footing.force:
+        return ""
+    return "Only its backfill holds it down, which a net load assumes. Give a hollow pit or basement a gross load."
+
+
 def flotation_checks(footing: Footing, factors: Factors) -> list[Check]:
     checks = []
     if footing.pulled or footing.force <= 0:
-        checks.append(not_checked("flotation", PULLED, "Uplift"))
+        checks.append(not_checked("flotation", uplift_gap(footing), "Uplift"))
     if not footing.lasting_uplift:
         checks.append(not_applicable("flotation", "The base is not below the water table."))
     elif footing.force > 0:

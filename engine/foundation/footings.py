@@ -56,6 +56,11 @@ class Footing:
         return self.force if self.given_gross else self.net_load
 
     @property
+    def is_basement(self) -> bool:
+        """Whether it weighs less than the soil that it replaces."""
+        return self.given_gross and self.net_load < 0 < self.overburden
+
+    @property
     def holding_load(self) -> float:
         """What holds it against sliding and overturning."""
         return self.force - self.lasting_uplift

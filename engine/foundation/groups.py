@@ -17,7 +17,7 @@ from ..units import say
 from ..working import Working
 from .bearing import METHODS, NoHoldError
 from .bearing_checks import NO_LAYERS, Influences, SpreadLoad, is_set_aside, layer_use, on_stratum, spread_load
-from .checks import UNRECORDED, Check, not_applicable, not_checked
+from .checks import FULL_USE, UNRECORDED, Check, not_applicable, not_checked
 from .effective_area import Rectangle
 from .setting import Setting
 from .strata import STATES, Stratum
@@ -157,7 +157,8 @@ def _worst_blocks(
 ) -> dict[int, tuple[_Block, SpreadLoad]]:
     """For each footing that acts with others on a stratum, its worst block.
 
-    Footings act together if their spread areas crowd each other, or if the block is worse than any of them alone.
+    A block that fails only because one member does is that member's failure. So it counts against the others only if
+    their spread areas crowd each other, or if it is worse than any of them alone.
     """
     setting = around[0].setting
     spreads, areas, uses = np.full(len(around), np.nan), np.zeros(len(around)), np.zeros(len(around))
@@ -178,7 +179,8 @@ def _worst_blocks(
             continue
         load = _together([alone[index] for index in members.tolist()], block.area)
         use = _use(load, stratum, drained, setting) if can_be_checked else 0.0
-        if block.area.area < areas[members].sum() * _TIE or use > uses[members].max():
+        one_members_failure = FULL_USE < use <= uses[members].max()
+        if block.area.area < areas[members].sum() * _TIE or not one_members_failure:
             for index in members[worst[members] < use].tolist():
                 worst[index], found[index] = use, (block, load)
     return found
@@ -215,5 +217,5 @@ def group_checks(
                 checks[index].append(
                     on_stratum("group", name, stratum, drained, around[index], [case], influence, note)
                 )
-    apart = not_applicable("group", "No neighbour is close enough to make a worse block on any layer.")
+    apart = not_applicable("group", "No neighbour is close enough to act with it on any layer.")
     return [own or [apart] for own in checks]

@@ -17,8 +17,10 @@ from .surroundings import Surroundings
 _FINE_SHARE, _COARSE_SHARE = 0.1, 0.2
 # Pa. However deep it lies, very soft clay with a cu of 10 kPa may not bear more than this with a factor of 3.
 _ALWAYS_SIGNIFICANT = 15e3
-# Strain over Δσ/σ′ in soil as soft as is likely: normally consolidated clay with Cc/(1 + e0) of 0.23, or loose sand.
-_SOFT_FINE, _SOFT_COARSE = 0.1, 0.01
+# Strain over Δσ/σ′ in soil as soft as is likely: normally consolidated clay with Cc/(1 + e0) of 0.23, loose sand,
+# or peat with 0.6. Soil that is lighter than `_PEAT_DENSITY` (kg/m³) is taken as peat.
+_SOFT_FINE, _SOFT_COARSE, _SOFT_PEAT = 0.1, 0.01, 0.26
+_PEAT_DENSITY = 1500.0
 _DEPTHS = 32
 _ENDLESS = 1000.0  # m that stand for a stratum with no end
 
@@ -41,6 +43,12 @@ class Influence:
 
 def _is_blank(stratum: Stratum) -> bool:
     return stratum.stiffness_unstated or not all(map(stratum.has_strength, stratum.states))
+
+
+def _softness(stratum: Stratum) -> float:
+    if stratum.soil.density < _PEAT_DENSITY:
+        return _SOFT_PEAT
+    return _SOFT_COARSE if stratum.soil.coarse else _SOFT_FINE
 
 
 def _centred_loads(footings: Sequence[Footing]) -> list[Load]:
@@ -83,6 +91,6 @@ def influences(around: Sequence[Surroundings], setting: Setting) -> list[dict[St
             floor = max((near.dig.depth for near in around[index].digs if near.holds_it), default=0.0)
             share = stress / np.maximum(overburden - setting.overburden(floor, drained=True), 1.0)
             significant = share.max() > (_COARSE_SHARE if coarse else _FINE_SHARE) or stress.max() > _ALWAYS_SIGNIFICANT
-            if_soft = (_SOFT_COARSE if coarse else _SOFT_FINE) * np.trapezoid(share, settling)
+            if_soft = _softness(stratum) * np.trapezoid(share, settling)
             found[index][stratum] = Influence(float(share.max()), bool(significant), float(if_soft))
     return found

@@ -1,19 +1,21 @@
 """Whether a footing can stand where it is, and whether the ground that supports it is level, as the formulas assume."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import shapely
 
 from ..errors import InputError
-from ..stress.digging import Digs
+from ..stress.digging import Dig, Digs
 from ..stress.footprints import overlapping
 from ..units import about, say
 from .bearing_checks import founding_checks, lower_layer_checks
 from .checks import Check, Gap, Status, not_applicable, not_checked
+from .digs import may_blow_out, slip_depth
 from .footings import Footing
 from .setting import Setting
-from .surroundings import Surroundings
+from .surroundings import NearDig, Surroundings
 
 # The zone of support runs down from the edge of a base, at so much across for each one down. It is wider for an open
 # face than for a deeper footing, whose backfill holds the soil up.
@@ -56,41 +58,59 @@ def deeper_neighbours(footings: Sequence[Footing]) -> list[list[Footing]]:
     return found
 
 
-def _in_the_zone(cause: str, name: str, depth: float, footing: Footing, distance: float) -> Check:
-    message = say(
-        "“{}” is {} away and goes {} below the base, within the zone of support. Bearing assumes level ground.",
-        name,
-        about(distance, "length"),
-        about(depth - footing.base.depth, "length"),
+def _beside(cause: str, dig: Dig, from_centre: float, message: str, detail: str = "") -> Check:
+    """The `message` is the same for every footing near the dig, and the `detail` is this footing's own."""
+    check = not_checked("level_ground", Gap(cause, message, dig.name, dig.depth, from_centre))
+    return replace(
+        check, name=say("Ground beside {}", dig.name), note=say("{} {}", message, detail) if detail else message
     )
-    return not_checked("level_ground", Gap(cause, message, name, depth), say("Ground beside {}", name))
+
+
+def _in_the_zone(cause: str, dig: Dig, footing: Footing, from_centre: float) -> Check:
+    message = f"“{dig.name}” goes below the base, within the zone of support. Bearing assumes level ground."
+    clear, step = footing.base.footprint.distance(dig.area), dig.depth - footing.base.depth
+    detail = say("It is {} away and {} deeper.", about(clear, "length"), about(step, "length"))
+    return _beside(cause, dig, from_centre, message, detail)
 
 
 def _bears_with_the_digs(own: Surroundings) -> bool:
     """With the soil that they take from below the base counted as a negative surcharge."""
     if own.footing.holding_load <= 0:
         return True
-    plain = (*founding_checks(own), *lower_layer_checks(own, {}))
-    dug = (*founding_checks(own, below_it=True), *lower_layer_checks(own, {}, below_it=True))
-    return all(
-        after.status is not Status.FAILED or before.status is Status.FAILED
-        for before, after in zip(plain, dug, strict=True)
-    )
+
+    def failures(below_it: bool) -> set[str]:
+        checks = (*founding_checks(own, below_it), *lower_layer_checks(own, {}, below_it))
+        return {check.name for check in checks if check.status is Status.FAILED}
+
+    return failures(below_it=True) <= failures(below_it=False)
+
+
+def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
+    dig, footing, setting = near.dig, own.footing, own.setting
+    if near.distance < DIG_SLOPE * (dig.depth - footing.base.depth) - _SAME_LEVEL:
+        return _in_the_zone("dig", dig, footing, near.from_centre)
+    with_blanks = not near.holds_it and setting.rules.conditions != "drained"
+    if near.distance < DIG_SLOPE * slip_depth(dig, setting, with_blanks):
+        message = f"“{dig.name}” may slip or heave in clay that is soft or has no cu, and that would reach the footing."
+        return _beside("dig_slip", dig, near.from_centre, message)
+    if near.holds_it and may_blow_out(dig, setting):
+        message = f"The water under “{dig.name}” could lift its floor, which the footing stands on."
+        return _beside("dig_blow_out", dig, near.from_centre, message)
+    return None
 
 
 def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> list[Check]:
     """`deeper` are the footings within its zone of support."""
-    footing, depth = own.footing, own.footing.base.depth
-    below = [near for near in own.digs if near.dig.depth > depth + _SAME_LEVEL]
-    within = [near for near in below if near.distance < DIG_SLOPE * (near.dig.depth - depth) - _SAME_LEVEL]
-    checks = [_in_the_zone("dig", near.dig.name, near.dig.depth, footing, near.distance) for near in within]
-    if below and not within and not _bears_with_the_digs(own):
-        dig = min(below, key=lambda near: near.distance).dig
-        message = f"“{dig.name}” goes below the base near enough to cut the failure wedge, with no margin to spare."
-        gap = Gap("dig_near", message, dig.name, dig.depth)
-        checks.append(replace(not_checked("level_ground", gap, say("Ground beside {}", dig.name)), size_may_help=True))
+    footing = own.footing
+    checks = [check for near in own.digs if not near.basement and (check := _dig_check(own, near))]
     for other in deeper:
-        if all(near.dig.name != other.name for near in within):
-            distance = footing.base.footprint.distance(other.base.footprint)
-            checks.append(_in_the_zone("deeper_footing", other.name, other.base.depth, footing, distance))
+        dig = Dig(other.base.footprint, other.base.depth, other.name)
+        checks.append(_in_the_zone("deeper_footing", dig, footing, math.dist(footing.centre, other.centre)))
+    below = [near for near in own.digs if near.dig.depth > footing.base.depth + _SAME_LEVEL]
+    if below and not checks and not _bears_with_the_digs(own):
+        near = min(below, key=lambda near: near.from_centre)
+        message = (
+            f"“{near.dig.name}” goes below the base near enough to cut the failure wedge, with no margin to spare."
+        )
+        checks.append(replace(_beside("dig_near", near.dig, near.from_centre, message), size_may_help=True))
     return checks or [not_applicable("level_ground", "No dig or deeper footing is within the zone of support.")]

@@ -154,7 +154,7 @@ def _climb(
     return points, settled
 
 
-def _flexible(footings: Sequence[Footing], flexible: FlexibleGround) -> list[Movement]:
+def _flexible(footings: Sequence[Footing], flexible: FlexibleGround, progress: Progress) -> list[Movement]:
     every = np.arange(len(footings))
     centres = np.array([footing.centre for footing in footings])
     at_centres = flexible.since_casting(every, centres)
@@ -162,11 +162,16 @@ def _flexible(footings: Sequence[Footing], flexible: FlexibleGround) -> list[Mov
     if digs := flexible.dig_cases[0]:
         with_heave = flexible.under([*flexible.loads, *digs], every, centres)
 
+    if progress:
+        progress(0.3)
+
     exact = edge_count(flexible.loads) * len(footings) <= _EXACT_UP_TO
     samples = [_samples(footing) for footing in footings]
     points = [np.vstack([centre, own]) for centre, (own, _, _) in zip(centres, samples, strict=True)]
     counts = [len(own) for own in points]
     found = np.split(flexible.since_casting(every.repeat(counts), np.vstack(points), exact), np.cumsum(counts)[:-1])
+    if progress:
+        progress(0.6)
     starts = [int(np.abs(own).argmax()) for own in found]
     worst_points, worst = _climb(
         flexible,
@@ -218,7 +223,8 @@ class Movements:
     def __init__(self, footings: Sequence[Footing], setting: Setting, ground: Ground, progress: Progress) -> None:
         self._footings, self._rigid = footings, setting.limits.rigid
         self._flexible = FlexibleGround(footings, setting, ground)
-        self.each = _rigid(footings, self._flexible, progress) if self._rigid else _flexible(footings, self._flexible)
+        find = _rigid if self._rigid else _flexible
+        self.each = find(footings, self._flexible, progress)
 
     def at(self, owners: Indices, points: Array) -> Array:
         settled = np.array([movement.centre for movement in self.each])[owners]

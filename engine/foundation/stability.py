@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..units import say
+from ..units import about, say
 from ..working import Step
 from .bearing import NoHoldError
 from .bearing_checks import (
@@ -15,9 +15,10 @@ from .bearing_checks import (
     lower_layer_checks,
 )
 from .checks import UNRECORDED, Check, Gap, Status, greatest_use, not_checked
-from .equilibrium import PULLED, flotation_checks, moment_checks, sliding_checks
+from .equilibrium import doubt_of_the_backfill, flotation_checks, moment_checks, sliding_checks, uplift_gap
 from .surroundings import Surroundings
 
+_LOG_REACH = 1.5  # widths below the base, the least to which a site investigation is usually taken
 _FLOATS = Gap("", "The water lifts it, so nothing presses it on the ground.")
 
 
@@ -25,7 +26,7 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
     """Bearing on every layer, sliding, overturning, eccentricity and flotation."""
     footing, factors = own.footing, own.setting.rules.factors
     if footing.holding_load <= 0:
-        gap = PULLED if footing.force <= 0 else _FLOATS
+        gap = uplift_gap(footing) if footing.force <= 0 else _FLOATS
         sliding = [not_checked("sliding", gap)] if footing.horizontal else sliding_checks(own, influences)
         tipping = [not_checked(kind, gap) for kind in ("overturning", "eccentricity")]
         return [
@@ -48,12 +49,12 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
 class Stability:
     """The main figures of a footing's `stability_checks`. A utilisation is None if that check was not made.
 
-    `pressure` (Pa) is on the effective area. `doubt` is a warning that changes no verdict, or blank.
+    `pressure` (Pa) is on the effective area. `doubts` are warnings that change no verdict.
     """
 
     checks: Sequence[Check]
     pressure: float
-    doubt: str = ""
+    doubts: tuple[str, ...] = ()
 
     def _worst(self, kind: str) -> Check | None:
         made = [own for own in self.checks if own.kind == kind and own.status in (Status.PASSED, Status.FAILED)]
@@ -87,7 +88,7 @@ class Stability:
     @property
     def warnings(self) -> tuple[str, ...]:
         failed = [say("It fails in {}.", own.name_in_a_sentence) for own in self.checks if own.status is Status.FAILED]
-        return (*failed, self.doubt) if self.doubt else tuple(failed)
+        return (*failed, *self.doubts)
 
     @property
     def working(self) -> tuple[Step, ...]:
@@ -95,11 +96,23 @@ class Stability:
         return tuple(step for check in governing for step in check.working)
 
 
+def _doubt_of_the_log(own: Surroundings) -> str:
+    """A warning if the layers stop short of the ground that the footing stresses most."""
+    ground, footing = own.setting.ground, own.footing
+    if ground is None:
+        return ""
+    logged = sum(layer.thickness for layer in ground.layers)
+    if logged >= min(footing.base.depth + _LOG_REACH * footing.plan.width, ground.levels[-1]) - 1e-6:
+        return ""
+    return say("The layers end {} down, and the last is taken to go on below that.", about(logged, "length"))
+
+
 def stability_of(own: Surroundings, checks: Sequence[Check]) -> Stability:
     footing = own.footing
-    pressure, doubt = footing.force / footing.area, ""
+    pressure = footing.force / footing.area
+    doubts = [doubt_of_the_backfill(footing, own.setting.rules.factors), _doubt_of_the_log(own)]
     if footing.holding_load > 0:
-        doubt = doubt_of_the_allowable(own)
+        doubts.append(doubt_of_the_allowable(own))
         with contextlib.suppress(NoHoldError):
             pressure = bearing_pressure(own, False, UNRECORDED)
-    return Stability(checks, pressure, doubt)
+    return Stability(checks, pressure, tuple(filter(None, doubts)))

@@ -9,79 +9,90 @@ import shapely
 
 from ..stress import vertical_stress
 from ..stress.digging import Dig
+from ..working import Working
 from .effective_area import Rectangle
 from .footings import Footing
 from .setting import Setting
 
 # A failure wedge is taken to end this many widths from the centre of a base that presses with `_USUAL_PRESSURE`.
-# Prandtl's ends at 1.5 widths in clay, which bears less than that, and at about 6 in dense sand, which bears more.
-WEDGE_REACH = 4.0
+# Prandtl's ends at 1.5 widths undrained. Drained, it ends at 3.5 for 25° and at 6 for 35°, which bears far more.
+_DRAINED_REACH, _UNDRAINED_REACH = 4.0, 2.0
 _USUAL_PRESSURE = 100e3
 
 
 @dataclass(frozen=True)
 class Cover:
-    """The overburden at some level: `over` the loaded area, and `beside` it on its worst side."""
+    """The overburden at some level: `undisturbed`, `over` the loaded area, and `beside` it on its worst side."""
 
+    undisturbed: float
     over: float
     beside: float
+
+    def record(self, w: Working) -> None:
+        if self.beside < self.undisturbed:
+            w.given("Overburden in the undisturbed ground", "q_a", self.undisturbed, "pressure")
+            w.given("Of that, lost to digs and basements near it", "q_d", self.undisturbed - self.beside, "pressure")
+            w.step("Overburden left beside it", "q_b = q_a - q_d", self.beside, "pressure")
 
 
 @dataclass(frozen=True)
 class NearDig:
-    """`distance` is clear, from the footing's edge. `holds_it` if the footing stands in the dig."""
+    """`distance` is clear, from the footing's edge. `holds_it` if the footing stands in the dig.
+
+    A `basement` is another footing, as the dig that would unload the ground as much as it does.
+    """
 
     dig: Dig
     distance: float
     from_centre: float
     holds_it: bool
+    basement: bool
 
 
 def basements_among(footings: Sequence[Footing]) -> list[Dig]:
-    """A footing that weighs less than the soil it replaces is a hole in the ground to its neighbours."""
+    """The footings that weigh less than the soil they replace, each as a dig that takes out the difference."""
     return [
-        Dig(footing.base.footprint, footing.base.depth, footing.name)
-        for footing in footings
-        if footing.net_load < 0 and not footing.pulled and footing.base.depth
+        Dig(own.base.footprint, own.base.depth * min(1, -own.net_load / (own.overburden * own.area)), own.name)
+        for own in footings
+        if own.is_basement
     ]
 
 
 class Surroundings:
     def __init__(self, footing: Footing, setting: Setting, basements: Sequence[Dig] = ()) -> None:
         self.footing, self.setting = footing, setting
-        outline = footing.base.footprint
-        digs = [excavation.dig for excavation in setting.excavations]
-        digs += [dig for dig in basements if dig.name != footing.name]
-        self.digs = []
-        for dig in digs:
-            distance = outline.distance(dig.area)
-            holds_it = not distance and (outline & dig.area).area > 1e-6 * footing.area
-            self.digs.append(NearDig(dig, distance, dig.area.distance(shapely.Point(footing.centre)), holds_it))
+        self.digs = [self._near(excavation.dig, basement=False) for excavation in setting.excavations]
+        self.digs += [self._near(dig, basement=True) for dig in basements if dig.name != footing.name]
+
+    def _near(self, dig: Dig, basement: bool) -> NearDig:
+        outline = self.footing.base.footprint
+        distance = outline.distance(dig.area)
+        holds_it = not distance and (outline & dig.area).area > 1e-6 * self.footing.area
+        return NearDig(dig, distance, dig.area.distance(shapely.Point(self.footing.centre)), holds_it, basement)
 
     def _weight_lost(self, digs: Sequence[NearDig], level: float, loaded: Rectangle, drained: bool) -> float:
         """The overburden that digs take from the failure wedge of a loaded area at some level.
 
-        The wedge keeps the share of its reach that lies between the footing's centre and the dig. That reach follows
-        the load and not the size, so no footing escapes a dig by shrinking. A dig that is smaller than the loaded
-        area takes only its own weight.
+        They take the share of the wedge's reach that lies beyond their edge, times the share of its side that they
+        span. That reach follows the load and not the size, so no footing escapes a dig by shrinking. A dig that is
+        smaller than the loaded area takes no more than its own weight.
         """
         if not digs:
             return 0.0
         footing = self.footing
         usual_width = footing.plan.width * math.sqrt(abs(footing.given_load) / footing.area / _USUAL_PRESSURE)
-        reach = WEDGE_REACH * (usual_width + level - footing.base.depth)
-        shares = {near: 1.0 for near in digs if near.holds_it}
-        shares |= {
-            near: 1 - near.from_centre / reach for near in digs if near.from_centre < reach and not near.holds_it
-        }
+        reach = (_DRAINED_REACH if drained else _UNDRAINED_REACH) * (usual_width + level - footing.base.depth)
+        within = [near for near in digs if near.holds_it or near.from_centre < reach]
         lost = above = 0.0
-        for floor in sorted({near.dig.depth for near in shares}):
-            this_deep = [near for near in shares if near.dig.depth >= floor]
-            share = min(
-                max(shares[near] for near in this_deep), sum(near.dig.area.area for near in this_deep) / loaded.area
-            )
+        for floor in sorted({near.dig.depth for near in within}):
+            this_deep = [near for near in within if near.dig.depth >= floor]
+            area = sum(near.dig.area.area for near in this_deep)
+            share = 1.0
+            if not any(near.holds_it for near in this_deep):
+                nearest = min(near.from_centre for near in this_deep)
+                share = (1 - nearest / reach) * min(1, math.sqrt(area) / (2 * nearest))
             weight = self.setting.overburden(floor, drained)
-            lost += share * (weight - above)
+            lost += min(share, area / loaded.area) * (weight - above)
             above = weight
         return lost
 
@@ -90,7 +101,7 @@ class Surroundings:
         full = self.setting.overburden(level, drained)
         over = full - self._weight_lost([near for near in self.digs if near.holds_it], level, loaded, drained)
         beside = full - self._weight_lost(self.digs, level, loaded, drained)
-        return Cover(max(over, 0.0), beside if below_it else max(beside, 0.0))
+        return Cover(full, max(over, 0.0), beside if below_it else max(beside, 0.0))
 
     def stress_from_others(self, level: float, loaded: Rectangle) -> float:
         """What the loads that are no footing's add under this one, beyond what they add one width to its side."""

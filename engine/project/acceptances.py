@@ -1,7 +1,7 @@
 """Accepting checks that were not made, each with the designer's reason."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 
 from ..foundation.building import Building
 from ..foundation.checks import KINDS, Gap
@@ -16,11 +16,14 @@ _PATH = "settlement.acceptances"
 
 @dataclass
 class Unmade:
-    """The checks that one gap leaves unmade, at the footings where it has one `reason`. That is blank if it is open."""
+    """The checks that one gap leaves unmade, where it has one `reason`. That is blank while the gap is open.
+
+    `footings` has the gap as it stands at each footing, by name, with its own distance.
+    """
 
     gap: Gap
     reason: str
-    footings: list[str] = field(default_factory=list)
+    footings: dict[str, Gap] = field(default_factory=dict)
     titles: list[str] = field(default_factory=list)
 
 
@@ -30,30 +33,37 @@ def unmade_checks(building: Building) -> list[Unmade]:
     for index, footing in enumerate(building.footings):
         for check in building.checks[index] if index not in building.errors else ():
             if check.gap:
-                unmade = found.setdefault((check.gap, check.gap.message, check.reason), Unmade(check.gap, check.reason))
-                if footing.name not in unmade.footings[-1:]:
-                    unmade.footings.append(footing.name)
+                anywhere = replace(check.gap, distance=None)
+                unmade = found.setdefault((anywhere, anywhere.message, check.reason), Unmade(anywhere, check.reason))
+                unmade.footings[footing.name] = check.gap
                 if KINDS[check.kind] not in unmade.titles:
                     unmade.titles.append(KINDS[check.kind])
     return sorted(found.values(), key=lambda unmade: bool(unmade.reason))
 
 
-def accept(project: Project, gap: Gap, footings: Sequence[str], reason: str) -> Project:
-    """Accept a gap at these footings, and at no other. A blank reason withdraws the acceptance."""
-    named = set(footings)
-    rows = [row for row in project.settlement.acceptances if row.footing not in named or gap_of(row) != gap]
+def accept(project: Project, unmade: Unmade, reason: str, only: Collection[str] = ()) -> Project:
+    """Accept unmade checks at all their footings, or `only` at some. A blank reason withdraws the acceptance."""
+    gaps = {name: gap for name, gap in unmade.footings.items() if not only or name in only}
+    rows = [row for row in project.settlement.acceptances if gaps.get(row.footing) != gap_of(row)]
     if reason := reason.strip()[:MAX_TEXT]:
         rows += [
-            Acceptance(footing=name, cause=gap.cause, subject=gap.subject, depth=gap.depth, reason=reason)
-            for name in footings
+            Acceptance(
+                footing=name,
+                cause=gap.cause,
+                subject=gap.subject,
+                depth=gap.depth,
+                distance=gap.distance,
+                reason=reason,
+            )
+            for name, gap in gaps.items()
         ]
     return set_value(project, _PATH, tuple(rows))
 
 
 def lapsed_acceptances(project: Project, building: Building) -> list[Acceptance]:
-    """Those whose gap is no longer there as it was accepted: it has been filled, or the layer or dig has changed."""
-    in_force = {(name, unmade.gap) for unmade in unmade_checks(building) for name in unmade.footings}
-    waiting = {building.footings[index].name for index in building.errors} | {name for name, _ in building.unread}
+    """Those whose gap is no longer there as it was accepted: it has been filled, or something has changed or moved."""
+    in_force = {pair for unmade in unmade_checks(building) for pair in unmade.footings.items()}
+    waiting = {name for name, _ in building.mistakes}
     rows = project.settlement.acceptances
     return [row for row in rows if row.footing not in waiting and (row.footing, gap_of(row)) not in in_force]
 

@@ -221,7 +221,13 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
         return doubts
     top = min(footing.base.depth for footing in building.footings)
     found = settlement(results.loading().site.loads, ground, *building.footings[0].centre, depth=top).warnings
-    # The list of checks says what became of each layer with no stiffness.
+    # A layer that is said not to settle needs no warning, and one whose stiffness counts has its own.
+    counted = {unmade.gap.depth for unmade in unmade_checks(building) if unmade.gap.cause == "stiffness"}
+    doubts += [
+        f"{layer.name} has no stiffness. It is too lightly stressed to need one, and is taken not to settle."
+        for layer in building.unstated
+        if top < layer.top < ground.levels[-1] and round(layer.top, 3) not in counted
+    ]
     return doubts + [text for text in found if text not in ground_doubts(ground, top)]
 
 
@@ -241,9 +247,9 @@ def _warnings(results: Results, building: Building) -> list[str]:
         warnings.append(f"An acceptance at {names} has lapsed, since what it accepted has changed or gone.")
     doubted: dict[str, list[str]] = {}
     for footing, own in zip(building.footings, building.stability, strict=True):
-        if own.doubt:
-            doubted.setdefault(own.doubt, []).append(footing.name)
-    warnings += [f"{some(names)}: {doubt}" for doubt, names in doubted.items()]
+        for doubt in own.doubts:
+            doubted.setdefault(doubt, []).append(footing.name)
+    warnings += [say("{}: {}", some(names), doubt) for doubt, names in doubted.items()]
     stress = results.project.stress
     loads = (*results.loading().site.warnings, *stress.doubts, *unscaled(stress.underlay))
     return [*warnings, *_soil_doubts(results, building), *loads]

@@ -71,7 +71,6 @@ def one_footing_sheet(results: Results) -> Sheet:
     worst, layers = governing(checks), _settlement_by_layer(results, index)
     bearing = greatest_use(checks, "bearing", "lower_layer", "group")
     settled = service.settlement if math.isfinite(building.planes[index, 0]) else None
-    doubt = building.stability[index].doubt
     return Sheet(
         f"Footing “{building.footings[index].name}”",
         headlines=[
@@ -85,7 +84,7 @@ def one_footing_sheet(results: Results) -> Sheet:
             *layers.tables,
         ],
         working=layers.working,
-        warnings=[*building.missing(index), *filter(None, [doubt])],
+        warnings=[*building.missing(index), *building.stability[index].doubts],
     )
 
 

@@ -38,7 +38,9 @@ def sizes_sheet(results: Results) -> Sheet:
     kept = "Each keeps its proportions and its total load. A footing given by a pressure is then given by that load."
     return Sheet(
         "Proposed sizes",
-        statements=[kept, "A footing with no proposal keeps its size."] if sizes.problems else [kept],
+        statements=[kept, "A footing with no proposal keeps its size."]
+        if len(lines) < len(building.footings)
+        else [kept],
         tables=[Listing("Proposed sizes", _COLUMNS, lines.copy)],
         warnings=sizes.problems,
     )

@@ -145,9 +145,12 @@ def listing(table: Listing, key: str, download: bool = True) -> None:
         failures = table.failures()
 
         def cell(tag: str, row: int, column: int, text: str) -> str:
-            style = "number" if numeric[column] else "long" if len(text) > 36 else ""
-            mark = "fail" if (row, column) in failures else _VERDICTS.get(text, "") if tag == "td" else ""
-            return f'<{tag} class="{style} {mark}">{markup(text)}</{tag}>'
+            styles = ["fail" if (row, column) in failures else _VERDICTS.get(text, "")] if tag == "td" else []
+            if numeric[column]:
+                styles.append("number")
+            elif len(text) > 36:
+                styles.append("long")
+            return f'<{tag} class="{" ".join(filter(None, styles))}">{markup(text)}</{tag}>'
 
         lines = [("th", table.headings(units)), *(("td", row) for row in table.texts(units))]
         body = "".join(

@@ -78,8 +78,8 @@ def loading_of(stress: Inputs[Stress]) -> Loading:
 
 
 def gap_of(acceptance: Acceptance) -> Gap:
-    depth = acceptance.depth if isinstance(acceptance.depth, float) else None
-    return Gap(acceptance.cause, "", acceptance.subject, depth)
+    depth, distance = (value if isinstance(value, float) else None for value in (acceptance.depth, acceptance.distance))
+    return Gap(acceptance.cause, "", acceptance.subject, depth, distance)
 
 
 def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks) -> Setting:

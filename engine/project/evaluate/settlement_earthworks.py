@@ -30,19 +30,23 @@ _UNKNOWN = Gap(
     "site", "The site's earthworks have no result yet, so they may lie near it. Complete them on Quantities."
 )
 _MESSAGES = {
-    "site_fill": "The site has fill within {}. It loads the same ground, and is not counted.",
-    "site_cut": "The site has cut within {}. It changes the ground that supports the footing, and is not counted.",
+    "site_fill": "The site has fill {}. It loads the same ground, and is not counted.",
+    "site_cut": "The site has cut {}. It changes the ground that supports the footing, and is not counted.",
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Works:
-    """All the cut or all the fill: its `volume`, the `height` at its deepest, and `patches` as n × corners × 2."""
+    """All the cut or all the fill: its `volume`, the `height` at its deepest, and `patches` as n × corners × 2.
+
+    `bounds` are those of the earthworks that it is part of.
+    """
 
     cause: str
     volume: float
     height: float
     patches: Array
+    bounds: Sequence[float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,20 +57,16 @@ class Earthworks:
     unknown: bool = False
 
 
-def _cut_and_fill(patches: Array, depths: Array, cut: float, fill: float, stripped: bool = False) -> list[Works]:
-    """`depths` are those of cut at each patch's corners. Ground that is only `stripped` of topsoil counts as cut."""
-    is_fill = depths.min(axis=1) < -_LEVEL
-    is_cut = (depths.max(axis=1) > _LEVEL) | (stripped & ~is_fill)
-    return [
-        Works("site_cut", cut, float(depths.max(initial=0)), patches[is_cut]),
-        Works("site_fill", fill, float(-depths.min(initial=0)), patches[is_fill]),
-    ]
-
-
 def _graded(site: Site) -> list[Works]:
+    """Ground that is only stripped of its topsoil counts as cut."""
     x, y, before, after = site.facets
-    patches = np.stack([x.T, y.T], axis=2)
-    return _cut_and_fill(patches, (before - after).T, site.cut, site.fill, site.topsoil > 0)
+    patches, depths = np.stack([x.T, y.T], axis=2), (before - after).T
+    is_fill = depths.min(axis=1) < -_LEVEL
+    is_cut = (depths.max(axis=1) > _LEVEL) | ((site.topsoil > 0) & ~is_fill)
+    return [
+        Works("site_cut", site.cut, float(depths.max(initial=0)), patches[is_cut], site.bounds),
+        Works("site_fill", site.fill, float(-depths.min(initial=0)), patches[is_fill], site.bounds),
+    ]
 
 
 def _recorded(record: SurfaceRecord) -> list[Works]:
@@ -80,8 +80,8 @@ def _recorded(record: SurfaceRecord) -> list[Works]:
     is_cut = (depth > 0) | ((depth == 0) & (record.cut > 0 or not record.fill))
     is_fill = (depth < 0) | ((depth == 0) & (record.fill > 0))
     return [
-        Works("site_cut", record.cut, float(depth.max(initial=0)), patches[is_cut]),
-        Works("site_fill", record.fill, float(-depth.min(initial=0)), patches[is_fill]),
+        Works("site_cut", record.cut, float(depth.max(initial=0)), patches[is_cut], record.bounds),
+        Works("site_fill", record.fill, float(-depth.min(initial=0)), patches[is_fill], record.bounds),
     ]
 
 
@@ -89,7 +89,11 @@ def _on_one_outline(outline: Footprint, cut: float, fill: float) -> list[Works]:
     """For a simple shape, whose depth is taken as its volume over its outline."""
     patch = shapely.get_coordinates(outline.convex_hull)[None]
     volumes = {"site_cut": cut, "site_fill": fill}
-    return [Works(cause, volume, volume / outline.area, patch) for cause, volume in volumes.items() if volume]
+    return [
+        Works(cause, volume, volume / outline.area, patch, outline.bounds)
+        for cause, volume in volumes.items()
+        if volume
+    ]
 
 
 def _simple_shapes(quantities: Inputs[Quantities]) -> list[Works]:
@@ -133,7 +137,7 @@ class NearEarthworks:
 
     def __init__(self, earthworks: Earthworks, footings: Sequence[Footing], ground: Ground | None) -> None:
         self._unknown = earthworks.unknown
-        self._near: list[tuple[Gap, shapely.STRtree, float]] = []
+        self._near: list[tuple[Works, shapely.STRtree, float]] = []
         bounds = np.array([footing.base.footprint.bounds for footing in footings])
         boxes = [footing.plan.envelope for footing in footings]
         growth = WIDEST * max(max(box.width / box.length, box.length / box.width) for box in boxes)
@@ -142,12 +146,15 @@ class NearEarthworks:
             low, high = bounds[:, :2].min(axis=0) - reach - growth, bounds[:, 2:].max(axis=0) + reach + growth
             close = ((works.patches.max(axis=1) >= low) & (works.patches.min(axis=1) <= high)).all(axis=1)
             if close.any():
-                # The volume names the works, so that an acceptance lapses when they change.
-                gap = Gap(works.cause, say(_MESSAGES[works.cause], about(reach, "length")), f"{works.volume:.0f} m³")
-                self._near.append((gap, shapely.STRtree(shapely.polygons(works.patches[close])), reach))
+                self._near.append((works, shapely.STRtree(shapely.polygons(works.patches[close])), reach))
 
     def __call__(self, outline: Footprint) -> list[Gap]:
-        gaps = [
-            gap for gap, patches, reach in self._near if len(patches.query_nearest(outline, reach, all_matches=False))
-        ]
-        return [*gaps, _UNKNOWN] if self._unknown else gaps
+        gaps = [_UNKNOWN] if self._unknown else []
+        for works, patches, reach in self._near:
+            _, clear = patches.query_nearest(outline, reach, return_distance=True, all_matches=False)
+            if len(clear):
+                where = say("less than {} away", about(reach, "length")) if clear[0] else "right where it stands"
+                # A link keeps the works' volume and bounds exactly, so an acceptance is tied to those.
+                apart = outline.centroid.distance(shapely.box(*works.bounds).centroid)
+                gaps.append(Gap(works.cause, say(_MESSAGES[works.cause], where), f"{works.volume:.0f} m³", None, apart))
+        return gaps

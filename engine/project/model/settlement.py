@@ -30,12 +30,13 @@ class SettlingFill(Model):
 
 
 class Acceptance(Model):
-    """A designer's reason for leaving checks unmade at one footing. `cause`, `subject` and `depth` name the gap."""
+    """A designer's reason for leaving checks unmade at one footing. The fields between name the gap."""
 
     footing: Annotated[Words, Text("Footing", "stress.footprints")] = ""
     cause: Annotated[str, Choice("Not checked for", CAUSES)] = "dig"
     subject: Annotated[Words, Text("Layer, dig or load")] = ""
     depth: Annotated[Entry, Number("At depth", "length", 0)] = None
+    distance: Annotated[Entry, Number("At distance", "length", 0)] = None
     reason: Annotated[Words, Text("Reason")] = ""
 
 

@@ -247,7 +247,8 @@ def size_footings(
 
     for index, footing in enumerate(building.footings):
         if index not in sizeable and (obstacles := _obstacles(building.checks[index])):
-            how = "Only rectangles and circles are sized, so there is no proposal"
-            problems[index] = _why_not(footing.name, obstacles, how)
+            worst = governing(obstacles)
+            message = "“{}” is not sized, and does not pass as it is: {}, {}."
+            problems[index] = say(message, footing.name, worst.name_in_a_sentence, worst.status.value)
     notes = [f"These sizes leave out the load of “{name}”. Correct it, and size again." for name in setting.unread[:1]]
     return Sizes(search.steps, building, (*(problems[index] for index in sorted(problems)), *notes))

@@ -65,6 +65,12 @@ def use_schedule(project: Project, table: Table, file: str, replace: bool) -> Pr
     )
 
 
+def keep_sizes(project: Project, names: Collection[str]) -> Project:
+    """Have sizing leave these footprints as they are, and no others."""
+    rows = (changed(row, keeps_size=row.name in names) for row in project.stress.footprints)
+    return set_rows(project, "stress.footprints", rows)
+
+
 def change_several(project: Project, names: Collection[str], texts: dict[str, str]) -> Project:
     """Type the same into several footprints. Blanks, and sizes that a shape lacks, are skipped."""
 

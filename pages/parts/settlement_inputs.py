@@ -43,10 +43,10 @@ def soil(form: Form, with_strength: bool, with_time: bool) -> None:
     columns.append("stiffness")
     for kind, names in STIFFNESS_FIELDS.items():
         columns += [name for name in names if kind in kinds and (name not in _RARE or more or is_entered(name))]
-    if is_entered("creep_index") or (consolidates and (with_time or more)):
-        columns += ["consolidation_coefficient", "creep_index", "void_ratio"]
     if with_strength:
         columns += _strength_columns(stress, state.project().settlement)
+    if is_entered("creep_index") or (consolidates and (with_time or more)):
+        columns += ["consolidation_coefficient", "creep_index", "void_ratio"]
     with table:
         edit_table(form, "stress.layers", SoilLayer(), list(dict.fromkeys(columns)), "layers")
     if consolidates:

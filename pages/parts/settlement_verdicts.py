@@ -10,6 +10,7 @@ from engine.foundation.checks import CAUSES
 from engine.project import Project, Results, set_value
 from engine.project.acceptances import Unmade, accept, lapsed_acceptances, unmade_checks, without
 from engine.project.model.declarations import MAX_TEXT
+from engine.project.schedule import keep_sizes
 from engine.sheets.base import Listing
 from engine.sheets.settlement_sizes import sizes_sheet
 from pages.ui import state
@@ -34,9 +35,9 @@ def table(outcome: Outcome) -> None:
 
 def _give_reason(unmade: Unmade, key: str) -> None:
     reason = st.session_state[f"reason-{key}"]
-    footings = st.session_state.get(f"footings-{key}") or unmade.footings
+    only = st.session_state.get(f"footings-{key}", ())
     if reason.strip():
-        state.update(lambda project: accept(project, unmade.gap, footings, reason), "Accepted. The report says so.")
+        state.update(lambda project: accept(project, unmade, reason, only), "Accepted. The report says so.")
     else:
         state.session().refusal = "Nothing was accepted. Give a reason first."
 
@@ -48,7 +49,7 @@ def _one_unmade(unmade: Unmade) -> None:
     if not unmade.gap.cause:
         st.caption("This can be corrected, but not accepted.")
     elif unmade.reason:
-        withdraw = partial(accept, gap=unmade.gap, footings=unmade.footings, reason="")
+        withdraw = partial(accept, unmade=unmade, reason="")
         with st.container(horizontal=True, vertical_alignment="center"):
             words(f"Accepted: {unmade.reason}")
             st.button("Withdraw", f"withdraw-{key}", on_click=state.action(withdraw, "Withdrawn."))
@@ -57,7 +58,7 @@ def _one_unmade(unmade: Unmade) -> None:
             example = "Such as: temporary works by others"
             st.text_input("Reason", key=f"reason-{key}", placeholder=example, max_chars=MAX_TEXT)
             if len(unmade.footings) > 1:
-                st.multiselect("At", unmade.footings, key=f"footings-{key}", placeholder="All of them", width=300)
+                st.multiselect("At", list(unmade.footings), key=f"footings-{key}", placeholder="All of them", width=300)
             st.form_submit_button("Accept unchecked", on_click=_give_reason, args=(unmade, key))
 
 
@@ -82,6 +83,18 @@ def _with_proposed_sizes(project: Project) -> Project:
     return project
 
 
+def _kept_sizes() -> None:
+    rows = [row for row in state.project().stress.footprints if row.given_as != "excavation"]
+    names, kept = [row.name for row in rows], [row.name for row in rows if row.keeps_size]
+    # The key follows the project, so that an undo or a rename shows at once.
+    key = f"kept-{hash((*names, None, *kept)):x}"
+
+    def keep() -> None:
+        state.update(partial(keep_sizes, names=st.session_state[key]))
+
+    st.multiselect("Keep the size of", names, kept, key=key, on_change=keep, placeholder="None", width=300)
+
+
 def sizing(form: Form) -> None:
     """A proposal stands until anything changes, and changes nothing until it is accepted."""
     widgets = state.session().widgets
@@ -90,6 +103,7 @@ def sizing(form: Form) -> None:
             widgets["sized"] = state.project()
         with st.container(width=150):
             form.field("settlement.step")
+        _kept_sizes()
     if widgets.get("sized") is state.project():
         outcome = attempt(sizes_sheet, st.empty())
         show(outcome.part("warnings", "statements", "tables"), "sizes", open_tables=1)

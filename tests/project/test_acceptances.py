@@ -13,6 +13,7 @@ from engine.project.merging import merge
 from engine.report import build_pdf
 from engine.sheets.settlement import settlement_sheet
 from tests.project.evaluate.footings import PAD, SAND, dig, job, sized, verdict
+from tests.project.test_site import box
 
 REASON = "Temporary works by *others* #1"
 BESIDE_A_DIG = job([PAD, PAD | {"name": "Q", "y": 6}, dig(20, 20, 4, x=12)], [SAND])
@@ -20,7 +21,7 @@ BESIDE_A_DIG = job([PAD, PAD | {"name": "Q", "y": 6}, dig(20, 20, 4, x=12)], [SA
 
 def accepted(project=BESIDE_A_DIG, only=None, reason=REASON):
     for unmade in unmade_checks(Results(project).building()):
-        project = accept(project, unmade.gap, [name for name in unmade.footings if only in (None, name)], reason)
+        project = accept(project, unmade, reason, [only] if only else ())
     return project
 
 
@@ -49,12 +50,25 @@ def test_it_hides_no_failure():
     assert verdict(set_value(accepted(), "stress.footprints.0.load", 4000e3)) == "Fail"
 
 
-@pytest.mark.parametrize(("path", "value"), [("stress.footprints.2.depth", 5), ("stress.footprints.2.name", "Other")])
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [("stress.footprints.2.depth", 5), ("stress.footprints.2.name", "Other"), ("stress.footprints.2.x", 11.5)],
+)
 def test_it_lapses_when_what_it_accepted_changes(path, value):
     project = set_value(accepted(), path, value)
     assert verdict(project) == "Incomplete"
     lapsed = lapsed_acceptances(project, Results(project).building())
     assert len(lapsed) == 2 and not without(project, lapsed).settlement.acceptances
+
+
+def test_it_lapses_when_the_footing_moves_under_the_fill_or_is_pulled_harder():
+    platform = {"name": "Platform", "vertices": box(15, -20, 55, 20), "level": 102}
+    site = {"ground": "flat", "flat_level": 100, "against": "elements", "elements": [platform]}
+    near_fill = accepted(set_value(job([PAD], [SAND]), "quantities.surfaces", site))
+    pulled = accepted(job([PAD | {"load": -20e3}], [SAND]))
+    assert verdict(near_fill) == verdict(pulled) == "Qualified pass"
+    assert verdict(set_value(near_fill, "stress.footprints.0.x", 30)) == "Incomplete"
+    assert verdict(set_value(pulled, "stress.footprints.0.load", -200e3)) == "Incomplete"
 
 
 def test_it_follows_a_rename_a_link_and_a_merge():

@@ -31,6 +31,12 @@ def resized(footprint: Footprint, area: float, steps: int, step: float) -> Footp
     return changed(footprint, **whole, **values)
 
 
+def _can_be_sized(footprint: Footprint, footing: Footing) -> bool:
+    """A basement or a pit has the size that its use needs, and one that floats is not mended by shrinking it."""
+    hollow = footing.is_basement or 0 < footing.force <= footing.lasting_uplift
+    return footprint.shape in ("rectangle", "circle") and not footprint.keeps_size and not hollow
+
+
 def sizes_of(
     root: Inputs[Project], loading: Loading, setting: Setting, start: Building, progress: Progress = None
 ) -> tuple[dict[str, Footprint], Sizes]:
@@ -48,7 +54,7 @@ def sizes_of(
         loads, _ = footings_of(stress.but(footprints=(new, *dug)), setting.ground)
         return footing_of(Inputs(new), loads[0], setting.ground)
 
-    sizeable = [index for index, row in enumerate(rows) if row.model.shape in ("rectangle", "circle")]
+    sizeable = [index for index, row in enumerate(rows) if _can_be_sized(row.model, start.footings[index])]
     with blaming_the_soil(stress):
         sizes = size_footings(start, sizeable, make, setting, step, progress)
     return {rows[index].path: footprint(index, steps) for index, steps in sizes.steps.items()}, sizes

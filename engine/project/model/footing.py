@@ -8,7 +8,21 @@ from pydantic import Field, model_validator
 from ...stress.field import THEORIES
 from ...stress.footprints import CIRCLE_SIDES, MAX_FOOTPRINTS, MAX_VERTICES, check_size
 from ...stress.newmark import MAX_RINGS, MAX_SECTORS
-from .declarations import Choice, Doubts, Entry, Model, Number, Own, Text, Words, coordinate, extent, size, soil_density
+from .declarations import (
+    Choice,
+    Doubts,
+    Entry,
+    Flag,
+    Model,
+    Number,
+    Own,
+    Text,
+    Words,
+    coordinate,
+    extent,
+    size,
+    soil_density,
+)
 from .underlay import Underlay
 
 SHAPE_FIELDS = {
@@ -71,6 +85,7 @@ class Footprint(Placed):
     ] = None
     horizontal_x: Annotated[Entry, Number("Horizontal load, east", "force", -1e12, 1e12, help="At the base.")] = None
     horizontal_y: Annotated[Entry, Number("Horizontal load, north", "force", -1e12, 1e12, help="At the base.")] = None
+    keeps_size: Annotated[bool, Flag("Sizing leaves it as it is")] = False
     assumed: Own = ()  # the fields that a new footprint came with, until they are typed
 
     def field(self, name: str) -> tuple[str, Any]:

@@ -11,6 +11,7 @@ from engine.foundation import settlement
 from engine.foundation.checks import KINDS
 from engine.project import SAMPLES, Results, decode_link, encode_link, set_value
 from engine.project.evaluate.settlement import soil_of
+from engine.project.schedule import keep_sizes
 from engine.sheets.settlement import settlement_sheet
 from engine.sheets.settlement_checks import one_footing_sheet
 from engine.sheets.settlement_views import settlement_map_sheet, time_sheet
@@ -124,8 +125,14 @@ def test_an_entered_strength_is_not_set_aside_by_grain_or_conditions():
     layers = [SAND | {"thickness": 2}, MUD]
     assert verdict(job([PAD], [layers[0], MUD | {"grain": "coarse"}])) == "Fail"
     assert verdict(job([PAD], layers, conditions="drained")) == "Incomplete"
-    allowed = job([PAD], [MUD], method="allowable", allowable=150e3)
-    assert "by the strengths entered it would fail" in settlement_sheet(Results(allowed)).warnings[0]
+
+
+@pytest.mark.parametrize(("strength", "expected"), [(25e3, "Incomplete"), (27e3, "Pass")])
+def test_an_allowable_pressure_is_doubted_by_the_strengths_entered(strength, expected):
+    """The gross pressure is 119.6 kPa, and a factor of 1.5 on it needs cu of 25.9 kPa."""
+    project = job([PAD], [CLAY | {"undrained_strength": strength}], method="allowable", allowable=150e3)
+    assert verdict(project) == expected
+    assert "allowable pressure" in settlement_sheet(Results(project)).warnings[0]
 
 
 def test_a_lower_clay_needs_its_friction_angle_only_if_a_low_one_would_fail():
@@ -165,9 +172,9 @@ def test_a_round_base_may_be_eccentric_by_six_tenths_of_its_radius():
 
 
 def test_a_dig_leaves_a_share_of_the_surcharge():
-    """The pad presses with 100 kPa, so its wedge reaches 8 m, and the dig is 3 m from its centre."""
+    """The pad presses with 100 kPa, so its undrained wedge reaches 4 m, and the dig is 3 m from its centre."""
     project = job([PAD, dig(20, 20, 1, x=13)], [CLAY], conditions="undrained")
-    assert use_of(project, "bearing") == pytest.approx(3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + SOIL * 3 / 8))
+    assert use_of(project, "bearing") == pytest.approx(3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + SOIL * 3 / 4))
 
 
 @pytest.mark.parametrize(
@@ -177,12 +184,55 @@ def test_a_dig_leaves_a_share_of_the_surcharge():
         (dig(2, 2, 3, x=6.1), "not applicable"),
         (FAR | {"depth": 3, "x": 3.9}, "not checked"),
         (FAR | {"depth": 3, "x": 4.1}, "not applicable"),
-        (FAR | {"depth": 3, "x": 4.1, "basis": "gross", "load": 100e3}, "not checked"),
     ],
 )
 def test_the_zone_of_support(neighbour, status):
     project = job([PAD | {"load": 100e3}, neighbour], [SAND])
     assert [check.status for check in checks_of(project, "level_ground")] == [status]
+
+
+def test_a_small_pit_takes_little_surcharge_and_a_basement_only_what_it_lacks():
+    def surcharge(neighbour):
+        use = use_of(job([PAD, neighbour], [CLAY], conditions="undrained"), "bearing")
+        return 3 * (100e3 + SOIL) / use - 1.2 * N_C * 60e3
+
+    assert surcharge(dig(2, 2, 1, x=4)) == pytest.approx(SOIL * (1 - (1 - 3 / 4) * 2 / 6))
+    basement = FAR | {"x": 4, "basis": "gross"}
+    assert surcharge(basement | {"load": 0.25 * 4 * SOIL}) == pytest.approx(surcharge(dig(2, 2, 0.75, x=4)))
+    assert surcharge(basement | {"load": 0.999 * 4 * SOIL}) == pytest.approx(SOIL, rel=1e-3)
+
+
+@pytest.mark.parametrize(("strength", "causes"), [(18e3, ["dig_slip"]), (None, ["dig_slip"]), (40e3, [])])
+def test_a_dig_in_soft_clay_reaches_beyond_the_zone_of_support(strength, causes):
+    """Its sides weigh 118 kPa, which needs cu of 34 kPa."""
+    layers = [SAND | {"thickness": 2}, MUD | {"undrained_strength": strength}]
+    project = job([PAD | {"load": 100e3}, dig(20, 20, 6, x=22)], layers)
+    assert [check.gap.cause for check in checks_of(project, "level_ground") if check.gap] == causes
+
+
+@pytest.mark.parametrize(("clay", "causes"), [(5, ["dig_blow_out"]), (9, [])])
+def test_water_under_a_dig_may_lift_its_floor(clay, causes):
+    project = job([PAD | {"depth": 4}, dig(20, 20, 4)], [CLAY | {"thickness": clay}, SAND], {"water_table": 0})
+    assert [check.gap.cause for check in checks_of(project, "level_ground") if check.gap] == causes
+
+
+@pytest.mark.parametrize(
+    ("project", "words"),
+    [
+        (job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
+        (job([PAD | {"depth": 4}], [SAND | {"thickness": 2}]), "The layers end 2.00 m down"),
+        (job([PAD], [SAND | {"thickness": 20}, BLANK]), "“Unknown” has no stiffness"),
+    ],
+)
+def test_what_a_pass_takes_for_granted_is_warned_of(project, words):
+    assert verdict(project) == "Pass"
+    assert words in " ".join(settlement_sheet(Results(project)).warnings)
+
+
+def test_sizing_leaves_a_basement_and_a_kept_size_alone():
+    basement = FAR | {"name": "Pit", "x": -30, "depth": 3, "basis": "gross", "load": 100e3}
+    project = keep_sizes(job([PAD, FAR, basement], [SAND]), ["Q"])
+    assert list(Results(project).sizes()[0]) == ["stress.footprints.0"]
 
 
 def test_the_worst_point_is_that_of_a_fine_grid():

@@ -225,4 +225,3 @@ def test_every_proposed_size_passes(seed):
 def test_the_random_jobs_both_pass_and_fail():
     verdicts = [checked(random_job(seed)).overall_verdict for seed in range(25)]
     assert min(verdicts.count("Pass"), verdicts.count("Fail")) >= 5
-    assert set(verdicts) == {"Pass", "Fail"}

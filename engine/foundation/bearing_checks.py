@@ -160,7 +160,8 @@ def founding_checks(own: Surroundings, below_it: bool = False) -> list[Check]:
     rules, stratum = own.setting.rules, own.setting.founding_stratum(own.footing.base.depth)
     if rules.method == "allowable":
         method = f"Allowable pressure, {'net' if rules.allowable_is_net else 'gross'}"
-        checks = [made("bearing", "Bearing pressure", partial(_by_allowable, own, below_it), note=method)]
+        name = say("Bearing pressure on {}", stratum.name) if stratum else "Bearing pressure"
+        checks = [made("bearing", name, partial(_by_allowable, own, below_it), note=method)]
         if stratum and _factor_by_strengths(own, stratum) < _LEAST_FACTOR:
             message = (
                 f"The allowable pressure cannot be right for {stratum.label}: its strengths give a factor under 1.5."

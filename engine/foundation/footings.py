@@ -11,6 +11,8 @@ from ..working import Working
 from .effective_area import Plan, Rectangle
 from .rigid import Base
 
+_RAFT_WIDTH = 4.0  # m; the hole for a narrower footing is filled in at once, and it is judged on its net load
+
 
 @dataclass(frozen=True, eq=False)
 class Footing:
@@ -59,6 +61,11 @@ class Footing:
     def is_basement(self) -> bool:
         """Whether it weighs less than the soil that it replaces."""
         return self.given_gross and self.net_load < 0 < self.overburden
+
+    @property
+    def has_its_own_dig(self) -> bool:
+        """Whether its gross load implies a hole that heaves and is loaded again, as a drawn excavation does."""
+        return self.given_gross and self.overburden > 0 and (self.is_basement or self.plan.width >= _RAFT_WIDTH)
 
     @property
     def holding_load(self) -> float:

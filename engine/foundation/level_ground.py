@@ -91,10 +91,12 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
         return _in_the_zone("dig", dig, footing, near.from_centre)
     with_blanks = not near.holds_it and setting.rules.conditions != "drained"
     if near.distance < DIG_SLOPE * slip_depth(dig, setting, with_blanks):
-        message = f"“{dig.name}” may slip or heave in clay that is soft or has no cu, and that would reach the footing."
+        message = (
+            f"The dig for “{dig.name}” may slip or heave as far as the footing, in clay that is soft or has no cu."
+        )
         return _beside("dig_slip", dig, near.from_centre, message)
     if near.holds_it and may_blow_out(dig, setting):
-        message = f"The water under “{dig.name}” could lift its floor, which the footing stands on."
+        message = f"Water could lift the floor of the dig for “{dig.name}”, which the footing stands on."
         return _beside("dig_blow_out", dig, near.from_centre, message)
     return None
 
@@ -102,7 +104,11 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
 def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> list[Check]:
     """`deeper` are the footings within its zone of support."""
     footing = own.footing
-    checks = [check for near in own.digs if not near.basement and (check := _dig_check(own, near))]
+    digs = [near for near in own.digs if not near.basement]
+    if footing.has_its_own_dig:
+        hole = Dig(footing.base.footprint, footing.base.depth, footing.name)
+        digs.append(NearDig(hole, distance=0, from_centre=0, holds_it=True, basement=False))
+    checks = [check for near in digs if (check := _dig_check(own, near))]
     for other in deeper:
         dig = Dig(other.base.footprint, other.base.depth, other.name)
         checks.append(_in_the_zone("deeper_footing", dig, footing, math.dist(footing.centre, other.centre)))

@@ -16,6 +16,7 @@ from .compression import Progress, settlement
 from .footings import Footing
 from .rigid import plane_under_others, rigid_planes
 from .setting import Setting
+from .unloading import unloadings
 
 _EXACT_UP_TO = 15_000  # edges × footings; beyond it, distant footings take their far form in the search
 _PAD_UP_TO = 5.0  # m; a convex base no longer than this has one hollow, so that nine points find it
@@ -42,21 +43,6 @@ class Movement:
     heave: float
 
 
-def dig_cases(footings: Sequence[Footing], setting: Setting) -> list[list[Load]]:
-    """The digs' loads in each case that is tried.
-
-    In soil with Cc, a dig lessens the settlement beside it. One that holds no footing may be dug late or filled in
-    again, so the footings are checked without it too.
-    """
-    cases = [setting.dig_loads]
-    if setting.ground and any(layer.compression_index for layer in setting.ground.layers) and setting.excavations:
-        outlines = shapely.STRtree([footing.base.footprint for footing in footings])
-        lasting = [own for own in setting.excavations if len(outlines.query(own.dig.area.buffer(-1e-6), "intersects"))]
-        if len(lasting) < len(setting.excavations):
-            cases.append([load for excavation in lasting for load in excavation.loads])
-    return cases
-
-
 class FlexibleGround:
     """The settlement since casting at points on the footings' bases, with every load taken as flexible."""
 
@@ -64,7 +50,7 @@ class FlexibleGround:
         self.ground, self.pore_factor = ground, setting.limits.pore_factor
         self.depths = np.array([footing.base.depth for footing in footings])
         self.loads = [*(load for footing in footings for load in footing.base.loads), *setting.other_loads]
-        self.dig_cases = dig_cases(footings, setting)
+        self.unloadings = unloadings(footings, setting, ground)
 
     def under(self, loads: Sequence[Load], owners: Indices, points: Array, exact: bool | None = None) -> Array:
         """`owners` says which footing's base each of the `points` (n × 2) is on."""
@@ -78,8 +64,9 @@ class FlexibleGround:
 
     def since_casting(self, owners: Indices, points: Array, exact: bool | None = None) -> Array:
         cases = [
-            self.under([*self.loads, *digs], owners, points, exact) - self.under(digs, owners, points, exact)
-            for digs in self.dig_cases
+            self.under([*self.loads, *case.digs], owners, points, exact)
+            - self.under(case.before_casting, owners, points, exact)
+            for case in self.unloadings
         ]
         return np.max(cases, axis=0)
 
@@ -159,8 +146,8 @@ def _flexible(footings: Sequence[Footing], flexible: FlexibleGround, progress: P
     centres = np.array([footing.centre for footing in footings])
     at_centres = flexible.since_casting(every, centres)
     with_heave = at_centres
-    if digs := flexible.dig_cases[0]:
-        with_heave = flexible.under([*flexible.loads, *digs], every, centres)
+    if flexible.unloadings[0].before_casting:
+        with_heave = flexible.under([*flexible.loads, *flexible.unloadings[0].digs], every, centres)
 
     if progress:
         progress(0.3)
@@ -198,11 +185,11 @@ def _rigid(footings: Sequence[Footing], flexible: FlexibleGround, progress: Prog
     bases = [footing.base for footing in footings]
     ground, pore_factor = flexible.ground, flexible.pore_factor
     with_heave, since_casting = [], []
-    for digs in flexible.dig_cases:
-        planes = rigid_planes(bases, [*flexible.loads, *digs], ground, pore_factor, progress)
+    for unloading in flexible.unloadings:
+        planes = rigid_planes(bases, [*flexible.loads, *unloading.digs], ground, pore_factor, progress)
         with_heave.append(planes)
-        if digs:
-            planes = planes - [plane_under_others(base, digs, ground, pore_factor) for base in bases]
+        if dug := unloading.before_casting:
+            planes = planes - [plane_under_others(base, dug, ground, pore_factor) for base in bases]
         since_casting.append(planes)
     movements = []
     for i, base in enumerate(bases):

@@ -151,7 +151,11 @@ def _distortion_check(
     pair = int(own[found.ratios[own].argmax()])
     members = found.pairs[pair].tolist()
     other = footings[members[1] if members[0] == index else members[0]]
-    note = say("{} over {}.", one_in(found.ratios[pair]), about(found.spans[pair], "length"))
+    note = say(
+        "{} over {}, the worse of before and after any creep.",
+        one_in(found.ratios[pair]),
+        about(found.spans[pair], "length"),
+    )
     calculation = partial(_distortion_use, found, pair, [footings[i].name for i in members], limits)
     check = made("distortion", say("Distortion to {}", other.name), calculation, note=note)
     return made_in_part(check, (gap for i in np.unique(found.pairs[own]) for gap in gaps[i]))

@@ -28,10 +28,12 @@ from ..foundation.checks import (
 )
 from ..foundation.compression import ground_doubts
 from ..foundation.serviceability import one_in
+from ..foundation.soil import consolidates
 from ..project import Results
 from ..project.acceptances import lapsed_acceptances, unmade_checks
 from ..project.evaluate import settlement as evaluate
 from ..project.evaluate.inputs import BlankError
+from ..project.evaluate.settlement_building import settling_loads
 from ..project.model.underlay import unscaled
 from ..stress import Layer
 from ..units import Amount, Units, about, say
@@ -217,10 +219,15 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
         for index in range(len(ground.layers))
         if ground.levels[index] == ground.base
     ]
+    founding = dict.fromkeys(ground.label(ground.index_at(footing.base.depth)) for footing in building.footings)
+    if results.project.settlement.method == "allowable" and len(founding) > 1:
+        doubts.append(f"The footings stand on {some(founding)}, and the one allowable pressure is used for each.")
     if not any(service.movement for service in building.services):
         return doubts
     top = min(footing.base.depth for footing in building.footings)
-    found = settlement(results.loading().site.loads, ground, *building.footings[0].centre, depth=top).warnings
+    found = settlement(
+        settling_loads(results.loading(), ground), ground, *building.footings[0].centre, depth=top
+    ).warnings
     # A layer that is said not to settle needs no warning, and one whose stiffness counts has its own.
     counted = {unmade.gap.depth for unmade in unmade_checks(building) if unmade.gap.cause == "stiffness"}
     doubts += [
@@ -312,7 +319,7 @@ def settlement_sheet(results: Results) -> Sheet:
 
 def _note(name: str, layer: Layer, units: Units) -> str:
     shown = {
-        "E": (layer.modulus, "modulus"),
+        "Eu" if consolidates(layer) else "E": (layer.modulus, "modulus"),
         "mv": (layer.volume_compressibility, "compressibility"),
         "Cc": (layer.compression_index, "number"),
         "φ′": (layer.friction_angle, "angle"),

@@ -18,13 +18,15 @@ CHECK_COLUMNS = (("Check", "text"), ("Status", "text"), ("Utilisation", "ratio")
 
 
 def figure_of(check: Check) -> str:
-    """A check's result in a word or a figure. A failure never rounds to 100 %."""
+    """A check's result in a word or a figure. Near the limit it has a decimal, rounded away from 100 %."""
     if check.status not in (Status.PASSED, Status.FAILED) or check.use is None:
         return "accepted unchecked" if check.status is Status.ACCEPTED else str(check.status)
     if check.use == math.inf:
         return NO_HOLD.lower()
     if FULL_USE < check.use < 1.01:
         return f"{math.ceil(1000 * check.use) / 10:.1f} %"
+    if 0.99 < check.use < 1:
+        return f"{math.floor(1000 * check.use + 1e-6) / 10:.1f} %"
     return f"{100 * check.use:,.0f} %"
 
 
@@ -56,7 +58,14 @@ def _settlement_by_layer(results: Results, index: int) -> Sheet:
         settled = movement.centre - movement.heave
         w.given("Rigid over flexible, from the cells that keep the base plane", "k_r", settled / flexible)
         w.step("Settlement, rigid", "s_r = k_r * s", settled, "thickness")
-    if flexible and movement.heave:
+    if movement.heave:
+        if not flexible:
+            w.given(
+                "Settlement with the heave",
+                "s_r" if building.limits.rigid else "s",
+                movement.centre - movement.heave,
+                "thickness",
+            )
         w.given("Heave that was over before it was cast", "s_h", movement.heave, "thickness")
         w.step("Since casting", f"s_0 = {'s_r' if building.limits.rigid else 's'} + s_h", movement.centre, "thickness")
     place = say("The layers are for a flexible footing, at ({}, {}).", about(x, "length"), about(y, "length"))

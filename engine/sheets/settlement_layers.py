@@ -9,6 +9,7 @@ from ..foundation import settlement
 from ..foundation.soil import log_strain, preconsolidation, settles
 from ..project import Results
 from ..project.evaluate.settlement import blaming_the_soil, settling_soil_of
+from ..project.evaluate.settlement_building import settling_loads
 from ..stress import Ground, Layer, Load, vertical_stress
 from ..working import Step, Working
 from .base import Listing, Sheet
@@ -79,8 +80,9 @@ def _law(layer: Layer) -> str:
 
 
 def by_layer(results: Results, x: float, y: float, top: float) -> Sheet:
-    stress, loads = results.inputs.child("stress"), results.loading().site.loads
+    stress = results.inputs.child("stress")
     ground, factor = settling_soil_of(stress), results.inputs.child("settlement").number("pore_factor", 1)
+    loads = settling_loads(results.loading(), ground)
     with blaming_the_soil(stress):
         found = settlement(loads, ground, x, y, depth=top, pore_factor=factor)
         slices = list(_slices(loads, ground, x, y, max(top, min(load.depth for load in loads))))

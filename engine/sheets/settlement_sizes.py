@@ -35,7 +35,8 @@ def sizes_sheet(results: Results) -> Sheet:
             sizes_now_and_then = _size(row.model), _size(footprints[row.path])
             settled = building.services[index].settlement
             lines.append((row.model.name, *sizes_now_and_then, building.verdict(index), worst.name, worst.use, settled))
-    kept = "Each keeps its proportions and its total load. A footing given by a pressure is then given by that load."
+    kept = "A pad keeps its proportions, and a wall its length. Each keeps its net load, so a gross load changes "
+    kept += "with the footing's own weight. A footing given by a pressure is then given by its load."
     return Sheet(
         "Proposed sizes",
         statements=[kept, "A footing with no proposal keeps its size."]

@@ -13,6 +13,7 @@ from ..project import Results
 from ..project.evaluate.footing import line_of
 from ..project.evaluate.inputs import BlankError
 from ..project.evaluate.settlement import blaming_the_soil, footing_rows, settling_soil_of
+from ..project.evaluate.settlement_building import settling_loads
 from ..units import about, say
 from ..working import Working
 from .base import Headline, Listing, Sheet
@@ -30,7 +31,8 @@ def _settled(results: Results, name: str, x: ArrayLike, y: ArrayLike) -> Settlem
 
     def compute() -> Settlement:
         with blaming_the_soil(stress):
-            return settlement(site.loads, ground, x, y, pore_factor=factor, progress=results.progress)
+            loads = settling_loads(results.loading(), ground)
+            return settlement(loads, ground, x, y, pore_factor=factor, progress=results.progress)
 
     return results.remember(name, (site, ground, factor, np.asarray(x).tolist(), np.asarray(y).tolist()), compute)
 
@@ -139,7 +141,7 @@ def time_sheet(results: Results) -> Sheet:
     life, ramp, factor = checks.number("life"), checks.number("construction_time", 0), checks.number("pore_factor", 1)
     with blaming_the_soil(stress):
         history = settlement_with_time(
-            results.loading().site.loads,
+            settling_loads(results.loading(), ground),
             ground,
             x,
             y,

@@ -20,7 +20,7 @@ def test_one_of_nine_footings_fails_until_they_are_sized(app):
     app.choose("Bearing by", "An allowable pressure").enter("Allowable pressure", "200")
     app.shows(Verdict="Fail", Bearing_utilisation="125.0 %")  # 1,000 kN on 4 m²
     app.says("1 of 9 failing")
-    app.says("C5, bearing pressure, 125 %")
+    app.says("C5, bearing pressure on Sand, 125 %")
     app.page.evaluate("document.querySelector('.stMain').scrollTo(0, 0)")
     verdicts, soil = (app.page.locator(f".st-key-{key}").bounding_box() for key in ("verdicts", "table-layers"))
     assert verdicts["y"] + verdicts["height"] <= min(soil["y"], 768)

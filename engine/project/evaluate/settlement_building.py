@@ -11,7 +11,8 @@ from ...foundation.footings import Footing
 from ...foundation.rigid import Base
 from ...foundation.setting import Excavation, Setting
 from ...foundation.soil import settles
-from ...stress import Ground
+from ...foundation.unloading import as_unloading
+from ...stress import Ground, Load
 from ...stress.digging import Dig
 from ...units import say
 from ..model import Project
@@ -39,6 +40,15 @@ class Loading:
         left_out = [say("“{}” is left out. {}", name, error.message) for name, error in self.unread]
         overturning = [load.name for load in self.site.applied if load.overturns]
         return left_out + [f"“{name}” overturns, so its load is applied without its moment." for name in overturning]
+
+
+def settling_loads(loading: Loading, ground: Ground) -> list[Load]:
+    """Every load, with the digs as the footings' checks take them, so that the maps and the checks agree."""
+    loads: list[Load] = []
+    for load in loading.site.applied:
+        is_dig = load.footprint and not load.contact
+        loads += as_unloading(load.parts, ground, loading.footings) if is_dig else load.parts
+    return loads
 
 
 def footing_of(row: Inputs[Footprint], load: Applied, ground: Ground | None) -> Footing:

@@ -1,7 +1,6 @@
 """From the project's footprints to proposed sizes for them."""
 
 import math
-from typing import Any
 
 from ...foundation.building import Building
 from ...foundation.compression import Progress
@@ -16,24 +15,35 @@ from .inputs import BlankError, Inputs
 from .settlement import blaming_the_soil
 from .settlement_building import Loading, footing_of
 
+_WALL = 4.0  # a rectangle this many times longer than it is wide carries a wall, whose length is not for sizing
 
-def resized(footprint: Footprint, area: float, steps: int, step: float) -> Footprint:
-    """With its shorter side or diameter at so many steps, and its shape and load kept. `area` is its present one."""
-    size, values = round(steps * step, 6), dict[str, Any](assumed=())
-    if footprint.given_as == "pressure" and isinstance(footprint.pressure, float):
-        values |= {"given_as": "load", "load": round(footprint.pressure * area, 3)}
+
+def _sides(footprint: Footprint, steps: int, step: float) -> dict[str, float]:
+    size = round(steps * step, 6)
     if footprint.shape == "circle":
-        return changed(footprint, diameter=size, **values)
+        return {"diameter": size}
     sides = {name: float(getattr(footprint, name)) for name in ("width", "length")}
-    whole = {
-        name: round(math.ceil(steps * side / min(sides.values()) - 1e-6) * step, 6) for name, side in sides.items()
-    }
-    return changed(footprint, **whole, **values)
+    shorter = min(sides.values())
+    if max(sides.values()) >= _WALL * shorter:
+        return {name: size if side == shorter else side for name, side in sides.items()}
+    return {name: round(math.ceil(steps * side / shorter - 1e-6) * step, 6) for name, side in sides.items()}
+
+
+def resized(footprint: Footprint, footing: Footing, steps: int, step: float) -> Footprint:
+    """With its shorter side or diameter at so many steps, under the same net load. `footing` is as it stands now."""
+    sides = _sides(footprint, steps, step)
+    if footprint.given_as == "load" and footprint.basis == "net":
+        return changed(footprint, **sides, assumed=())
+    load = footing.net_load
+    if footprint.basis == "gross":
+        area = math.pi * sides["diameter"] ** 2 / 4 if "diameter" in sides else sides["width"] * sides["length"]
+        load += footing.overburden * area
+    return changed(footprint, **sides, given_as="load", load=round(load, 3), assumed=())
 
 
 def _can_be_sized(footprint: Footprint, footing: Footing) -> bool:
     """A basement or a pit has the size that its use needs, and one that floats is not mended by shrinking it."""
-    hollow = footing.is_basement or 0 < footing.force <= footing.lasting_uplift
+    hollow = footing.has_its_own_dig or 0 < footing.force <= footing.lasting_uplift
     return footprint.shape in ("rectangle", "circle") and not footprint.keeps_size and not hollow
 
 
@@ -47,7 +57,7 @@ def sizes_of(
     dug = tuple(row for row in stress.model.footprints if row.given_as == "excavation")
 
     def footprint(index: int, steps: int) -> Footprint:
-        return resized(rows[index].model, start.footings[index].area, steps, step)
+        return resized(rows[index].model, start.footings[index], steps, step)
 
     def make(index: int, steps: int) -> Footing:
         new = footprint(index, steps)

@@ -235,6 +235,42 @@ def test_sizing_leaves_a_basement_and_a_kept_size_alone():
     assert list(Results(project).sizes()[0]) == ["stress.footprints.0"]
 
 
+BY_LOG = CLAY | {"stiffness": "cc", "compression_index": 0.3, "recompression_index": 0.03, "void_ratio": 0.9}
+BY_LOG |= {"overconsolidation_ratio": 2, "friction_angle": 0.45, "undrained_strength": 150e3}
+
+
+@pytest.mark.parametrize("water_table", [None, 1])
+@pytest.mark.parametrize("footings", ["flexible", "rigid"])
+@pytest.mark.parametrize("soil", [SAND, BY_LOG], ids=["elastic", "Cc"])
+def test_a_gross_raft_reloads_its_own_hole_whether_or_not_that_is_drawn(soil, footings, water_table):
+    raft = {"name": "Raft", "width": 12, "length": 12, "depth": 4, "pressure": 4 * SOIL, "basis": "gross"}
+    stress = {"water_table": water_table, "base": 30}
+    implied, drawn = (
+        Results(job(rows, [soil], stress, footings=footings)) for rows in ([raft], [raft, dig(12, 12, 4)])
+    )
+    settled = implied.building().services[0].settlement
+    assert implied.building().planes[0, 0] == pytest.approx(0, abs=1e-9)
+    assert settled > 0.005
+    # A rigid footing's heave is found on its coarse cells alone, which errs a little high.
+    within = 0.04 if footings == "rigid" else 1e-3
+    assert settled == pytest.approx(drawn.building().services[0].settlement, rel=within)
+    assert settlement_map_sheet(drawn).pictures and one_footing_sheet(drawn).working
+
+
+def test_a_gross_basement_is_screened_like_its_dig():
+    raft = {"name": "Raft", "width": 12, "length": 12, "depth": 4, "pressure": 80e3, "basis": "gross"}
+    project = job([raft], [CLAY | {"thickness": 5}, SAND], {"water_table": 0})
+    assert [check.gap.cause for check in checks_of(project, "level_ground")] == ["dig_blow_out"]
+
+
+def test_sizing_keeps_the_columns_load_under_a_gross_one_and_a_walls_length():
+    checks = {"method": "allowable", "allowable": 50e3}
+    pad = sized(job([PAD | {"basis": "gross", "load": 400e3 + 4 * SOIL}], [SOFT], **checks))[0].stress.footprints[0]
+    assert (pad.width, pad.load) == (2.9, pytest.approx(400e3 + 2.9**2 * SOIL))  # √(400/50) = 2.83
+    wall = sized(job([PAD | {"length": 12, "load": 650e3}], [SOFT], **checks))[0].stress.footprints[0]
+    assert (wall.width, wall.length) == (1.1, 12)  # 650/12/50 = 1.08
+
+
 def test_the_worst_point_is_that_of_a_fine_grid():
     ell = {"name": "L", "shape": "ell", "width": 14, "length": 9, "leg": 3, "pressure": 100e3, "depth": 1}
     project = job([ell, PAD | {"x": 12, "y": 4.5, "load": 1500e3, "moment_y": -300e3}], [SAND], {"base": 10})

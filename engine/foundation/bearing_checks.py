@@ -34,8 +34,9 @@ class SpreadLoad:
     stress_from_others: float
 
 
-def is_set_aside(drained: bool, setting: Setting) -> bool:
-    return setting.rules.conditions not in ("soil", STATES[drained])
+def is_set_aside(stratum: Stratum, drained: bool, setting: Setting) -> bool:
+    """Conditions choose between a stratum's two states. One that has only the drained state is always checked in it."""
+    return len(stratum.states) > 1 and setting.rules.conditions not in ("soil", STATES[drained])
 
 
 def on_stratum(
@@ -54,7 +55,7 @@ def on_stratum(
     the least likely φ′ is enough.
     """
     setting = own.setting
-    if is_set_aside(drained, setting):
+    if is_set_aside(stratum, drained, setting):
         tried = made(kind, name, *calculations) if stratum.has_strength(drained) else None
         if tried and tried.status is Status.FAILED:
             message = f"Conditions set the {STATES[drained]} check aside, but {stratum.label} would fail it."

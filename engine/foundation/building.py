@@ -11,6 +11,7 @@ from ..constants import Array, Indices
 from ..errors import InputError
 from ..stress import Load
 from ..units import say
+from .blocks import candidate_groups
 from .checks import (
     ERROR,
     KINDS,
@@ -26,7 +27,7 @@ from .checks import (
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions
 from .footings import Footing
-from .groups import candidate_groups, group_checks
+from .groups import group_checks
 from .influence import influences
 from .level_ground import deeper_neighbours, level_ground_checks, placing_errors
 from .movement import is_convex
@@ -148,7 +149,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
     basements = basements_among(footings)
     around = [Surroundings(footing, setting, basements) for footing in footings]
     stressed = influences(around, setting)
-    groups = group_checks(around, candidate_groups(np.array([footing.centre for footing in footings])), stressed)
+    groups = group_checks(around, candidate_groups(footings), stressed)
     deeper = deeper_neighbours(footings)
     judged = np.array([index for index in range(len(footings)) if index not in errors], np.intp)
     services, distortions = service_checks(footings, judged, setting, stressed, progress)

@@ -30,6 +30,7 @@ KINDS = {
     "earthworks": "Site earthworks",
     "other_loads": "Other loads",
 }
+_ALWAYS_APPLY = {"bearing", "settlement", "tilt"}
 # Why a check may be left unmade and still be accepted. Projects store these keys, so they are part of the format.
 CAUSES = {
     "friction_angle": "No φ′ for a layer",
@@ -169,7 +170,9 @@ def verdict_of(checks: Sequence[Check]) -> str:
     statuses = {check.status for check in checks}
     if Status.FAILED in statuses:
         return FAIL
-    if Status.NOT_CHECKED in statuses or {check.kind for check in checks} != set(KINDS):
+    applying = {check.kind for check in checks if check.status is not Status.NOT_APPLICABLE}
+    is_whole = {check.kind for check in checks} == set(KINDS) and applying >= _ALWAYS_APPLY
+    if Status.NOT_CHECKED in statuses or not is_whole:
         return INCOMPLETE
     return QUALIFIED if Status.ACCEPTED in statuses else PASS
 

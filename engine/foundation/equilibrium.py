@@ -9,6 +9,7 @@ from .bearing_checks import Influences, is_set_aside, on_stratum, record_spread
 from .checks import Check, Gap, made, not_applicable, not_checked
 from .footings import Footing
 from .rules import Factors
+from .setting import Setting
 from .strata import STATES, Stratum
 from .surroundings import Surroundings
 
@@ -71,7 +72,7 @@ def _base_checks(own: Surroundings) -> list[Check]:
     name, drained = "Sliding on the base, drained", partial(_base_drained, own, stratum)
     if setting.rules.base_friction is not None:
         checks = [made("sliding", name, drained)]
-    elif stratum and False in stratum.states and is_set_aside(True, setting):
+    elif stratum and is_set_aside(stratum, True, setting):
         checks = [not_applicable("sliding", "Conditions are undrained only.", name)]
     else:
         checks = [not_checked("sliding", _NO_FRICTION, name)]
@@ -156,11 +157,13 @@ def doubt_of_the_backfill(footing: Footing, factors: Factors) -> str:
     return "Only its backfill holds it down, which a net load assumes. Give a hollow pit or basement a gross load."
 
 
-def flotation_checks(footing: Footing, factors: Factors) -> list[Check]:
-    checks = []
+def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
+    checks, factors = [], setting.rules.factors
     if footing.pulled or footing.force <= 0:
         checks.append(not_checked("flotation", uplift_gap(footing), "Uplift"))
-    if not footing.lasting_uplift:
+    if setting.ground is None or setting.ground.water_table is None:
+        checks.append(not_applicable("flotation", "No water table is entered, so the ground is taken as dry."))
+    elif not footing.lasting_uplift:
         checks.append(not_applicable("flotation", "The base is not below the water table."))
     elif footing.force > 0:
         down, up = (about(force / footing.area, "pressure") for force in (footing.force, footing.lasting_uplift))

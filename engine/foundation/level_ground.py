@@ -95,8 +95,8 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
             f"The dig for “{dig.name}” may slip or heave as far as the footing, in clay that is soft or has no cu."
         )
         return _beside("dig_slip", dig, near.from_centre, message)
-    if near.holds_it and may_blow_out(dig, setting):
-        message = f"Water could lift the floor of the dig for “{dig.name}”, which the footing stands on."
+    if near.distance < DIG_SLOPE * dig.depth and may_blow_out(dig, setting):
+        message = f"Water could lift the floor of the dig for “{dig.name}”, and loosen the ground under the footing."
         return _beside("dig_blow_out", dig, near.from_centre, message)
     return None
 

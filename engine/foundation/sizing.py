@@ -16,11 +16,12 @@ import shapely
 from ..constants import Array, Mask
 from ..errors import InputError
 from ..units import say
+from .blocks import candidate_groups
 from .building import LEFT_OUT, Building, accepted, check_building
 from .checks import FULL_USE, Check, Status, governing, greatest_use
 from .compression import Progress
 from .footings import Footing
-from .groups import candidate_groups, group_checks
+from .groups import group_checks
 from .influence import influences
 from .level_ground import level_ground_checks
 from .movement import FlexibleGround
@@ -58,7 +59,7 @@ class _Search:
         self.basements = basements_among(start.footings)
         self.influences = influences([Surroundings(own, setting, self.basements) for own in start.footings], setting)
         self.centres = np.array([footing.centre for footing in start.footings])
-        self.groups = candidate_groups(self.centres)
+        self.groups = candidate_groups(start.footings)
         self.watch_groups = False
         self._settled: tuple[dict[int, int], Array] | None = None
         self._correct_by(start, self.at_centres())

@@ -34,14 +34,14 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
             not_checked("lower_layer", gap),
             *sliding,
             *(tipping if footing.moment else moment_checks(footing, factors)),
-            *flotation_checks(footing, factors),
+            *flotation_checks(footing, own.setting),
         ]
     return [
         *founding_checks(own),
         *lower_layer_checks(own, influences),
         *sliding_checks(own, influences),
         *moment_checks(footing, factors),
-        *flotation_checks(footing, factors),
+        *flotation_checks(footing, own.setting),
     ]
 
 

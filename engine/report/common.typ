@@ -37,16 +37,19 @@
 #let listing(t, size: auto) = {
   caption(t.title)
   let n = t.headings.len()
-  set text(size: if size != auto { size } else if n > 14 { 4.9pt } else if n > 8 { 6.2pt } else { 7.6pt })
-  // A very wide table is printed in bands of columns.
-  for first in range(0, n, step: 23) {
-    let band(row) = row.slice(first, calc.min(first + 23, n))
+  // A wide table is printed in bands of columns, each of which repeats the first. A long one shrinks instead.
+  let banded = size == auto and n > 12 and t.rows.len() <= 60
+  let most = if banded { 9 } else { 23 }
+  let wide = size == auto and n > 14 and not banded
+  set text(size: if size != auto { size } else if wide { 4.9pt } else if n > 8 { 6.2pt } else { 7.6pt })
+  for first in range(1, calc.max(n, 2), step: most - 1) {
+    let band(row) = (row.first(), ..row.slice(first, calc.min(first + most - 1, n)))
     block(breakable: t.rows.len() > 14, table(
       columns: band(t.headings).len(),
       align: band(t.numeric).map(numeric => if numeric { right } else { left }),
-      inset: (x: if n > 14 and size == auto { 1.6pt } else { 4pt }, y: 3pt),
+      inset: (x: if wide { 1.6pt } else { 4pt }, y: 3pt),
       stroke: (_, _) => (bottom: rule),
-      fill: (x, y) => if (y - 1, first + x) in t.failures { rgb("#f6d9d4") },
+      fill: (x, y) => if x > 0 and (y - 1, first + x - 1) in t.failures { rgb("#f6d9d4") },
       table.header(..band(t.headings).map(strong)),
       ..t.rows.map(band).flatten(),
     ))

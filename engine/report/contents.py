@@ -24,7 +24,7 @@ from ..sheets.entered import entered
 from ..sheets.footing_newmark import point_sheet
 from ..sheets.origins import with_origins
 from ..sheets.plan_bill import bill_sheet
-from ..sheets.settlement_checks import governing_check_sheet, one_footing_sheet
+from ..sheets.settlement_checks import governing_check_sheet, one_footing_sheet, sheet_of_the_deepest
 
 TOPICS = {
     "quantities": "Quantities",
@@ -154,6 +154,7 @@ def _parts(results: Results, topic: str) -> tuple[list[Entered], list[Builder]]:
                 *[settlement.soil_sheet] * any(layer.stiffness != "none" for layer in project.stress.layers),
                 *(partial(governing_check_sheet, kind=kind) for kind in KINDS),
                 one_footing_sheet,
+                sheet_of_the_deepest,
                 views.settlement_map_sheet,
                 views.settlement_section_sheet,
                 views.settlement_point_sheet,

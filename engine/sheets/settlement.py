@@ -23,7 +23,6 @@ from ..foundation.checks import (
     Check,
     Status,
     governing,
-    greatest_use,
     severity,
 )
 from ..foundation.compression import ground_doubts
@@ -38,7 +37,7 @@ from ..project.model.underlay import unscaled
 from ..stress import Layer
 from ..units import Amount, Units, about, say
 from .base import Headline, Listing, Sheet
-from .settlement_checks import CHECK_COLUMNS, NO_HOLD, check_row, figure_of
+from .settlement_checks import CHECK_COLUMNS, NO_HOLD, bearing_use, check_row, figure_of
 from .settlement_layers import ASSUMPTIONS
 
 _COUNTED = {
@@ -51,7 +50,7 @@ _COUNTED = {
 _CELLS = {Status.NOT_CHECKED: "Not checked", Status.ACCEPTED: "Accepted", Status.NOT_APPLICABLE: "–"}
 _HEAVE = "The limits apply since casting, with the excavations' heave taken as over by then."
 _UNPLACED = "The embankment, trench or sections on Quantities have no place on the plan, and are taken as clear of it."
-_BEARING = ("bearing", "lower_layer", "group")
+_DRY = "No water table is entered, so the ground is taken as dry."
 _MOST_PAIRS = 30
 
 
@@ -86,7 +85,7 @@ def _headlines(building: Building) -> list[Headline]:
         index = int(np.nanargmax(np.abs(found)))
         return Headline(label, found[index] if np.isfinite(found[index]) else NO_HOLD, kind, f"At {names[index]}")
 
-    uses = [greatest_use(checks, *_BEARING) for checks in building.checks.values()]
+    uses = [bearing_use(checks) for checks in building.checks.values()]
     headlines = [
         verdict_headline(building),
         greatest("Bearing utilisation", uses, "ratio"),
@@ -257,7 +256,9 @@ def _warnings(results: Results, building: Building) -> list[str]:
         for doubt in own.doubts:
             doubted.setdefault(doubt, []).append(footing.name)
     warnings += [say("{}: {}", some(names), doubt) for doubt, names in doubted.items()]
-    stress = results.project.stress
+    stress, conditions = results.project.stress, results.project.settlement.conditions
+    if conditions != "soil":
+        warnings.append(f"Conditions are {conditions} only, so fine soil is not checked in its other state.")
     loads = (*results.loading().site.warnings, *stress.doubts, *unscaled(stress.underlay))
     return [*warnings, *_soil_doubts(results, building), *loads]
 
@@ -270,8 +271,8 @@ def _statements(results: Results, building: Building) -> list[str]:
     else:
         safety = "a global factor" if checks.safety == "global" else "partial factors"
         basis = f"Bearing is by {METHODS[checks.method]}, with {safety}. Loads are service loads."
-    if checks.conditions != "soil":
-        basis += f" Conditions are {checks.conditions} only."
+    if results.project.stress.water_table is None:
+        basis += f" {_DRY}"
     creep = "at the end of consolidation"
     if any(service.creep for service in building.services):
         creep = say("with creep over {}", Amount(limits.life, "years", 3))
@@ -310,6 +311,7 @@ def settlement_sheet(results: Results) -> Sheet:
         warnings=_warnings(results, building),
         failures=_failures(building),
         assumptions=[
+            *([_DRY] if results.project.stress.water_table is None else []),
             *ASSUMPTIONS,
             "Every layer below takes the net load spread at 2:1, from each footing alone and from groups as blocks.",
             "The concrete is not checked, nor how a raft bends within itself.",

@@ -4,8 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from ..foundation.building import Building
-from ..foundation.checks import FULL_USE, KINDS, Check, Status, governing, greatest_use
+from ..foundation.checks import KINDS, Check, Status, governing, greatest_use
 from ..project import Results
 from ..project.evaluate.inputs import BlankError
 from ..units import about, say
@@ -18,16 +20,20 @@ CHECK_COLUMNS = (("Check", "text"), ("Status", "text"), ("Utilisation", "ratio")
 
 
 def figure_of(check: Check) -> str:
-    """A check's result in a word or a figure. Near the limit it has a decimal, rounded away from 100 %."""
+    """A check's result in a word or a figure. Near the limit it has a decimal, and a failure is never 100.0 %."""
     if check.status not in (Status.PASSED, Status.FAILED) or check.use is None:
         return "accepted unchecked" if check.status is Status.ACCEPTED else str(check.status)
     if check.use == math.inf:
         return NO_HOLD.lower()
-    if FULL_USE < check.use < 1.01:
-        return f"{math.ceil(1000 * check.use) / 10:.1f} %"
-    if 0.99 < check.use < 1:
-        return f"{math.floor(1000 * check.use + 1e-6) / 10:.1f} %"
-    return f"{100 * check.use:,.0f} %"
+    if not 0.99 < check.use < 1.01:
+        return f"{100 * check.use:,.0f} %"
+    percent = round(100 * check.use, 1)
+    return f"{max(percent, 100.1) if check.status is Status.FAILED else percent:.1f} %"
+
+
+def bearing_use(checks: Sequence[Check]) -> float | None:
+    """The greatest on any layer, alone or in a group, among the checks that were made."""
+    return greatest_use((check for check in checks if not check.gap), "bearing", "lower_layer", "group")
 
 
 def check_row(check: Check) -> Sequence[Any]:
@@ -73,12 +79,24 @@ def _settlement_by_layer(results: Results, index: int) -> Sheet:
 
 
 def one_footing_sheet(results: Results) -> Sheet:
-    building, index = results.building(), chosen_footing(results)
+    return _footing_sheet(results, chosen_footing(results))
+
+
+def sheet_of_the_deepest(results: Results) -> Sheet:
+    """For the footing that settles most, unless that is the chosen one, which has its own."""
+    settled = np.nan_to_num([abs(service.settlement) for service in results.building().services])
+    if not settled.any() or settled.max() - settled[chosen_footing(results)] < 1e-9:
+        raise BlankError("No other footing settles more than the chosen one.", "settlement")
+    return _footing_sheet(results, int(settled.argmax()))
+
+
+def _footing_sheet(results: Results, index: int) -> Sheet:
+    building = results.building()
     if error := building.errors.get(index):
         raise error
     checks, service = building.checks[index], building.services[index]
     worst, layers = governing(checks), _settlement_by_layer(results, index)
-    bearing = greatest_use(checks, "bearing", "lower_layer", "group")
+    bearing = bearing_use(checks)
     settled = service.settlement if math.isfinite(building.planes[index, 0]) else None
     return Sheet(
         f"Footing “{building.footings[index].name}”",

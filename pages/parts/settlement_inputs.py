@@ -21,7 +21,7 @@ def _strength_columns(stress: Stress, checks: FootingChecks) -> list[str]:
     if checks.method == "allowable" and len(layers) < 2 and not pushed and not entered:
         return []
     wanted = {*entered}
-    if checks.conditions != "undrained":
+    if checks.conditions != "undrained" or any(layer.grain == "coarse" for layer in layers):
         wanted |= {"friction_angle", "cohesion"}
     if checks.conditions != "drained" and (not layers or any(layer.grain == "fine" for layer in layers)):
         wanted.add("undrained_strength")

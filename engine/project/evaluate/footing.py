@@ -151,9 +151,10 @@ def _digging_warnings(applied: Sequence[Applied], excavations: Digs, ground: Gro
     warnings = [_in_the_air(f"“{name}”", dig) for name, dig in found if dig][:_MOST_WARNINGS]
     water = math.inf if ground is None or ground.water_table is None else ground.water_table
     if wet := [dig.name for dig in excavations.digs if dig.depth > water]:
+        others = ", as is every other dig that does" if len(wet) > 1 else ""
         warnings.append(
-            f"“{wet[0]}” goes below the water table, and is taken as pumped dry. The results are changes in total "
-            "stress, and leave out the effect of lowering the water."
+            f"“{wet[0]}” goes below the water table, and is taken as pumped dry{others}. The results are changes in "
+            "total stress, and leave out the effect of lowering the water."
         )
     return warnings
 

@@ -107,6 +107,27 @@ def test_a_close_row_acts_as_one_strip_whichever_way_it_runs(turn):
     assert [check.status for check in checks_of(project, "group", 6)] == ["not applicable"]
 
 
+def test_light_footings_do_not_thin_out_a_heavy_block():
+    bases = [PAD | {"name": f"R{n}", "x": 2.2 * n} for n in range(6)]
+    posts = [PAD | {"name": f"S{n}", "x": 2.2 * n, "y": 2, "width": 1, "length": 1, "load": 2e4} for n in range(6)]
+    layers = [SAND | {"thickness": 4}, MUD]
+    assert use_of(job(bases + posts, layers), "group") == pytest.approx(use_of(job(bases, layers), "group"))
+
+
+def test_a_narrow_footing_is_not_credited_with_its_neighbours_width():
+    """Spread by 3 m, the 3 m base covers 6 × 6, and the 1 m base adds 1.5 × 4 to a rectangle of 7.5 × 6."""
+    bases = [PAD | {"width": 3, "length": 3}, PAD | {"name": "Q", "x": 2.5, "width": 1, "length": 1}]
+    by_hand = 3 * 800e3 / 42 / ((1 + 0.2 * 6 / 7.5) * N_C * 15e3)
+    assert use_of(job(bases, [SAND | {"thickness": 4}, MUD]), "group") == pytest.approx(by_hand)
+
+
+def test_undrained_conditions_do_not_excuse_coarse_soil():
+    assert verdict(job([PAD], [SAND | {"friction_angle": None}], conditions="undrained")) == "Incomplete"
+    assert verdict(job([PAD | {"load": 4000e3}], [SAND], conditions="undrained", limit=1)) == "Fail"
+    lower = [CLAY | {"thickness": 2}, SAND | {"friction_angle": None}]
+    assert verdict(job([PAD | {"load": 200e3}], lower, conditions="undrained")) == "Incomplete"
+
+
 def test_sizing_grows_a_group_until_its_block_holds():
     """Two pads 4 m apart, 6 m above the mud: 3 × 3,600 ≤ 77.1 × (b·l + 0.2b²), with b = B + 6 and l = b + 4."""
     pads = [PAD | {"load": 1800e3}, PAD | {"name": "Q", "x": 4, "load": 1800e3}]

@@ -63,6 +63,7 @@ def random_job(seed):
     stress = {"base": sum(layer["thickness"] for layer in layers), "water_table": chance.choice([None, 0.3, 2, 5])}
     checks = {"method": chance.choice(["ec7", "ec7", "vesic", "allowable"]), "allowable": 200e3, "base_friction": 0.4}
     checks |= {"safety": chance.choice(["global", "partial"]), "footings": "rigid" if seed % 8 == 7 else "flexible"}
+    checks |= {"conditions": {3: "drained", 4: "undrained"}.get(seed % 10, "soil")}
     checks |= {"limit": chance.choice([0.025, 0.05]), "distortion": 10, "tilt": 10}
     return {"footprints": pads, "layers": layers, "stress": stress, "checks": checks}
 
@@ -111,7 +112,14 @@ def with_a_dig(given, chance):
     given["footprints"].append(dig(width, chance.uniform(1, 20), chance.uniform(0.3, 5), **beside))
 
 
-@pytest.mark.parametrize("worsen", [weaker, softer, smaller, with_a_moment, with_a_dig])
+def with_more_footings(given, chance):
+    load = given["footprints"][0]["load"] * chance.choice([0.02, 0.3, 1])
+    for place in range(chance.randint(1, 3)):
+        post = {"name": f"P{place}", "x": 2.6 * place, "y": -2, "width": 2, "length": 1, "given_as": "load"}
+        given["footprints"].append(post | {"load": load, "depth": given["footprints"][0]["depth"]})
+
+
+@pytest.mark.parametrize("worsen", [weaker, softer, smaller, with_a_moment, with_a_dig, with_more_footings])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_change_for_the_worse_lessens_a_utilisation_or_brings_a_pass(seed, worsen):
     given = random_job(seed)
@@ -127,7 +135,8 @@ def test_no_change_for_the_worse_lessens_a_utilisation_or_brings_a_pass(seed, wo
         if worsen is smaller:
             # Its worst point may have been the edge nearest a heavy neighbour, which it no longer reaches.
             assert after.since_casting[index] >= before.since_casting[index] * (1 - 2e-3)
-        if worsen is smaller or after.services[index].movement is None:
+        # An elastic layer on a rigid base rises a little beside a new load.
+        if worsen in (smaller, with_more_footings) or after.services[index].movement is None:
             del now["settlement"]
         for name, use in now.items():
             assert use >= min(was[name], 1.5) * (1 - 2e-3), name
@@ -148,6 +157,7 @@ def test_a_smaller_footing_does_not_escape_a_shallow_dig(seed):
 def test_no_blank_brings_a_pass(seed):
     """The limits are first drawn in until the job only just fails, so that anything left out would show."""
     given = random_job(seed)
+    given["checks"]["conditions"] = "soil"
     building = checked(given)
     settled = max(service.settlement for service in building.services)
     bearing = max(uses(building, index)["bearing"] for index in building.checks)

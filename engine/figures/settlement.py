@@ -22,7 +22,7 @@ _COLOURS = {PASS: GREEN, QUALIFIED: WATER, INCOMPLETE: GOLD, FAIL: RED, ERROR: P
 def log(ground: Ground, notes: Sequence[str], depths: Sequence[float], units: Units) -> Figure:
     """The layers, each with its note, and the water table, the rigid base and the founding `depths`."""
     plot = Plot(units, ("", "number"), ("Depth", "length"), down=True, height=330)
-    bottom = ground.base or sum(layer.thickness for layer in ground.layers)
+    bottom = ground.base or ground.logged_depth
     levels = np.minimum(ground.levels, bottom)
     for index, (top, base) in enumerate(pairwise(levels)):
         if base > top:

@@ -38,6 +38,7 @@ CAUSES = {
     "drained_set_aside": "The drained check is set aside",
     "undrained_set_aside": "The undrained check is set aside",
     "allowable": "The strengths contradict the allowable pressure",
+    "below_log": "Founded below the last layer",
     "base_friction": "No friction angle under the base",
     "stiffness": "No stiffness for a layer",
     "creep": "Creep cannot be found",
@@ -77,22 +78,25 @@ _RANK = {status: rank for rank, status in enumerate(Status)}
 class Gap:
     """Why a check could not be made. One gap, such as a layer with no cu, may leave several checks unmade.
 
-    `subject` names the layer, dig or load, `depth` is its top or its floor, and `distance` is to it from the footing's
-    centre. A designer's acceptance is for all of these, so it lapses if the dig is deepened or moved. A gap with no
-    `cause` can only be corrected.
+    `subject` names the layer, dig or load, and `depth` is its top or its floor. `place` says where the footing stands,
+    if that matters. A designer's acceptance is for all of these, so it lapses if the dig is deepened or moved. A gap
+    with no `cause` can only be corrected.
     """
 
     cause: str
     message: str = field(compare=False)
     subject: str = ""
     depth: float | None = None
-    distance: float | None = None
+    place: str = ""
 
     def __post_init__(self) -> None:
-        for name in ("depth", "distance"):
-            if (length := getattr(self, name)) is not None:
-                # To the millimetre. Rounding twice keeps noise from tipping a half either way.
-                object.__setattr__(self, name, round(round(float(length), 6), 3))
+        if self.depth is not None:
+            object.__setattr__(self, "depth", round(float(self.depth), 3))
+
+
+def place_mark(*lengths: float) -> str:
+    """Lengths as a gap's `place`, to the millimetre. Rounding twice keeps noise from tipping a half either way."""
+    return " ".join(f"{round(float(length), 6):z.3f}" for length in lengths)
 
 
 @dataclass(frozen=True, eq=False)

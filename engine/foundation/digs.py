@@ -11,21 +11,20 @@ _VERY_SOFT = 10e3  # Pa; the cu that stands in for fine soil with none given
 _BLOW_OUT_FACTOR = 1.1
 
 
-def slip_depth(dig: Dig, setting: Setting, with_blanks: bool) -> float:
-    """How deep a slip through soft clay could run, or 0 if the clay bears the dig's sides.
+def slip_depth(depth: float, width: float, setting: Setting, with_blanks: bool) -> float:
+    """How deep a slip through soft clay could run, or 0 if the clay bears the sides of a dig of this size.
 
     A slip goes no further below the floor than the dig is wide. `with_blanks` takes fine soil with no cu as very soft.
     """
     if setting.ground is None:
         return 0.0
-    logged = sum(layer.thickness for layer in setting.ground.layers)
-    limit = min(dig.depth + math.sqrt(dig.area.area), max(setting.ground.base or logged, dig.depth))
+    limit = min(depth + width, max(setting.ground.base or setting.ground.logged_depth, depth))
     deepest = 0.0
     for stratum in setting.strata:
         strength = stratum.soil.undrained_strength
         if not strength and with_blanks and not stratum.soil.coarse:
             strength = _VERY_SOFT
-        face = setting.overburden(min(dig.depth, stratum.bottom), drained=False)
+        face = setting.overburden(min(depth, stratum.bottom), drained=False)
         if strength and stratum.top < limit and (math.pi + 2) * strength < _LEAST_FACTOR * face:
             deepest = min(stratum.bottom, limit)
     return deepest

@@ -13,7 +13,7 @@ from .setting import Setting
 from .strata import STATES, Stratum
 from .surroundings import Surroundings
 
-_NO_FRICTION = Gap("base_friction", "Sliding needs the friction angle under the base.")
+_NO_FRICTION = Gap("base_friction", "Sliding needs “Friction under the base, δ”, which is asked for apart from φ′.")
 # EN 1997-1, 6.5.4, and 6.5.3 for the share of V that limits undrained sliding where water or air can get under a base.
 _RECTANGLE_LIMIT, _ROUND_LIMIT, _UNDRAINED_CAP = 1 / 3, 0.6, 0.4
 

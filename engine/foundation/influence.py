@@ -18,9 +18,9 @@ _FINE_SHARE, _COARSE_SHARE = 0.1, 0.2
 # Pa. However deep it lies, very soft clay with a cu of 10 kPa may not bear more than this with a factor of 3.
 _ALWAYS_SIGNIFICANT = 15e3
 # Strain over Δσ/σ′ in soil as soft as is likely: normally consolidated clay with Cc/(1 + e0) of 0.23, loose sand,
-# or peat with 0.6. Soil that is lighter than `_PEAT_DENSITY` (kg/m³) is taken as peat.
+# or peat with 0.6. Soil that is lighter than `PEAT_DENSITY` (kg/m³) is taken as peat.
 _SOFT_FINE, _SOFT_COARSE, _SOFT_PEAT = 0.1, 0.01, 0.26
-_PEAT_DENSITY = 1500.0
+PEAT_DENSITY = 1500.0
 _DEPTHS = 32
 _ENDLESS = 1000.0  # m that stand for a stratum with no end
 
@@ -46,7 +46,7 @@ def _is_blank(stratum: Stratum) -> bool:
 
 
 def _softness(stratum: Stratum) -> float:
-    if stratum.soil.density < _PEAT_DENSITY:
+    if stratum.soil.density < PEAT_DENSITY:
         return _SOFT_PEAT
     return _SOFT_COARSE if stratum.soil.coarse else _SOFT_FINE
 

@@ -11,7 +11,7 @@ from ..stress.digging import Dig, Digs
 from ..stress.footprints import overlapping
 from ..units import about, say
 from .bearing_checks import founding_checks, lower_layer_checks
-from .checks import Check, Gap, Status, not_applicable, not_checked
+from .checks import Check, Gap, Status, not_applicable, not_checked, place_mark
 from .digs import may_blow_out, slip_depth
 from .footings import Footing
 from .setting import Setting
@@ -60,7 +60,7 @@ def deeper_neighbours(footings: Sequence[Footing]) -> list[list[Footing]]:
 
 def _beside(cause: str, dig: Dig, from_centre: float, message: str, detail: str = "") -> Check:
     """The `message` is the same for every footing near the dig, and the `detail` is this footing's own."""
-    check = not_checked("level_ground", Gap(cause, message, dig.name, dig.depth, from_centre))
+    check = not_checked("level_ground", Gap(cause, message, dig.name, dig.depth, place_mark(from_centre)))
     return replace(
         check, name=say("Ground beside {}", dig.name), note=say("{} {}", message, detail) if detail else message
     )
@@ -90,7 +90,7 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
     if near.distance < DIG_SLOPE * (dig.depth - footing.base.depth) - _SAME_LEVEL:
         return _in_the_zone("dig", dig, footing, near.from_centre)
     with_blanks = not near.holds_it and setting.rules.conditions != "drained"
-    if near.distance < DIG_SLOPE * slip_depth(dig, setting, with_blanks):
+    if near.distance < DIG_SLOPE * slip_depth(dig.depth, math.sqrt(dig.area.area), setting, with_blanks):
         message = (
             f"The dig for “{dig.name}” may slip or heave as far as the footing, in clay that is soft or has no cu."
         )

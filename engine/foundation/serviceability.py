@@ -98,7 +98,11 @@ def _settlement_use(movement: Movement, creeps: Sequence[Creep], limits: Limits,
             w.given("Thickness below the base", f"H_{n}", soil.thickness, "length")
             w.given("Time to 95 % consolidation", f"t_{n}", soil.start, "years")
             w.given("log10 of the life over that time, or 0", f"n_{n}", float(soil.cycles(limits.life)))
-            settled += w.step("Creep", f"s_a{n} = C_{n} / (1 + e_{n}) * H_{n} * n_{n}", amount, "thickness")
+            formula = f"s_a{n} = C_{n} / (1 + e_{n}) * H_{n} * n_{n}"
+            if soil.share < 1:
+                w.given("Stress added, over 1 % of the effective overburden", f"k_{n}", soil.share)
+                formula += f" * k_{n}"
+            settled += w.step("Creep", formula, amount, "thickness")
             terms.append(f"s_a{n}")
     w.step("Settlement", f"s = {' + '.join(terms)}", settled, "thickness")
     w.given("Settlement limit", "s_l", limits.settlement, "thickness")

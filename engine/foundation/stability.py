@@ -22,6 +22,15 @@ _LOG_REACH = 1.5  # widths below the base, the least to which a site investigati
 _FLOATS = Gap("", "The water lifts it, so nothing presses it on the ground.")
 
 
+def _below_the_log(own: Surroundings) -> list[Check]:
+    """Nothing is known of the soil under the layers, unless a rigid base says how far the last one goes."""
+    ground, depth = own.setting.ground, own.footing.base.depth
+    if ground is None or ground.base is not None or depth <= ground.logged_depth + 1e-6:
+        return []
+    message = say("It is founded below the last layer, which ends {} down.", about(ground.logged_depth, "length"))
+    return [not_checked("bearing", Gap("below_log", message, depth=depth), "Soil under the base")]
+
+
 def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
     """Bearing on every layer, sliding, overturning, eccentricity and flotation."""
     footing, factors = own.footing, own.setting.rules.factors
@@ -38,6 +47,7 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
         ]
     return [
         *founding_checks(own),
+        *_below_the_log(own),
         *lower_layer_checks(own, influences),
         *sliding_checks(own, influences),
         *moment_checks(footing, factors),
@@ -101,7 +111,7 @@ def _doubt_of_the_log(own: Surroundings) -> str:
     ground, footing = own.setting.ground, own.footing
     if ground is None:
         return ""
-    logged = sum(layer.thickness for layer in ground.layers)
+    logged = ground.logged_depth
     if logged >= min(footing.base.depth + _LOG_REACH * footing.plan.width, ground.levels[-1]) - 1e-6:
         return ""
     return say("The layers end {} down, and the last is taken to go on below that.", about(logged, "length"))

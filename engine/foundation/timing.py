@@ -19,6 +19,8 @@ from .soil import check_stiffness, compressibility, consolidates, refusal, runs_
 
 END_OF_PRIMARY = 0.95
 _CELLS, _LEAST_CELLS = 400, 40  # through a stack of layers, and through each at least
+# The share of its effective stress that loads must add somewhere in a soil to start all its creep. Less starts less.
+_CREEPS_FULLY = 0.01
 Increase = Callable[[Array], Array]  # the stress increase at some depths
 
 
@@ -55,11 +57,12 @@ class Creep:
     void_ratio: float
     thickness: float
     start: float
+    share: float = 1.0  # of the soil's creep that the loads bring about
 
     @property
     def rate(self) -> float:
         """The settlement for each tenfold time."""
-        return self.creep_index / (1 + self.void_ratio) * self.thickness
+        return self.creep_index / (1 + self.void_ratio) * self.thickness * self.share
 
     def cycles(self, time: Numeric) -> Numeric:
         return np.log10(np.maximum(time / max(self.start, 1), 1))
@@ -152,8 +155,11 @@ def creep_of(
     rates, by_soil = _stack_modes(ground, stack, top, loading, drained_base, count)
     shares = by_soil[runs_of_one_soil(ground, stack).index(run)]
     start = Modes(rates, shares / shares.sum()).time_to(END_OF_PRIMARY, ramp)
-    thickness = float(ground.levels[run[-1] + 1] - max(top, ground.levels[index]))
-    return Creep(ground.label(index), layer.creep_index or 0, layer.void_ratio, thickness, start)
+    upper, lower = max(top, float(ground.levels[index])), float(ground.levels[run[-1] + 1])
+    depths = upper + (lower - upper) * np.array([0.01, 0.1, 0.3, 0.6, 1.0])
+    added = float((np.abs(increase(depths)) / ground.effective_stress(depths)).max())
+    share = min(1.0, added / _CREEPS_FULLY)
+    return Creep(ground.label(index), layer.creep_index or 0, layer.void_ratio, lower - upper, start, share)
 
 
 def creeping_soils(ground: Ground, top: float) -> list[list[int]]:

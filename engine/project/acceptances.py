@@ -18,7 +18,7 @@ _PATH = "settlement.acceptances"
 class Unmade:
     """The checks that one gap leaves unmade, where it has one `reason`. That is blank while the gap is open.
 
-    `footings` has the gap as it stands at each footing, by name, with its own distance.
+    `footings` has the gap as it stands at each footing, by name, with its own place.
     """
 
     gap: Gap
@@ -33,7 +33,7 @@ def unmade_checks(building: Building) -> list[Unmade]:
     for index, footing in enumerate(building.footings):
         for check in building.checks[index] if index not in building.errors else ():
             if check.gap:
-                anywhere = replace(check.gap, distance=None)
+                anywhere = replace(check.gap, place="")
                 unmade = found.setdefault((anywhere, anywhere.message, check.reason), Unmade(anywhere, check.reason))
                 unmade.footings[footing.name] = check.gap
                 if KINDS[check.kind] not in unmade.titles:
@@ -52,7 +52,7 @@ def accept(project: Project, unmade: Unmade, reason: str, only: Collection[str] 
                 cause=gap.cause,
                 subject=gap.subject,
                 depth=gap.depth,
-                distance=gap.distance,
+                place=gap.place,
                 reason=reason,
             )
             for name, gap in gaps.items()

@@ -32,7 +32,8 @@ def _idle(model: Model) -> set[str]:
         )
     if isinstance(model, FootingChecks):
         other = ("safety",) if model.method == "allowable" else ("allowable", "allowable_is")
-        return {*GLOBAL_FACTORS, *PARTIAL_FACTORS, *other} - set(model.factors_in_use())
+        # Acceptances are printed with the checks, and only while they are in force.
+        return {*GLOBAL_FACTORS, *PARTIAL_FACTORS, *other, "acceptances"} - set(model.factors_in_use())
     if isinstance(model, Element):
         return set(specs(Element)) - {"name", "kind", *model.in_use()}
     if isinstance(model, Surfaces):

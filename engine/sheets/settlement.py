@@ -26,6 +26,7 @@ from ..foundation.checks import (
     severity,
 )
 from ..foundation.compression import ground_doubts
+from ..foundation.influence import PEAT_DENSITY
 from ..foundation.serviceability import one_in
 from ..foundation.soil import consolidates
 from ..project import Results
@@ -218,12 +219,17 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
         for index in range(len(ground.layers))
         if ground.levels[index] == ground.base
     ]
+    top = min(footing.base.depth for footing in building.footings)
+    doubts += [
+        f"{ground.label(index)} is as light as peat, which creeps. With no Cα given, its creep is left out."
+        for index, layer in enumerate(ground.layers)
+        if layer.density < PEAT_DENSITY and not layer.creep_index and ground.levels[index + 1] > top
+    ]
     founding = dict.fromkeys(ground.label(ground.index_at(footing.base.depth)) for footing in building.footings)
     if results.project.settlement.method == "allowable" and len(founding) > 1:
         doubts.append(f"The footings stand on {some(founding)}, and the one allowable pressure is used for each.")
     if not any(service.movement for service in building.services):
         return doubts
-    top = min(footing.base.depth for footing in building.footings)
     found = settlement(
         settling_loads(results.loading(), ground), ground, *building.footings[0].centre, depth=top
     ).warnings
@@ -273,7 +279,7 @@ def _statements(results: Results, building: Building) -> list[str]:
         basis = f"Bearing is by {METHODS[checks.method]}, with {safety}. Loads are service loads."
     if results.project.stress.water_table is None:
         basis += f" {_DRY}"
-    creep = "at the end of consolidation"
+    creep = "at the end of consolidation, with no creep"
     if any(service.creep for service in building.services):
         creep = say("with creep over {}", Amount(limits.life, "years", 3))
     movement = say(

@@ -22,7 +22,7 @@ from .settlement_checks import chosen_footing
 from .settlement_layers import ASSUMPTIONS, by_layer
 
 _SIDE = 90
-_FLEXIBLE = "Maps, sections and points take every load as flexible."
+_FLEXIBLE = "Maps, sections and points take every load as flexible, and leave out creep."
 
 
 def _settled(results: Results, name: str, x: ArrayLike, y: ArrayLike) -> Settlement:

@@ -72,6 +72,11 @@ class Ground:
         """The top of each layer and the bottom of the last, none deeper than the rigid base."""
         return np.minimum(np.append(0.0, self._bases()), np.inf if self.base is None else self.base)
 
+    @property
+    def logged_depth(self) -> float:
+        """Where the layers end as they were given, though the last is taken to go on."""
+        return sum(layer.thickness for layer in self.layers)
+
     def index_at(self, depth: float) -> int:
         """The layer just below a depth."""
         return int(np.searchsorted(self._bases(), depth + 1e-9, "right"))

@@ -72,7 +72,7 @@ def acceptances(building: Building) -> None:
         if len(every) > _MOST_UNMADE:
             st.caption(f"{len(every) - _MOST_UNMADE:,} more are listed under Tables.")
         if lapsed:
-            gone = dict.fromkeys(f"{CAUSES[row.cause]} ({row.subject}): {row.reason}" for row in lapsed)
+            gone = dict.fromkeys(f"{CAUSES[row.cause]}: {row.reason}" for row in lapsed)
             words("These acceptances have lapsed, and count for nothing:", *list(gone)[:_MOST_UNMADE])
             st.button("Remove them", on_click=state.action(partial(without, lapsed=lapsed), "Removed."))
 

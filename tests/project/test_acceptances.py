@@ -67,7 +67,10 @@ def test_it_lapses_when_the_footing_moves_under_the_fill_or_is_pulled_harder():
     near_fill = accepted(set_value(job([PAD], [SAND]), "quantities.surfaces", site))
     pulled = accepted(job([PAD | {"load": -20e3}], [SAND]))
     assert verdict(near_fill) == verdict(pulled) == "Qualified pass"
+    assert verdict(sized(near_fill)[0]) == "Qualified pass"
     assert verdict(set_value(near_fill, "stress.footprints.0.x", 30)) == "Incomplete"
+    turned = set_value(near_fill, "quantities.surfaces.elements.0.vertices", box(15, -10, 55, 30))
+    assert verdict(turned) == "Incomplete"
     assert verdict(set_value(pulled, "stress.footprints.0.load", -200e3)) == "Incomplete"
 
 

@@ -88,8 +88,8 @@ def loading_of(stress: Inputs[Stress]) -> Loading:
 
 
 def gap_of(acceptance: Acceptance) -> Gap:
-    depth, distance = (value if isinstance(value, float) else None for value in (acceptance.depth, acceptance.distance))
-    return Gap(acceptance.cause, "", acceptance.subject, depth, distance)
+    depth = acceptance.depth if isinstance(acceptance.depth, float) else None
+    return Gap(acceptance.cause, "", acceptance.subject, depth, acceptance.place)
 
 
 def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks) -> Setting:
@@ -101,7 +101,7 @@ def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks) 
     if checks.model.method != "allowable" and not any(settles(layer) or has_strength(layer) for layer in layers):
         raise stress.error("layers", "Enter the soil's layers, with their stiffness and strength.", BlankError)
     others = [load for load in loading.site.applied if not load.contact]
-    return Setting(
+    setting = Setting(
         ground=ground,
         rules=rules_of(checks, loading.footings, ground),
         limits=limits_of(checks, ground),
@@ -112,10 +112,10 @@ def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks) 
         ],
         other_loads=[part for load in others if not load.footprint for part in load.parts],
         unstated=frozenset(i for i, row in enumerate(stress.rows("layers")) if row.model.stiffness == "none"),
-        earthworks=NearEarthworks(earthworks, loading.footings, ground),
         unread=[name for name, _ in loading.unread],
         reasons={(row.footing, gap_of(row)): row.reason for row in checks.model.acceptances},
     )
+    return replace(setting, earthworks=NearEarthworks(earthworks, loading.footings, setting))
 
 
 def building_of(loading: Loading, setting: Setting, progress: Progress = None) -> Building:

@@ -1,6 +1,8 @@
 """Which of the site's cuts and fills lie near a footing. The footings' ground leaves them out, so each is a gap."""
 
-from collections.abc import Sequence
+import math
+import zlib
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,11 +10,12 @@ import shapely
 
 from ...constants import Array
 from ...errors import InputError
-from ...foundation.checks import Gap
+from ...foundation.checks import Gap, place_mark
+from ...foundation.digs import slip_depth
 from ...foundation.footings import Footing
 from ...foundation.level_ground import DIG_SLOPE
+from ...foundation.setting import Setting
 from ...foundation.sizing import WIDEST
-from ...stress import Ground
 from ...stress.footprints import Footprint
 from ...survey import Site
 from ...units import about, say
@@ -39,14 +42,14 @@ _MESSAGES = {
 class Works:
     """All the cut or all the fill: its `volume`, the `height` at its deepest, and `patches` as n × corners × 2.
 
-    `bounds` are those of the earthworks that it is part of.
+    `mark` changes whenever the works are moved or reshaped, and is the same in a link as in the project.
     """
 
     cause: str
     volume: float
     height: float
     patches: Array
-    bounds: Sequence[float]
+    mark: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,19 +60,23 @@ class Earthworks:
     unknown: bool = False
 
 
-def _graded(site: Site) -> list[Works]:
+def _mark(corners: Iterable[Sequence[object]]) -> str:
+    return f"{zlib.crc32(repr([tuple(corner) for corner in corners]).encode()):08x}"
+
+
+def _graded(site: Site, mark: str) -> list[Works]:
     """Ground that is only stripped of its topsoil counts as cut."""
     x, y, before, after = site.facets
     patches, depths = np.stack([x.T, y.T], axis=2), (before - after).T
     is_fill = depths.min(axis=1) < -_LEVEL
     is_cut = (depths.max(axis=1) > _LEVEL) | ((site.topsoil > 0) & ~is_fill)
     return [
-        Works("site_cut", site.cut, float(depths.max(initial=0)), patches[is_cut], site.bounds),
-        Works("site_fill", site.fill, float(-depths.min(initial=0)), patches[is_fill], site.bounds),
+        Works("site_cut", site.cut, float(depths.max(initial=0)), patches[is_cut], mark),
+        Works("site_fill", site.fill, float(-depths.min(initial=0)), patches[is_fill], mark),
     ]
 
 
-def _recorded(record: SurfaceRecord) -> list[Works]:
+def _recorded(record: SurfaceRecord, mark: str) -> list[Works]:
     """From the small map that stands in for the surfaces in a link. A cell that is nearly level may hold either."""
     x, y, depths = preview_map(record)
     west, south, east, north = record.bounds
@@ -80,20 +87,17 @@ def _recorded(record: SurfaceRecord) -> list[Works]:
     is_cut = (depth > 0) | ((depth == 0) & (record.cut > 0 or not record.fill))
     is_fill = (depth < 0) | ((depth == 0) & (record.fill > 0))
     return [
-        Works("site_cut", record.cut, float(depth.max(initial=0)), patches[is_cut], record.bounds),
-        Works("site_fill", record.fill, float(-depth.min(initial=0)), patches[is_fill], record.bounds),
+        Works("site_cut", record.cut, float(depth.max(initial=0)), patches[is_cut], mark),
+        Works("site_fill", record.fill, float(-depth.min(initial=0)), patches[is_fill], mark),
     ]
 
 
 def _on_one_outline(outline: Footprint, cut: float, fill: float) -> list[Works]:
     """For a simple shape, whose depth is taken as its volume over its outline."""
     patch = shapely.get_coordinates(outline.convex_hull)[None]
+    mark = _mark(shapely.get_coordinates(outline).tolist())
     volumes = {"site_cut": cut, "site_fill": fill}
-    return [
-        Works(cause, volume, volume / outline.area, patch, outline.bounds)
-        for cause, volume in volumes.items()
-        if volume
-    ]
+    return [Works(cause, volume, volume / outline.area, patch, mark) for cause, volume in volumes.items() if volume]
 
 
 def _simple_shapes(quantities: Inputs[Quantities]) -> list[Works]:
@@ -112,10 +116,11 @@ def _simple_shapes(quantities: Inputs[Quantities]) -> list[Works]:
 def earthworks_of(quantities: Inputs[Quantities], graded: Site | None) -> Earthworks:
     """`graded` is the site, or None if it has no result."""
     surfaces, works, unknown = quantities.child("surfaces"), list[Works](), False
+    mark = _mark((corner.x, corner.y, corner.level) for row in element_rows(surfaces) for corner in row.model.vertices)
     if record := surfaces.model.record:
-        works += _recorded(record)
+        works += _recorded(record, mark)
     elif graded:
-        works += _graded(graded)
+        works += _graded(graded, mark)
     else:
         unknown = bool(element_rows(surfaces))
     try:
@@ -125,24 +130,29 @@ def earthworks_of(quantities: Inputs[Quantities], graded: Site | None) -> Earthw
     return Earthworks(works, unknown)
 
 
-def _reach(works: Works, ground: Ground | None) -> float:
+def _reach(works: Works, setting: Setting) -> float:
+    """A cut reaches as a dig does, and further in soft clay. Its sides are taken as vertical."""
     if works.cause == "site_cut":
-        return _LEAST_REACH + DIG_SLOPE * works.height
-    soil = (ground.base or sum(layer.thickness for layer in ground.layers)) if ground else 0.0
+        x, y = (works.patches - works.patches[:, :1]).T
+        area = np.abs((x[:-1] * y[1:] - x[1:] * y[:-1]).sum(axis=0)).sum() / 2
+        slip = slip_depth(works.height, math.sqrt(area), setting, with_blanks=True)
+        return _LEAST_REACH + DIG_SLOPE * max(works.height, slip)
+    ground = setting.ground
+    soil = (ground.base or ground.logged_depth) if ground else 0.0
     return max(_LEAST_REACH, _FILL_REACH * soil)
 
 
 class NearEarthworks:
     """Call it with a footing's outline, at any size that it may be given, for a gap for each kind of works near it."""
 
-    def __init__(self, earthworks: Earthworks, footings: Sequence[Footing], ground: Ground | None) -> None:
+    def __init__(self, earthworks: Earthworks, footings: Sequence[Footing], setting: Setting) -> None:
         self._unknown = earthworks.unknown
         self._near: list[tuple[Works, shapely.STRtree, float]] = []
         bounds = np.array([footing.base.footprint.bounds for footing in footings])
         boxes = [footing.plan.envelope for footing in footings]
         growth = WIDEST * max(max(box.width / box.length, box.length / box.width) for box in boxes)
         for works in earthworks.works:
-            reach = _reach(works, ground)
+            reach = _reach(works, setting)
             low, high = bounds[:, :2].min(axis=0) - reach - growth, bounds[:, 2:].max(axis=0) + reach + growth
             close = ((works.patches.max(axis=1) >= low) & (works.patches.min(axis=1) <= high)).all(axis=1)
             if close.any():
@@ -154,7 +164,7 @@ class NearEarthworks:
             _, clear = patches.query_nearest(outline, reach, return_distance=True, all_matches=False)
             if len(clear):
                 where = say("less than {} away", about(reach, "length")) if clear[0] else "right where it stands"
-                # A link keeps the works' volume and bounds exactly, so an acceptance is tied to those.
-                apart = outline.centroid.distance(shapely.box(*works.bounds).centroid)
-                gaps.append(Gap(works.cause, say(_MESSAGES[works.cause], where), f"{works.volume:.0f} m³", None, apart))
+                # An acceptance is tied to the works' volume and mark, and to where the footing stands.
+                message, subject = say(_MESSAGES[works.cause], where), f"{works.volume:.0f} m³, {works.mark}"
+                gaps.append(Gap(works.cause, message, subject, place=place_mark(*outline.centroid.coords[0])))
         return gaps

@@ -36,7 +36,7 @@ class Acceptance(Model):
     cause: Annotated[str, Choice("Not checked for", CAUSES)] = "dig"
     subject: Annotated[Words, Text("Layer, dig or load")] = ""
     depth: Annotated[Entry, Number("At depth", "length", 0)] = None
-    distance: Annotated[Entry, Number("At distance", "length", 0)] = None
+    place: Annotated[Words, Text("Where the footing stood")] = ""
     reason: Annotated[Words, Text("Reason")] = ""
 
 

@@ -241,7 +241,8 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
     ("project", "words"),
     [
         (job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
-        (job([PAD | {"depth": 4}], [SAND | {"thickness": 2}]), "The layers end 2.00 m down"),
+        (job([PAD], [SAND | {"thickness": 2}]), "The layers end 2.00 m down"),
+        (job([PAD], [SAND | {"thickness": 8}, CLAY | {"density": 1100}]), "its creep is left out"),
         (job([PAD], [SAND | {"thickness": 20}, BLANK]), "“Unknown” has no stiffness"),
     ],
 )
@@ -292,6 +293,18 @@ def test_sizing_keeps_the_columns_load_under_a_gross_one_and_a_walls_length():
     assert (wall.width, wall.length) == (1.1, 12)  # 650/12/50 = 1.08
 
 
+def test_a_footing_below_the_last_layer_is_not_checked():
+    assert verdict(job([PAD | {"depth": 49}], [SAND])) == "Incomplete"
+
+
+@pytest.mark.parametrize(("strength", "expected"), [(14e3, "Incomplete"), (60e3, "Pass")])
+def test_the_sites_cut_reaches_further_in_soft_clay(strength, expected):
+    pit = {"name": "Pond", "kind": "pit", "vertices": box(25, -20, 65, 20), "level": 94, "cut_slope": 0}
+    site = {"ground": "flat", "flat_level": 100, "against": "elements", "elements": [pit]}
+    project = job([PAD | {"load": 100e3}], [SAND | {"thickness": 3}, MUD | {"undrained_strength": strength}])
+    assert verdict(set_value(project, "quantities.surfaces", site)) == expected
+
+
 def test_the_worst_point_is_that_of_a_fine_grid():
     ell = {"name": "L", "shape": "ell", "width": 14, "length": 9, "leg": 3, "pressure": 100e3, "depth": 1}
     project = job([ell, PAD | {"x": 12, "y": 4.5, "load": 1500e3, "moment_y": -300e3}], [SAND], {"base": 10})
@@ -331,6 +344,13 @@ def test_slow_clay_elsewhere_does_not_delay_creep_and_the_time_view_agrees():
     creep = results.building().services[0].creep
     assert creep == pytest.approx(0.05 / 5 * 2 * math.log10(50 / 0.2258), rel=0.003)
     assert time_sheet(results).headlines[-1].value == pytest.approx(creep, rel=0.002)
+
+
+def test_a_soil_that_is_hardly_loaded_hardly_creeps():
+    """Under a point load, the stress 14 m down is 3P/2πz²."""
+    layers = [SAND | {"thickness": 15}, PEAT, SAND]
+    heavy, light = (Results(job([PAD | {"load": load}], layers)).building().services[0].creep for load in (4e6, 1e4))
+    assert light / heavy == pytest.approx(3e4 / (2 * math.pi * 14**2) / (15 * SOIL) / 0.01, rel=0.02)
 
 
 @pytest.mark.parametrize(

@@ -233,13 +233,20 @@ def record_spread(own: Surroundings, offset: complex, level: float, w: Working) 
 def spread_load(
     own: Surroundings, level: float, drained: bool, vertical: float, below_it: bool, w: Working
 ) -> SpreadLoad:
+    """`vertical` is the factor on the vertical load."""
     footing, factor = own.footing, own.setting.rules.factors.load
+    footing.record_force(w)
     offset = factor * footing.moment / (vertical * footing.force - footing.lasting_uplift)
-    whole = footing.plan.spread(0, level - footing.base.depth)
+    area, whole = record_spread(own, offset, level, w), footing.plan.spread(0, level - footing.base.depth)
+    w.given("Factor on the vertical load", "f_v", vertical)
+    net_load = vertical * footing.net_load_on(area, whole)
+    if footing.moment:
+        w.given("The whole base, spread at 2:1", "A_2", whole.area, "area")
+        w.step("Net load on the spread effective area", "V_n = f_v * (V_g - W * B_2 * L_2 / A_2)", net_load, "force")
     return SpreadLoad(
-        area=record_spread(own, offset, level, w),
+        area=area,
         level=level,
-        net_load=vertical * max(footing.net_load, 0.0),
+        net_load=max(net_load, 0.0),
         horizontal=factor * footing.horizontal,
         cover=own.cover(level, whole, drained, below_it),
         stress_from_others=own.stress_from_others(level, whole),

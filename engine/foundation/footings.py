@@ -72,6 +72,13 @@ class Footing:
         """What holds it against sliding and overturning."""
         return self.force - self.lasting_uplift
 
+    def net_load_on(self, effective: Rectangle, whole: Rectangle) -> float:
+        """On its `effective` area, where that and its `whole` base have been spread to the same depth.
+
+        A moment puts all of the gross load on the effective area, but the soil came off the whole base.
+        """
+        return self.force - self.overburden * self.area * effective.area / whole.area
+
     def without_moment(self) -> "Footing":
         if not self.moment:
             return self

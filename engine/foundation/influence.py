@@ -1,5 +1,6 @@
 """How much all the loads together stress each stratum under each footing, which decides whether a blank matters."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ import numpy as np
 from ..constants import Array
 from ..stress import AreaLoad, Load, vertical_stress
 from ..units import about, say
+from .bearing import NoHoldError
 from .footings import Footing
 from .setting import Setting
 from .strata import Stratum
@@ -21,6 +23,8 @@ _ALWAYS_SIGNIFICANT = 15e3
 # or peat with 0.6. Soil that is lighter than `PEAT_DENSITY` (kg/m³) is taken as peat.
 _SOFT_FINE, _SOFT_COARSE, _SOFT_PEAT = 0.1, 0.01, 0.26
 PEAT_DENSITY = 1500.0
+_SHEAR_COUNTS = math.pi + 2  # clay bears this many times more in pressure than in shear
+_HUGE = 1e12  # Pa; stands for the stress right under a point load, or under a footing that overturns
 _DEPTHS = 32
 _ENDLESS = 1000.0  # m that stand for a stratum with no end
 
@@ -53,11 +57,25 @@ def _softness(stratum: Stratum) -> float:
 
 def _centred_loads(footings: Sequence[Footing]) -> list[Load]:
     """Without their moments, so that no check is dropped because a load moves off its centre."""
-    return [
-        AreaLoad(footing.base.footprint, footing.net_load / footing.area, footing.base.depth)
-        for footing in footings
-        if footing.net_load > 0
-    ]
+    loads: list[Load] = []
+    for footing in footings:
+        load = footing.force if footing.has_its_own_dig else footing.net_load
+        if load > 0:
+            loads.append(AreaLoad(footing.base.footprint, load / footing.area, footing.base.depth))
+    return loads
+
+
+def _leaning_stress(footing: Footing, level: float) -> float:
+    """At 2:1 under a moment or a horizontal load, which may stress a layer though the net load is slight."""
+    if footing.holding_load <= 0 or not (footing.moment or footing.horizontal):
+        return 0.0
+    below = level - footing.base.depth
+    try:
+        area = footing.plan.spread(footing.moment / footing.holding_load, below)
+    except NoHoldError:
+        return math.inf
+    vertical = max(footing.net_load_on(area, footing.plan.spread(0, below)), 0)
+    return (vertical + _SHEAR_COUNTS * abs(footing.horizontal)) / area.area
 
 
 def _stresses(footings: Sequence[Footing], loads: Sequence[Load], depths: Array) -> Array:
@@ -68,7 +86,7 @@ def _stresses(footings: Sequence[Footing], loads: Sequence[Load], depths: Array)
         if not footing.plan.is_rectangle:
             east, north = footing.base.centre
             stresses[row] = np.maximum(stresses[row], vertical_stress(loads, east, north, depths))
-    return np.nan_to_num(np.abs(stresses), posinf=1e12)
+    return np.nan_to_num(np.abs(stresses), posinf=_HUGE)
 
 
 def influences(around: Sequence[Surroundings], setting: Setting) -> list[dict[Stratum, Influence]]:
@@ -88,9 +106,14 @@ def influences(around: Sequence[Surroundings], setting: Setting) -> list[dict[St
         overburden = ground.effective_stress(depths)
         coarse = stratum.soil.coarse
         for index, stress in zip(above, _stresses([footings[i] for i in above], loads, depths), strict=True):
-            floor = max((near.dig.depth for near in around[index].digs if near.holds_it), default=0.0)
-            share = stress / np.maximum(overburden - setting.overburden(floor, drained=True), 1.0)
-            significant = share.max() > (_COARSE_SHARE if coarse else _FINE_SHARE) or stress.max() > _ALWAYS_SIGNIFICANT
+            own = around[index]
+            floors = [near.dig.depth for near in own.digs if near.holds_it]
+            floor = own.footing.base.depth if own.footing.has_its_own_dig else max(floors, default=0.0)
+            remaining = np.maximum(overburden - setting.overburden(floor, drained=True), 1.0)
+            share, leaning = stress / remaining, min(_leaning_stress(own.footing, stratum.top), _HUGE)
+            most = max(float(share.max()), leaning / remaining[0])
+            threshold = _COARSE_SHARE if coarse else _FINE_SHARE
+            significant = most > threshold or max(stress.max(), leaning) > _ALWAYS_SIGNIFICANT
             if_soft = _softness(stratum) * np.trapezoid(share, settling)
-            found[index][stratum] = Influence(float(share.max()), bool(significant), float(if_soft))
+            found[index][stratum] = Influence(float(most), bool(significant), float(if_soft))
     return found

@@ -16,7 +16,8 @@ FOLDER = Path(__file__).with_name("foundations")
 FAILS = {
     "deep_soft_layer": ("lower_layer", 1.35),
     "deep_soft_layer_sized": ("lower_layer", 2.17),
-    "deep_soft_layer_moment": ("lower_layer", 1.53),
+    # 976 kN on 4.667 × 5.2 m, less 76 kN of soil on 5.2 × 5.2 m. The net load alone would give 153 %.
+    "deep_soft_layer_moment": ("lower_layer", 1.542),
     "strip_over_soft_layer": ("lower_layer", 2.48),
     "allowable_over_soft_layer": ("lower_layer", 5.06),
     "allowable_slides": ("sliding", 1.22),

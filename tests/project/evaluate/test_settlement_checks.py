@@ -82,6 +82,26 @@ def test_a_circle_spreads_as_a_circle_and_a_ring_closes_its_hole():
     assert use_of(job([ring], layers), "lower_layer") >= by_hand * 0.999
 
 
+def test_a_skin_of_sand_hides_none_of_the_footings_own_weight():
+    pad = PAD | {"width": 4, "length": 4, "depth": 3, "load": 100e3, "moment_x": 1250e3}
+    gross = 100e3 + 16 * 3 * SOIL
+    width = 4 - 2 * 1250e3 / gross
+    by_hand = 3 * (gross / (4 * width) - 3 * SOIL) / ((1 + 0.2 * width / 4) * N_C * 15e3)
+    skin = SAND | {"thickness": 3.0001}
+    assert use_of(job([pad], [skin, MUD]), "lower_layer") == pytest.approx(by_hand, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "loads",
+    [{"load": 0, "moment_x": 400e3}, {"load": 0, "horizontal_x": 100e3}, {"basis": "gross", "load": 16 * 3 * SOIL}],
+    ids=["a moment", "a shear", "its own hole, loaded again"],
+)
+def test_a_blank_counts_under_a_footing_with_no_net_load(loads):
+    pad = PAD | {"width": 4, "length": 4, "depth": 3} | loads
+    project = job([pad], [SAND | {"thickness": 3.2}, SOFT], base_friction=0.5)
+    assert {check.status for check in checks_of(project, "lower_layer")} == {"not checked"}
+
+
 def test_a_horizontal_load_leans_on_the_layer_below_too():
     found = use_of(job([PAD | {"horizontal_x": 60e3}], [SAND | {"thickness": 2}, MUD]), "lower_layer")
     inclination = (1 + math.sqrt(1 - 60 / (9 * 15))) / 2

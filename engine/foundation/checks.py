@@ -47,6 +47,7 @@ CAUSES = {
     "dig_near": "A dig near the zone of support",
     "dig_slip": "A dig that may slip",
     "dig_blow_out": "A dig whose floor may blow out",
+    "slope": "Sloping ground",
     "deeper_footing": "A deeper footing in the zone of support",
     "site_fill": "The site's fill",
     "site_cut": "The site's cut",

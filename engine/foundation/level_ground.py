@@ -119,4 +119,7 @@ def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> li
             f"“{near.dig.name}” goes below the base near enough to cut the failure wedge, with no margin to spare."
         )
         checks.append(replace(_beside("dig_near", near.dig, near.from_centre, message), size_may_help=True))
-    return checks or [not_applicable("level_ground", "No dig or deeper footing is within the zone of support.")]
+    checks += [not_checked("level_ground", gap, "Sloping ground") for gap in own.setting.slopes(footing.base.footprint)]
+    return checks or [
+        not_applicable("level_ground", "No dig, surveyed slope or deeper footing is near enough to count.")
+    ]

@@ -25,7 +25,8 @@ class Setting:
     """`other_loads` are the strip, line and point loads and embankments.
 
     `unstated` are the layers of which it is not known whether they settle. `earthworks` gives a gap for each of the
-    site's cuts and fills near an outline. `unread` names the footings whose size or load could not be read.
+    site's cuts and fills near an outline, and `slopes` one if the surveyed ground there is not level.
+    `unread` names the footings whose size or load could not be read.
     `reasons` holds the designer's reason for accepting a gap at a footing, by the footing's name and the gap.
     """
 
@@ -36,6 +37,7 @@ class Setting:
     other_loads: Sequence[Load] = ()
     unstated: frozenset[int] = frozenset()
     earthworks: Callable[[Footprint], Sequence[Gap]] = lambda footprint: ()
+    slopes: Callable[[Footprint], Sequence[Gap]] = lambda footprint: ()
     unread: Sequence[str] = ()
     reasons: Mapping[tuple[str, Gap], str] = field(default_factory=dict)
 

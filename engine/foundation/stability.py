@@ -121,6 +121,9 @@ def stability_of(own: Surroundings, checks: Sequence[Check]) -> Stability:
     footing = own.footing
     pressure = footing.force / footing.area
     doubts = [doubt_of_the_backfill(footing, own.setting.rules.factors), _doubt_of_the_log(own)]
+    if footing.from_backfill:
+        added = about(abs(footing.from_backfill), "moment")
+        doubts.append(say("A dig takes the backfill from one side of it, which adds {} to its moment.", added))
     if footing.holding_load > 0:
         doubts.append(doubt_of_the_allowable(own))
         with contextlib.suppress(NoHoldError):

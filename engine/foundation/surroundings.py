@@ -73,7 +73,7 @@ class Surroundings:
     def _weight_lost(self, digs: Sequence[NearDig], level: float, loaded: Rectangle, drained: bool) -> float:
         """The overburden that digs take from the failure wedge of a loaded area at some level.
 
-        They take the share of the wedge's reach that lies beyond their edge, times the share of its side that they
+        They take the share of the wedge's reach that they cover, times the share of its side that they
         span. That reach follows the load and not the size, so no footing escapes a dig by shrinking. A dig that is
         smaller than the loaded area takes no more than its own weight.
         """
@@ -90,7 +90,9 @@ class Surroundings:
             share = 1.0
             if not any(near.holds_it for near in this_deep):
                 nearest = min(near.from_centre for near in this_deep)
-                share = (1 - nearest / reach) * min(1, math.sqrt(area) / (2 * nearest))
+                # Four times the area over the perimeter is a square's side, and twice a trench's width.
+                across = sum(4 * near.dig.area.area / near.dig.area.length for near in this_deep)
+                share = min(reach - nearest, across) / reach * min(1, math.sqrt(area) / (2 * nearest))
             weight = self.setting.overburden(floor, drained)
             lost += min(share, area / loaded.area) * (weight - above)
             above = weight

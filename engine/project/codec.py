@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from ..errors import InputError
 from ..files.text import MAX_SURFACE_BYTES, check_bytes, decode
 from .edits import get_value, refusal, set_value
+from .evaluate.settlement_slopes import is_level, place_of
 from .model import Project
 from .results import Results
 
@@ -119,6 +120,11 @@ def without_surfaces(results: Results) -> Project:
             project = set_value(project, "quantities.surfaces.record", results.surface_record())
         for index, zone in enumerate(results.inputs.model.zones * (project.settlement.fill.source == "site")):
             project = set_value(project, f"zones.{index}.extra", zone.extra)
+    if surfaces.ground == "file" and surfaces.existing.data:
+        with contextlib.suppress(InputError):
+            outlines = [footing.base.footprint for footing in results.loading().footings]
+            level = [place_of(outline) for outline in outlines if is_level(results.ground(), outline)]
+            project = set_value(project, "quantities.surfaces.level_places", level)
     for path in (path for path in _FILES if get_value(project, path)):
         project = set_value(project, path, "")
     return project

@@ -15,7 +15,7 @@ from .model.quantities import Quantities, StoredSurface, SurfaceRecord
 from .model.underlay import Underlay
 
 # What is on show, and what is kept of a result.
-VIEW, _DERIVED = ("chosen", "system", "weights"), ("measured", "extra", "record")
+VIEW, _DERIVED = ("chosen", "system", "weights"), ("measured", "extra", "record", "level_places")
 _NOT_INPUTS = (*VIEW, *MARKS, *_DERIVED, "mappings", "sample")
 WHOLE = (StoredSurface, SurfaceRecord, Underlay)
 _PARTS = {"fieldwork": "Field tests", "stress": "Footing stress", "surfaces": "Site", "existing": "Existing ground"}

@@ -85,8 +85,11 @@ class Results:
 
     def _setting(self) -> Setting:
         loading, earthworks, p = self.loading(), self._earthworks(), self.project
-        inputs = (loading, earthworks, p.stress.base, p.settlement)
-        return self.remember("setting", inputs, lambda: setting_of(self._entered, loading, earthworks))
+        ground = None
+        with untraced(), contextlib.suppress(InputError):
+            ground = self.ground()
+        inputs = (loading, earthworks, ground, p.stress.base, p.settlement)
+        return self.remember("setting", inputs, lambda: setting_of(self._entered, loading, earthworks, ground))
 
     def _earthworks(self) -> Earthworks:
         """Only where they lie matters to a footing, so their typical slopes are not listed as its own inputs."""

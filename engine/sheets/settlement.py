@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..errors import InputError
 from ..figures import settlement as figures
 from ..files.tables.remarks import some
 from ..foundation import settlement
@@ -32,7 +33,7 @@ from ..foundation.soil import consolidates
 from ..project import Results
 from ..project.acceptances import lapsed_acceptances, unmade_checks
 from ..project.evaluate import settlement as evaluate
-from ..project.evaluate.inputs import BlankError
+from ..project.evaluate.inputs import BlankError, untraced
 from ..project.evaluate.settlement_building import settling_loads
 from ..project.model.underlay import unscaled
 from ..stress import Layer
@@ -52,6 +53,7 @@ _CELLS = {Status.NOT_CHECKED: "Not checked", Status.ACCEPTED: "Accepted", Status
 _HEAVE = "The limits apply since casting, with the excavations' heave taken as over by then."
 _UNPLACED = "The embankment, trench or sections on Quantities have no place on the plan, and are taken as clear of it."
 _DRY = "No water table is entered, so the ground is taken as dry."
+_ELSEWHERE = 200.0  # m
 _MOST_PAIRS = 30
 
 
@@ -243,6 +245,16 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
     return doubts + [text for text in found if text not in ground_doubts(ground, top)]
 
 
+def _site_is_elsewhere(results: Results, building: Building) -> bool:
+    try:
+        with untraced():
+            low, high = results.ground().bounds[:, :2]
+    except InputError:
+        return False
+    centres = np.array([footing.centre for footing in building.footings])
+    return bool(((centres < low - _ELSEWHERE) | (centres > high + _ELSEWHERE)).any(axis=1).all())
+
+
 def _warnings(results: Results, building: Building) -> list[str]:
     """What stands in the way of a plain Pass comes first."""
     warnings = [error.message for _, error in building.mistakes]
@@ -263,6 +275,8 @@ def _warnings(results: Results, building: Building) -> list[str]:
             doubted.setdefault(doubt, []).append(footing.name)
     warnings += [say("{}: {}", some(names), doubt) for doubt, names in doubted.items()]
     stress, conditions = results.project.stress, results.project.settlement.conditions
+    if _site_is_elsewhere(results, building):
+        warnings.append("The survey on Quantities is far from every footing. It counts only if they share one x and y.")
     if conditions != "soil":
         warnings.append(f"Conditions are {conditions} only, so fine soil is not checked in its other state.")
     loads = (*results.loading().site.warnings, *stress.doubts, *unscaled(stress.underlay))
@@ -320,7 +334,7 @@ def settlement_sheet(results: Results) -> Sheet:
             *([_DRY] if results.project.stress.water_table is None else []),
             *ASSUMPTIONS,
             "Every layer below takes the net load spread at 2:1, from each footing alone and from groups as blocks.",
-            "The concrete is not checked, nor how a raft bends within itself.",
+            "Bearing is for level ground. Slope stability, the concrete, and a raft's own bending are not checked.",
         ],
     )
 

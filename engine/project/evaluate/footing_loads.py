@@ -31,6 +31,10 @@ class Applied:
     net_pressure: float = 0.0
     uplift: float = 0.0
     overburden: float = 0.0
+    backfill_moment: tuple[float, float] = (
+        0.0,
+        0.0,
+    )  # east and north, where a dig takes a net load's backfill unevenly
     overturns: ProjectError | None = field(default=None, compare=False)
 
 
@@ -52,6 +56,17 @@ class _Base:
     @property
     def evenly_dug(self) -> bool:
         return all(abs(weight - self.mean_gone) < 1e-7 * self.overburden for _, weight in self.gone)
+
+    @property
+    def moment_of_the_rest(self) -> tuple[float, float]:
+        """Towards east and north, of the soil that is still there, about the footprint's centroid."""
+        centre = shapely.get_coordinates(self.footprint.centroid)[0]
+        east = north = 0.0
+        for piece, weight in self.gone:
+            x, y = (shapely.get_coordinates(piece.area.centroid)[0] - centre).round(6).tolist()
+            east -= weight * piece.area.area * x
+            north -= weight * piece.area.area * y
+        return round(east, 1), round(north, 1)
 
     def record_overburden(self, w: Working, where: str) -> str:
         """Give the formula for the weight of the soil that is still there."""
@@ -168,6 +183,7 @@ def _footing(base: _Base) -> Applied:
         net_pressure=pressure,
         uplift=base.uplift,
         overburden=soil,
+        backfill_moment=(0.0, 0.0) if gross else base.moment_of_the_rest,
         overturns=overturns,
     )
 

@@ -14,6 +14,7 @@ from ...foundation.soil import settles
 from ...foundation.unloading import as_unloading
 from ...stress import Ground, Load
 from ...stress.digging import Dig
+from ...survey import Surface
 from ...units import say
 from ..model import Project
 from ..model.footing import Footprint, Stress
@@ -23,6 +24,7 @@ from .footing_loads import Applied, fault_in
 from .inputs import BlankError, Inputs, ProjectError
 from .settlement import footing_rows, has_strength, limits_of, rules_of, soil_of
 from .settlement_earthworks import Earthworks, NearEarthworks
+from .settlement_slopes import Slopes
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +57,17 @@ def footing_of(row: Inputs[Footprint], load: Applied, ground: Ground | None) -> 
     assert load.footprint
     depth, area = load.parts[0].depth, load.footprint.area
     head = 0.0 if ground is None or ground.water_table is None else max(0.0, round(depth - ground.water_table, 9))
+    entered = complex(row.number("moment_x", 0), row.number("moment_y", 0))
+    # A dig across one side may be filled in again, so along each axis it counts only if it makes the moment greater.
+    lopsided = entered + complex(*load.backfill_moment)
+    moment = complex(max(entered.real, lopsided.real, key=abs), max(entered.imag, lopsided.imag, key=abs))
     return Footing(
         name=load.name,
         base=Base(load.footprint, depth, load.parts, load.overburden - load.uplift),
         force=(load.net_pressure + load.overburden) * area,
         uplift=load.uplift * area,
-        moment=complex(row.number("moment_x", 0), row.number("moment_y", 0)),
+        moment=moment,
+        from_backfill=moment - entered,
         horizontal=complex(row.number("horizontal_x", 0), row.number("horizontal_y", 0)),
         overburden=load.overburden,
         lasting_uplift=GRAVITY * WATER_DENSITY * head * area,
@@ -92,7 +99,8 @@ def gap_of(acceptance: Acceptance) -> Gap:
     return Gap(acceptance.cause, "", acceptance.subject, depth, acceptance.place)
 
 
-def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks) -> Setting:
+def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, survey: Surface | None) -> Setting:
+    """`survey` is the ground on Quantities, if there is any."""
     stress, checks = root.child("stress"), root.child("settlement")
     if not loading.footings:
         raise stress.error("footprints", "There is no footing yet. Add some on the Footing stress page.", BlankError)
@@ -112,6 +120,7 @@ def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks) 
         ],
         other_loads=[part for load in others if not load.footprint for part in load.parts],
         unstated=frozenset(i for i, row in enumerate(stress.rows("layers")) if row.model.stiffness == "none"),
+        slopes=Slopes(survey, root.model.quantities.surfaces),
         unread=[name for name, _ in loading.unread],
         reasons={(row.footing, gap_of(row)): row.reason for row in checks.model.acceptances},
     )

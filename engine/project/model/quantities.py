@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StringConstraints
 
+from ...stress.footprints import MAX_FOOTPRINTS
 from ...survey.masshaul import MAX_STATIONS
 from .borrow import MEASURES, State
 from .declarations import Choice, Doubts, Entry, Flag, Model, Number, Words, coordinate, extent, size, specs
@@ -133,6 +134,8 @@ class Surfaces(Model):
     vertices: Outline = ()
     section: Line = Line()
     record: SurfaceRecord | None = None
+    # In a link, which leaves the survey out: where the footings stood that had level ground round them.
+    level_places: Annotated[tuple[Words, ...], Field(max_length=MAX_FOOTPRINTS)] = ()
     doubts: Doubts = ()
 
 

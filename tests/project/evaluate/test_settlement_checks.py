@@ -12,9 +12,11 @@ from engine.foundation.checks import KINDS
 from engine.project import SAMPLES, Results, decode_link, encode_link, set_value
 from engine.project.evaluate.settlement import soil_of
 from engine.project.schedule import keep_sizes
+from engine.project.stored_surface import store_surface
 from engine.sheets.settlement import settlement_sheet
 from engine.sheets.settlement_checks import one_footing_sheet
 from engine.sheets.settlement_views import settlement_map_sheet, time_sheet
+from engine.survey import triangulate
 from engine.units import Units
 from tests.project.evaluate.footings import (
     CLAY,
@@ -311,6 +313,32 @@ def test_sizing_keeps_the_columns_load_under_a_gross_one_and_a_walls_length():
     assert (pad.width, pad.load) == (2.9, pytest.approx(400e3 + 2.9**2 * SOIL))  # √(400/50) = 2.83
     wall = sized(job([PAD | {"length": 12, "load": 650e3}], [SOFT], **checks))[0].stress.footprints[0]
     assert (wall.width, wall.length) == (1.1, 12)  # 650/12/50 = 1.08
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_dig_across_the_heel_adds_to_the_moment_and_one_across_the_toe_does_not_lessen_it(side):
+    """The trench takes 1 m of soil from 1 × 2 m, half a metre from the centre."""
+    project = job([PAD | {"depth": 1.5, "load": 15e3, "moment_x": 50e3}, dig(1, 10, 1, x=0.5 * side)], [SAND])
+    holding, moment = 15e3 + (4 * 1.5 - 2) * SOIL, 50e3 + (SOIL if side < 0 else 0)
+    assert use_of(project, "overturning") == pytest.approx(1.5 * moment / holding)
+
+
+def test_a_narrow_trench_takes_only_the_band_that_it_covers():
+    """The wedge reaches 4 m. The trench is 2 m from the centre, with 4A/P = 0.8 m and √A over 4 m."""
+    project = job([PAD, dig(0.4, 1000, 1, x=2.2)], [CLAY], conditions="undrained")
+    assert use_of(project, "bearing") == pytest.approx(3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + 0.8 * SOIL), rel=1e-4)
+
+
+@pytest.mark.parametrize(("x", "expected"), [(-2, "Incomplete"), (14, "Incomplete"), (-45, "Pass")])
+def test_a_surveyed_bank_is_not_level_ground_in_the_project_or_in_its_link(x, expected):
+    points = [(east, north, level) for east, level in ((-99, 8), (0, 8), (12, 0), (99, 0)) for north in (-50, 50)]
+    survey = store_surface(triangulate("Ground", np.array(points, float)), "bank.csv")
+    project = set_value(job([PAD | {"x": x}], [SAND]), "quantities.surfaces.existing", survey)
+    linked = decode_link(encode_link(project))
+    assert (verdict(project), verdict(linked)) == (expected, expected)
+    assert verdict(set_value(linked, "stress.footprints.0.x", -3)) == "Incomplete"
+    elsewhere = set_value(project, "stress.footprints.0.x", 5e5)
+    assert "far from every footing" in settlement_sheet(Results(elsewhere)).warnings[0]
 
 
 def test_a_footing_below_the_last_layer_is_not_checked():

@@ -35,7 +35,12 @@ class SpreadLoad:
 
 
 def is_set_aside(stratum: Stratum, drained: bool, setting: Setting) -> bool:
-    """Conditions choose between a stratum's two states. One that has only the drained state is always checked in it."""
+    """Conditions choose between a stratum's two states. One that has only the drained state is always checked in it.
+
+    Fine soil is usually weakest undrained, so that state is set aside only where its cu is known.
+    """
+    if not drained and not stratum.has_strength(drained):
+        return False
     return len(stratum.states) > 1 and setting.rules.conditions not in ("soil", STATES[drained])
 
 

@@ -19,9 +19,9 @@ from .surroundings import Surroundings
 _FINE_SHARE, _COARSE_SHARE = 0.1, 0.2
 # Pa. However deep it lies, very soft clay with a cu of 10 kPa may not bear more than this with a factor of 3.
 _ALWAYS_SIGNIFICANT = 15e3
-# Strain over Δσ/σ′ in soil as soft as is likely: normally consolidated clay with Cc/(1 + e0) of 0.23, loose sand,
+# Strain over Δσ/σ′ in soil as soft as is likely: a soft plastic clay with Cc/(1 + e0) of 0.37, loose sand,
 # or peat with 0.6. Soil that is lighter than `PEAT_DENSITY` (kg/m³) is taken as peat.
-_SOFT_FINE, _SOFT_COARSE, _SOFT_PEAT = 0.1, 0.01, 0.26
+_SOFT_FINE, _SOFT_COARSE, _SOFT_PEAT = 0.16, 0.01, 0.26
 PEAT_DENSITY = 1500.0
 _SHEAR_COUNTS = math.pi + 2  # clay bears this many times more in pressure than in shear
 _HUGE = 1e12  # Pa; stands for the stress right under a point load, or under a footing that overturns

@@ -89,8 +89,9 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
     dig, footing, setting = near.dig, own.footing, own.setting
     if near.distance < DIG_SLOPE * (dig.depth - footing.base.depth) - _SAME_LEVEL:
         return _in_the_zone("dig", dig, footing, near.from_centre)
-    with_blanks = not near.holds_it and setting.rules.conditions != "drained"
-    if near.distance < DIG_SLOPE * slip_depth(dig.depth, math.sqrt(dig.area.area), setting, with_blanks):
+    if near.distance < DIG_SLOPE * slip_depth(
+        dig.depth, math.sqrt(dig.area.area), setting, with_blanks=not near.holds_it
+    ):
         message = (
             f"The dig for “{dig.name}” may slip or heave as far as the footing, in clay that is soft or has no cu."
         )
@@ -99,6 +100,15 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
         message = f"Water could lift the floor of the dig for “{dig.name}”, and loosen the ground under the footing."
         return _beside("dig_blow_out", dig, near.from_centre, message)
     return None
+
+
+def _why_it_is_level(own: Surroundings) -> str:
+    why = "No dig or deeper footing is within the zone of support, and no surveyed slope is near."
+    cover = own.cover(own.footing.base.depth, own.footing.plan.effective(0), drained=True)
+    if cover.beside >= cover.undisturbed:
+        return why
+    lost = about(1 - cover.beside / cover.undisturbed, "ratio")
+    return say("{} Digs do take {} of its drained surcharge, which its bearing allows for.", why, lost)
 
 
 def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> list[Check]:
@@ -120,6 +130,4 @@ def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> li
         )
         checks.append(replace(_beside("dig_near", near.dig, near.from_centre, message), size_may_help=True))
     checks += [not_checked("level_ground", gap, "Sloping ground") for gap in own.setting.slopes(footing.base.footprint)]
-    return checks or [
-        not_applicable("level_ground", "No dig, surveyed slope or deeper footing is near enough to count.")
-    ]
+    return checks or [not_applicable("level_ground", _why_it_is_level(own))]

@@ -15,8 +15,9 @@ from .footings import Footing
 from .setting import Setting
 
 # A failure wedge is taken to end this many widths from the centre of a base that presses with `_USUAL_PRESSURE`.
-# Prandtl's ends at 1.5 widths undrained. Drained, it ends at 3.5 for 25° and at 6 for 35°, which bears far more.
-_DRAINED_REACH, _UNDRAINED_REACH = 4.0, 2.0
+# Prandtl's, for a strip, ends at 1.5 widths undrained. Drained it ends at 3.5 for 25°, and at 7.5 for 38°, where a base
+# presses some six times as hard. Round a pad it is shorter.
+_DRAINED_REACH, _UNDRAINED_REACH = 3.0, 2.0
 _USUAL_PRESSURE = 100e3
 
 
@@ -81,7 +82,8 @@ class Surroundings:
             return 0.0
         footing = self.footing
         usual_width = footing.plan.width * math.sqrt(abs(footing.given_load) / footing.area / _USUAL_PRESSURE)
-        reach = (_DRAINED_REACH if drained else _UNDRAINED_REACH) * (usual_width + level - footing.base.depth)
+        width = usual_width + level - footing.base.depth
+        reach = (_DRAINED_REACH if drained else _UNDRAINED_REACH) * width
         within = [near for near in digs if near.holds_it or near.from_centre < reach]
         lost = above = 0.0
         for floor in sorted({near.dig.depth for near in within}):
@@ -92,7 +94,8 @@ class Surroundings:
                 nearest = min(near.from_centre for near in this_deep)
                 # Four times the area over the perimeter is a square's side, and twice a trench's width.
                 across = sum(4 * near.dig.area.area / near.dig.area.length for near in this_deep)
-                share = min(reach - nearest, across) / reach * min(1, math.sqrt(area) / (2 * nearest))
+                covered = min(1, min(reach - nearest, across) / (reach - width / 2))
+                share = covered * min(1, math.sqrt(area) / (2 * nearest))
             weight = self.setting.overburden(floor, drained)
             lost += min(share, area / loaded.area) * (weight - above)
             above = weight

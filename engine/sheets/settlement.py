@@ -214,7 +214,7 @@ def _tables(building: Building, basis: str) -> list[Listing]:
 
 
 def _soil_doubts(results: Results, building: Building) -> list[str]:
-    if (ground := evaluate.soil_of(results.inputs.child("stress"))) is None:
+    if (ground := evaluate.soil_of(results.inputs.child("stress"), with_strength=True)) is None:
         return []
     doubts = [
         f"{ground.label(index)} lies below the rigid base, so it is checked in bearing but does not settle."
@@ -226,6 +226,13 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
         f"{ground.label(index)} is as light as peat, which creeps. With no Cα given, its creep is left out."
         for index, layer in enumerate(ground.layers)
         if layer.density < PEAT_DENSITY and not layer.creep_index and ground.levels[index + 1] > top
+    ]
+    doubts += [
+        f"{ground.label(index)} is marked coarse, so it has no undrained check, but it consolidates like a clay."
+        for index, layer in enumerate(ground.layers)
+        if layer.coarse
+        and not layer.undrained_strength
+        and (layer.compression_index or layer.consolidation_coefficient)
     ]
     founding = dict.fromkeys(ground.label(ground.index_at(footing.base.depth)) for footing in building.footings)
     if results.project.settlement.method == "allowable" and len(founding) > 1:

@@ -103,7 +103,9 @@ def _footing_sheet(results: Results, index: int) -> Sheet:
         headlines=[
             Headline("Verdict", building.verdict(index), note=say("{}, {}", worst.name, figure_of(worst))),
             Headline("Bearing utilisation", NO_HOLD if bearing == math.inf else bearing, "ratio", "On any layer"),
-            Headline("Settlement", settled, "thickness", "At its worst point, with any creep"),
+            Headline(
+                "Settlement", settled, "thickness", "At its worst point" + (", with creep" if service.creep else "")
+            ),
         ],
         statements=layers.statements,
         tables=[

@@ -23,7 +23,7 @@ def _strength_columns(stress: Stress, checks: FootingChecks) -> list[str]:
     wanted = {*entered}
     if checks.conditions != "undrained" or any(layer.grain == "coarse" for layer in layers):
         wanted |= {"friction_angle", "cohesion"}
-    if checks.conditions != "drained" and (not layers or any(layer.grain == "fine" for layer in layers)):
+    if not layers or any(layer.grain == "fine" for layer in layers):
         wanted.add("undrained_strength")
     return ["grain", *(name for name in STRENGTHS if name in wanted)]
 

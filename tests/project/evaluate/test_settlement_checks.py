@@ -168,6 +168,7 @@ def test_an_entered_strength_is_not_set_aside_by_grain_or_conditions():
     layers = [SAND | {"thickness": 2}, MUD]
     assert verdict(job([PAD], [layers[0], MUD | {"grain": "coarse"}])) == "Fail"
     assert verdict(job([PAD], layers, conditions="drained")) == "Incomplete"
+    assert verdict(job([PAD], [layers[0], MUD | {"undrained_strength": None}], conditions="drained")) == "Incomplete"
 
 
 @pytest.mark.parametrize(("strength", "expected"), [(25e3, "Incomplete"), (27e3, "Pass")])
@@ -186,11 +187,11 @@ def test_a_lower_clay_needs_its_friction_angle_only_if_a_low_one_would_fail():
 
 
 def test_a_lightly_stressed_layer_needs_a_stiffness_if_soft_soil_would_pass_the_limit():
-    """From 10 m down, 0.1·∫Δσ/σ′ dz is about 3 mm under a point load, on top of the 4 mm in the sand."""
+    """From 10 m down, 0.16·∫Δσ/σ′ dz is about 4 mm under a point load, on top of the 4 mm in the sand."""
     layers = [SAND, BLANK | {"thickness": 4}, SAND]
-    assert verdict(job([PAD], layers, limit=0.008)) == "Pass"
+    assert verdict(job([PAD], layers, limit=0.009)) == "Pass"
     assert verdict(job([PAD], layers, limit=0.005)) == "Incomplete"
-    project, _ = sized(job([PAD], layers, limit=0.005))
+    project, _ = sized(job([PAD], layers, limit=0.006))
     assert verdict(project) == "Pass"
 
 
@@ -215,9 +216,9 @@ def test_a_round_base_may_be_eccentric_by_six_tenths_of_its_radius():
 
 
 def test_a_dig_leaves_a_share_of_the_surcharge():
-    """The pad presses with 100 kPa, so its undrained wedge reaches 4 m, and the dig is 3 m from its centre."""
+    """At 100 kPa the undrained wedge runs from 1 to 4 m from the pad's centre, and the dig begins at 3 m."""
     project = job([PAD, dig(20, 20, 1, x=13)], [CLAY], conditions="undrained")
-    assert use_of(project, "bearing") == pytest.approx(3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + SOIL * 3 / 4))
+    assert use_of(project, "bearing") == pytest.approx(3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + SOIL * 2 / 3))
 
 
 @pytest.mark.parametrize(
@@ -239,7 +240,7 @@ def test_a_small_pit_takes_little_surcharge_and_a_basement_only_what_it_lacks():
         use = use_of(job([PAD, neighbour], [CLAY], conditions="undrained"), "bearing")
         return 3 * (100e3 + SOIL) / use - 1.2 * N_C * 60e3
 
-    assert surcharge(dig(2, 2, 1, x=4)) == pytest.approx(SOIL * (1 - (1 - 3 / 4) * 2 / 6))
+    assert surcharge(dig(2, 2, 1, x=4)) == pytest.approx(SOIL * (1 - 1 / 3 * 2 / 6))
     basement = FAR | {"x": 4, "basis": "gross"}
     assert surcharge(basement | {"load": 0.25 * 4 * SOIL}) == pytest.approx(surcharge(dig(2, 2, 0.75, x=4)))
     assert surcharge(basement | {"load": 0.999 * 4 * SOIL}) == pytest.approx(SOIL, rel=1e-3)
@@ -265,6 +266,7 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
         (job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
         (job([PAD], [SAND | {"thickness": 2}]), "The layers end 2.00 m down"),
         (job([PAD], [SAND | {"thickness": 8}, CLAY | {"density": 1100}]), "its creep is left out"),
+        (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
         (job([PAD], [SAND | {"thickness": 20}, BLANK]), "“Unknown” has no stiffness"),
     ],
 )
@@ -323,10 +325,18 @@ def test_a_dig_across_the_heel_adds_to_the_moment_and_one_across_the_toe_does_no
     assert use_of(project, "overturning") == pytest.approx(1.5 * moment / holding)
 
 
+def test_a_pad_at_the_edge_of_a_wide_dig_has_no_surcharge():
+    project = job([PAD, dig(20, 20, 1, x=11)], [CLAY], conditions="undrained")
+    assert use_of(project, "bearing") == pytest.approx(3 * (100e3 + SOIL) / (1.2 * N_C * 60e3))
+    assert "Digs do take 100.0 %" in checks_of(project, "level_ground")[0].note
+
+
 def test_a_narrow_trench_takes_only_the_band_that_it_covers():
-    """The wedge reaches 4 m. The trench is 2 m from the centre, with 4A/P = 0.8 m and √A over 4 m."""
+    """The wedge is 3 m long. The trench is 2 m from the centre, with 4A/P = 0.8 m and √A over 4 m."""
     project = job([PAD, dig(0.4, 1000, 1, x=2.2)], [CLAY], conditions="undrained")
-    assert use_of(project, "bearing") == pytest.approx(3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + 0.8 * SOIL), rel=1e-4)
+    assert use_of(project, "bearing") == pytest.approx(
+        3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + (1 - 0.8 / 3) * SOIL), rel=1e-4
+    )
 
 
 @pytest.mark.parametrize(("x", "expected"), [(-2, "Incomplete"), (14, "Incomplete"), (-45, "Pass")])

@@ -7,10 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
 from ..figures import settlement as figures
 from ..files.tables.remarks import some
-from ..foundation import settlement
 from ..foundation.bearing import METHODS
 from ..foundation.building import Building
 from ..foundation.checks import (
@@ -26,21 +24,18 @@ from ..foundation.checks import (
     governing,
     severity,
 )
-from ..foundation.compression import ground_doubts
-from ..foundation.influence import PEAT_DENSITY
 from ..foundation.serviceability import one_in
 from ..foundation.soil import consolidates
 from ..project import Results
-from ..project.acceptances import lapsed_acceptances, unmade_checks
+from ..project.acceptances import unmade_checks
 from ..project.evaluate import settlement as evaluate
-from ..project.evaluate.inputs import BlankError, untraced
-from ..project.evaluate.settlement_building import settling_loads
-from ..project.model.underlay import unscaled
+from ..project.evaluate.inputs import BlankError
 from ..stress import Layer
 from ..units import Amount, Units, about, say
 from .base import Headline, Listing, Sheet
 from .settlement_checks import CHECK_COLUMNS, NO_HOLD, bearing_use, check_row, figure_of
 from .settlement_layers import ASSUMPTIONS
+from .settlement_warnings import warnings_of
 
 _COUNTED = {
     ERROR: "impossible",
@@ -53,7 +48,6 @@ _CELLS = {Status.NOT_CHECKED: "Not checked", Status.ACCEPTED: "Accepted", Status
 _HEAVE = "The limits apply since casting, with the excavations' heave taken as over by then."
 _UNPLACED = "The embankment, trench or sections on Quantities have no place on the plan, and are taken as clear of it."
 _DRY = "No water table is entered, so the ground is taken as dry."
-_ELSEWHERE = 200.0  # m
 _MOST_PAIRS = 30
 
 
@@ -213,83 +207,6 @@ def _tables(building: Building, basis: str) -> list[Listing]:
     return [*tables, _checks_table(building, "Every check", list(Status), appendix=True)]
 
 
-def _soil_doubts(results: Results, building: Building) -> list[str]:
-    if (ground := evaluate.soil_of(results.inputs.child("stress"), with_strength=True)) is None:
-        return []
-    doubts = [
-        f"{ground.label(index)} lies below the rigid base, so it is checked in bearing but does not settle."
-        for index in range(len(ground.layers))
-        if ground.levels[index] == ground.base
-    ]
-    top = min(footing.base.depth for footing in building.footings)
-    doubts += [
-        f"{ground.label(index)} is as light as peat, which creeps. With no Cα given, its creep is left out."
-        for index, layer in enumerate(ground.layers)
-        if layer.density < PEAT_DENSITY and not layer.creep_index and ground.levels[index + 1] > top
-    ]
-    doubts += [
-        f"{ground.label(index)} is marked coarse, so it has no undrained check, but it consolidates like a clay."
-        for index, layer in enumerate(ground.layers)
-        if layer.coarse
-        and not layer.undrained_strength
-        and (layer.compression_index or layer.consolidation_coefficient)
-    ]
-    founding = dict.fromkeys(ground.label(ground.index_at(footing.base.depth)) for footing in building.footings)
-    if results.project.settlement.method == "allowable" and len(founding) > 1:
-        doubts.append(f"The footings stand on {some(founding)}, and the one allowable pressure is used for each.")
-    if not any(service.movement for service in building.services):
-        return doubts
-    found = settlement(
-        settling_loads(results.loading(), ground), ground, *building.footings[0].centre, depth=top
-    ).warnings
-    # A layer that is said not to settle needs no warning, and one whose stiffness counts has its own.
-    counted = {unmade.gap.depth for unmade in unmade_checks(building) if unmade.gap.cause == "stiffness"}
-    doubts += [
-        f"{layer.name} has no stiffness. It is too lightly stressed to need one, and is taken not to settle."
-        for layer in building.unstated
-        if top < layer.top < ground.levels[-1] and round(layer.top, 3) not in counted
-    ]
-    return doubts + [text for text in found if text not in ground_doubts(ground, top)]
-
-
-def _site_is_elsewhere(results: Results, building: Building) -> bool:
-    try:
-        with untraced():
-            low, high = results.ground().bounds[:, :2]
-    except InputError:
-        return False
-    centres = np.array([footing.centre for footing in building.footings])
-    return bool(((centres < low - _ELSEWHERE) | (centres > high + _ELSEWHERE)).any(axis=1).all())
-
-
-def _warnings(results: Results, building: Building) -> list[str]:
-    """What stands in the way of a plain Pass comes first."""
-    warnings = [error.message for _, error in building.mistakes]
-    for unmade in unmade_checks(building):
-        names, message = some(unmade.footings), unmade.gap.message
-        if unmade.reason:
-            warnings.append(
-                say("Accepted unchecked at {}: {} The designer's reason: {}", names, message, unmade.reason)
-            )
-        else:
-            warnings.append(say("Not checked at {}: {}", names, message))
-    if lapsed := lapsed_acceptances(results.project, building):
-        names = some(dict.fromkeys(row.footing for row in lapsed))
-        warnings.append(f"An acceptance at {names} has lapsed, since what it accepted has changed or gone.")
-    doubted: dict[str, list[str]] = {}
-    for footing, own in zip(building.footings, building.stability, strict=True):
-        for doubt in own.doubts:
-            doubted.setdefault(doubt, []).append(footing.name)
-    warnings += [say("{}: {}", some(names), doubt) for doubt, names in doubted.items()]
-    stress, conditions = results.project.stress, results.project.settlement.conditions
-    if _site_is_elsewhere(results, building):
-        warnings.append("The survey on Quantities is far from every footing. It counts only if they share one x and y.")
-    if conditions != "soil":
-        warnings.append(f"Conditions are {conditions} only, so fine soil is not checked in its other state.")
-    loads = (*results.loading().site.warnings, *stress.doubts, *unscaled(stress.underlay))
-    return [*warnings, *_soil_doubts(results, building), *loads]
-
-
 def _statements(results: Results, building: Building) -> list[str]:
     checks, limits = results.project.settlement, building.limits
     if checks.method == "allowable":
@@ -335,7 +252,7 @@ def settlement_sheet(results: Results) -> Sheet:
         statements=_statements(results, building),
         pictures={"The footings and their verdicts": lambda: figures.verdicts(building, units)},
         tables=_tables(building, checks.allowable_is if checks.method == "allowable" else "gross"),
-        warnings=_warnings(results, building),
+        warnings=warnings_of(results, building),
         failures=_failures(building),
         assumptions=[
             *([_DRY] if results.project.stress.water_table is None else []),

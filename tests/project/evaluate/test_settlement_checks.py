@@ -161,7 +161,11 @@ def test_sizing_grows_a_group_until_its_block_holds():
 def test_a_layer_below_the_rigid_base_is_still_checked_in_bearing():
     project = job([PAD], [SAND | {"thickness": 2}, MUD], {"base": 1.5})
     assert verdict(project) == "Fail"
-    assert "below the rigid base" in settlement_sheet(Results(project)).warnings[0]
+    warnings = settlement_sheet(Results(project)).warnings
+    assert [text.partition(" lies below the rigid base")[0] for text in warnings] == [
+        "0.50 m of “Soil”",
+        "10.00 m of “Mud”",
+    ]
 
 
 def test_an_entered_strength_is_not_set_aside_by_grain_or_conditions():

@@ -1,14 +1,46 @@
-"""Whether a dig can stand in its ground. These are screens that say when to ask, and no analysis of the dig itself."""
+"""The holes that digs make, and whether they can stand. Those are screens that say when to ask, and no analysis."""
 
 import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import shapely
 
 from ..stress.digging import Dig
+from ..stress.footprints import Footprint
 from .setting import Setting
 
 # Clay fails under a face when the weight of the face is (π + 2)·cu. A dig with less than this in hand may slip.
 _LEAST_FACTOR = 1.5
 _VERY_SOFT = 10e3  # Pa; the cu that stands in for fine soil with none given
 _BLOW_OUT_FACTOR = 1.1
+_THINNEST_WALL = 0.1  # m; digs with less soil than this between them are one hole
+
+
+@dataclass(frozen=True, eq=False)
+class Hole:
+    """Digs that touch, as one outline, so that it does not matter in how many pieces they were drawn.
+
+    `size` is the square root of its area, but for a trench no more than twice its width.
+    """
+
+    outline: Footprint
+    size: float
+
+
+@lru_cache(maxsize=32)
+def holes_by_floor(digs: tuple[Dig, ...]) -> dict[float, list[Hole]]:
+    """For each depth at which a dig ends, from the top down, the holes that go at least that deep."""
+    found = {}
+    for floor in sorted({dig.depth for dig in digs}):
+        wider = [dig.area.buffer(_THINNEST_WALL / 2, join_style="mitre") for dig in digs if dig.depth >= floor]
+        outlines = shapely.get_parts(shapely.union_all(wider).buffer(-_THINNEST_WALL / 2, join_style="mitre"))
+        widths = 2 * shapely.length(shapely.maximum_inscribed_circle(outlines))
+        found[floor] = [
+            Hole(outline, min(math.sqrt(outline.area), 2 * float(width)))
+            for outline, width in zip(outlines, widths, strict=True)
+        ]
+    return found
 
 
 def slip_depth(depth: float, width: float, setting: Setting, with_blanks: bool) -> float:

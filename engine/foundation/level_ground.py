@@ -89,9 +89,7 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
     dig, footing, setting = near.dig, own.footing, own.setting
     if near.distance < DIG_SLOPE * (dig.depth - footing.base.depth) - _SAME_LEVEL:
         return _in_the_zone("dig", dig, footing, near.from_centre)
-    if near.distance < DIG_SLOPE * slip_depth(
-        dig.depth, math.sqrt(dig.area.area), setting, with_blanks=not near.holds_it
-    ):
+    if near.distance < DIG_SLOPE * slip_depth(dig.depth, own.width_of(dig), setting, with_blanks=not near.holds_it):
         message = (
             f"The dig for “{dig.name}” may slip or heave as far as the footing, in clay that is soft or has no cu."
         )

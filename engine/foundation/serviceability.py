@@ -188,7 +188,7 @@ def _slight_strata_checks(slight: Influences, service: Service, limits: Limits) 
     for stratum, influence in slight.items():
         name = say("Settlement in {}", stratum.name)
         if service.settlement + service.if_soft > limits.settlement:
-            message = f"Settlement needs a stiffness for {stratum.label}: if it is soft, the limit is passed."
+            message = f"Settlement needs a stiffness for {stratum.label}: if it is soft, the limit is exceeded."
             checks.append(not_checked("settlement", stratum.gap("stiffness", message), name))
         else:
             why = "No stiffness is given, and none is needed. {} Soft soil there would settle {}."

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from ..stress import vertical_stress
 from ..stress.digging import Dig
+from ..stress.footprints import Footprint
 from ..working import Working
+from .digs import Hole, holes_by_floor
 from .effective_area import Rectangle
 from .footings import Footing
 from .setting import Setting
@@ -68,44 +71,56 @@ class Surroundings:
     def _near(self, dig: Dig, basement: bool) -> NearDig:
         outline = self.footing.base.footprint
         distance = outline.distance(dig.area)
-        holds_it = not distance and (outline & dig.area).area > 1e-6 * self.footing.area
+        holds_it = not distance and self._stands_in(dig.area)
         return NearDig(dig, distance, dig.area.distance(shapely.Point(self.footing.centre)), holds_it, basement)
 
-    def _weight_lost(self, digs: Sequence[NearDig], level: float, loaded: Rectangle, drained: bool) -> float:
-        """The overburden that digs take from the failure wedge of a loaded area at some level.
+    def _stands_in(self, outline: Footprint) -> bool:
+        return (self.footing.base.footprint & outline).area > 1e-6 * self.footing.area
 
-        They take the share of the wedge's reach that they cover, times the share of its side that they
-        span. That reach follows the load and not the size, so no footing escapes a dig by shrinking. A dig that is
-        smaller than the loaded area takes no more than its own weight.
+    @cached_property
+    def _holes(self) -> dict[float, list[tuple[Hole, float]]]:
+        """By floor, each hole with its distance from the footing's centre, which is 0 if the footing stands in it."""
+        if not self.digs:
+            return {}
+        centre = shapely.Point(self.footing.centre)
+        return {
+            floor: [(hole, 0.0 if self._stands_in(hole.outline) else hole.outline.distance(centre)) for hole in holes]
+            for floor, holes in holes_by_floor(tuple(near.dig for near in self.digs)).items()
+        }
+
+    def width_of(self, dig: Dig) -> float:
+        """The square root of the area of the whole hole that a dig is part of."""
+        joined = (hole.outline.area for hole, _ in self._holes.get(dig.depth, ()) if hole.outline.intersects(dig.area))
+        return math.sqrt(max([dig.area.area, *joined]))
+
+    def cover(self, level: float, loaded: Rectangle, drained: bool, below_it: bool = False) -> Cover:
+        """Effective if `drained`. A dig can take the surcharge down to nothing, or with `below_it` make it negative.
+
+        A hole takes the share of the failure wedge that lies beyond its edge, and less if it is small for its distance.
+        The wedge follows the load and not the size, so no footing escapes a dig by shrinking. A hole that is smaller
+        than the loaded area takes no more than its own weight.
         """
-        if not digs:
-            return 0.0
-        footing = self.footing
+        footing, full = self.footing, self.setting.overburden(level, drained)
+        if not self.digs:
+            return Cover(full, full, full)
         usual_width = footing.plan.width * math.sqrt(abs(footing.given_load) / footing.area / _USUAL_PRESSURE)
         width = usual_width + level - footing.base.depth
         reach = (_DRAINED_REACH if drained else _UNDRAINED_REACH) * width
-        within = [near for near in digs if near.holds_it or near.from_centre < reach]
-        lost = above = 0.0
-        for floor in sorted({near.dig.depth for near in within}):
-            this_deep = [near for near in within if near.dig.depth >= floor]
-            area = sum(near.dig.area.area for near in this_deep)
-            share = 1.0
-            if not any(near.holds_it for near in this_deep):
-                nearest = min(near.from_centre for near in this_deep)
-                # Four times the area over the perimeter is a square's side, and twice a trench's width.
-                across = sum(4 * near.dig.area.area / near.dig.area.length for near in this_deep)
-                covered = min(1, min(reach - nearest, across) / (reach - width / 2))
-                share = covered * min(1, math.sqrt(area) / (2 * nearest))
+        over = beside = full
+        above = 0.0
+        for floor, holes in self._holes.items():
+            share_over = share_beside = 0.0
+            for hole, distance in holes:
+                most = min(1, hole.outline.area / loaded.area)
+                if not distance:
+                    share_over = max(share_over, most)
+                elif distance < reach:
+                    share = min(1, (reach - distance) / (reach - width / 2)) * min(1, hole.size / (2 * distance))
+                    share_beside = max(share_beside, min(share, most))
             weight = self.setting.overburden(floor, drained)
-            lost += min(share, area / loaded.area) * (weight - above)
+            over -= share_over * (weight - above)
+            beside -= max(share_over, share_beside) * (weight - above)
             above = weight
-        return lost
-
-    def cover(self, level: float, loaded: Rectangle, drained: bool, below_it: bool = False) -> Cover:
-        """Effective if `drained`. A dig can take the surcharge down to nothing, or with `below_it` make it negative."""
-        full = self.setting.overburden(level, drained)
-        over = full - self._weight_lost([near for near in self.digs if near.holds_it], level, loaded, drained)
-        beside = full - self._weight_lost(self.digs, level, loaded, drained)
         return Cover(full, max(over, 0.0), beside if below_it else max(beside, 0.0))
 
     def stress_from_others(self, level: float, loaded: Rectangle) -> float:

@@ -335,12 +335,13 @@ def test_a_pad_at_the_edge_of_a_wide_dig_has_no_surcharge():
     assert "Digs do take 100.0 %" in checks_of(project, "level_ground")[0].note
 
 
-def test_a_narrow_trench_takes_only_the_band_that_it_covers():
-    """The wedge is 3 m long. The trench is 2 m from the centre, with 4A/P = 0.8 m and √A over 4 m."""
-    project = job([PAD, dig(0.4, 1000, 1, x=2.2)], [CLAY], conditions="undrained")
-    assert use_of(project, "bearing") == pytest.approx(
-        3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + (1 - 0.8 / 3) * SOIL), rel=1e-4
-    )
+@pytest.mark.parametrize("pieces", [1, 2, 12])
+def test_a_narrow_trench_takes_little_in_however_many_pieces_it_is_drawn(pieces):
+    """It is 2 m from the centre, in a wedge from 1 to 4 m out, and its size is twice its width of 0.4 m."""
+    trench = [dig(0.4, 24 / pieces, 1, x=2.2, y=24 * (n + 0.5) / pieces - 12, name=f"T{n}") for n in range(pieces)]
+    left = (1 - 2 / 3 * 0.8 / 4) * SOIL
+    found = use_of(job([PAD, *trench], [CLAY], conditions="undrained"), "bearing")
+    assert found == pytest.approx(3 * (100e3 + SOIL) / (1.2 * N_C * 60e3 + left), rel=1e-3)
 
 
 @pytest.mark.parametrize(("x", "expected"), [(-2, "Incomplete"), (14, "Incomplete"), (-45, "Pass")])

@@ -154,6 +154,18 @@ def test_a_smaller_footing_does_not_escape_a_shallow_dig(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+def test_more_load_beside_a_trench_never_bears_better(seed):
+    given, chance = random_job(seed), random.Random(seed)
+    pad = {name: value for name, value in given["footprints"][0].items() if name[:-2] not in ("moment", "horizontal")}
+    given["footprints"] = [pad, dig(chance.uniform(0.5, 2), 30, chance.uniform(0.5, 3), x=-chance.uniform(2.3, 5))]
+    found = []
+    for _ in range(6):
+        found.append(uses(checked(given), 0)["bearing"])
+        pad["load"] *= 1.15
+    assert found == sorted(found)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_no_blank_brings_a_pass(seed):
     """The limits are first drawn in until the job only just fails, so that anything left out would show."""
     given = random_job(seed)

@@ -38,7 +38,7 @@ CAUSES = {
     "drained_set_aside": "The drained check is set aside",
     "undrained_set_aside": "The undrained check is set aside",
     "allowable": "The strengths contradict the allowable pressure",
-    "below_log": "Founded below the last layer",
+    "below_log": "The layers end too soon",
     "base_friction": "No friction angle under the base",
     "stiffness": "No stiffness for a layer",
     "creep": "Creep cannot be found",

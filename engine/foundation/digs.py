@@ -76,3 +76,10 @@ def may_blow_out(dig: Dig, setting: Setting) -> bool:
             if total - setting.overburden(dig.depth, drained=False) < _BLOW_OUT_FACTOR * water:
                 return True
     return False
+
+
+def may_boil(dig: Dig, setting: Setting) -> bool:
+    """Whether its floor is in coarse soil below the water table, so that pumping could draw soil in from its sides."""
+    floor = setting.founding_stratum(dig.depth)
+    water = setting.ground.water_table if setting.ground else None
+    return floor is not None and floor.soil.coarse and water is not None and dig.depth > water

@@ -12,7 +12,7 @@ from ..stress.footprints import overlapping
 from ..units import about, say
 from .bearing_checks import founding_checks, lower_layer_checks
 from .checks import Check, Gap, Status, not_applicable, not_checked, place_mark
-from .digs import may_blow_out, slip_depth
+from .digs import may_blow_out, may_boil, slip_depth
 from .footings import Footing
 from .setting import Setting
 from .surroundings import NearDig, Surroundings
@@ -94,8 +94,12 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
             f"The dig for “{dig.name}” may slip or heave as far as the footing, in clay that is soft or has no cu."
         )
         return _beside("dig_slip", dig, near.from_centre, message)
-    if near.distance < DIG_SLOPE * dig.depth and may_blow_out(dig, setting):
-        message = f"Water could lift the floor of the dig for “{dig.name}”, and loosen the ground under the footing."
+    # Where a footing is cast on a sandy floor, the water has had to be drawn down below it.
+    is_wet = may_blow_out(dig, setting) or (not near.holds_it and may_boil(dig, setting))
+    if is_wet and near.distance < DIG_SLOPE * dig.depth:
+        message = (
+            f"Water could lift or boil the floor of the dig for “{dig.name}”, and loosen the ground under the footing."
+        )
         return _beside("dig_blow_out", dig, near.from_centre, message)
     return None
 

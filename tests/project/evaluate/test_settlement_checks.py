@@ -357,7 +357,15 @@ def test_a_surveyed_bank_is_not_level_ground_in_the_project_or_in_its_link(x, ex
 
 
 def test_a_footing_below_the_last_layer_is_not_checked():
-    assert verdict(job([PAD | {"depth": 49}], [SAND])) == "Incomplete"
+    for depth, base in ((49, None), (9.7, None), (11, 20)):
+        assert verdict(job([PAD | {"depth": depth}], [SAND], {"base": base})) == "Incomplete"
+    assert verdict(job([PAD | {"depth": 9.7}], [SAND], {"base": 10})) == "Pass"
+
+
+@pytest.mark.parametrize("depth", [2.6, 2.99, 3, 3.3, 3.8])
+def test_digging_on_through_the_clay_into_wet_sand_is_no_better(depth):
+    project = job([PAD, dig(6, 10, depth, x=9)], [CLAY | {"thickness": 3}, SAND], {"water_table": 1})
+    assert [check.status for check in checks_of(project, "level_ground")] == ["not checked"]
 
 
 @pytest.mark.parametrize(("strength", "expected"), [(14e3, "Incomplete"), (60e3, "Pass")])

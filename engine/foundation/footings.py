@@ -1,5 +1,6 @@
 """A footing with its loads, and the load cases in which it is checked."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from ..working import Working
 from .effective_area import Plan, Rectangle
 from .rigid import Base
 
+_USUAL_PRESSURE = 100e3
 _RAFT_WIDTH = 4.0  # m; the hole for a narrower footing is filled in at once, and it is judged on its net load
 
 
@@ -57,6 +59,11 @@ class Footing:
     def given_load(self) -> float:
         """The load as it was entered, which stays the same at any size."""
         return self.force if self.given_gross else self.net_load
+
+    @property
+    def usual_width(self) -> float:
+        """The width that it would have at a usual pressure. A reach that follows this is not escaped by shrinking."""
+        return self.plan.width * math.sqrt(abs(self.given_load) / self.area / _USUAL_PRESSURE)
 
     @property
     def is_basement(self) -> bool:

@@ -19,14 +19,15 @@ from .equilibrium import doubt_of_the_backfill, flotation_checks, moment_checks,
 from .surroundings import Surroundings
 
 _LOG_REACH = 1.5  # widths below the base, the least to which a site investigation is usually taken
-_LEAST_LOG = 1.0  # m below the base; layers that end sooner leave the bearing not checked
+_LEAST_LOG = 1.0  # m below the base that the layers must reach, however light the load
 _FLOATS = Gap("", "The water lifts it, so nothing presses it on the ground.")
 
 
 def _below_the_log(own: Surroundings) -> list[Check]:
     """Nothing is known of the soil under the layers, so they must go some way below the base, or to a rigid base."""
     ground, depth = own.setting.ground, own.footing.base.depth
-    if ground is None or ground.logged_depth >= min(depth + _LEAST_LOG, ground.levels[-1]) - 1e-6:
+    needed = depth + max(_LEAST_LOG, own.footing.usual_width)
+    if ground is None or ground.logged_depth >= min(needed, ground.levels[-1]) - 1e-6:
         return []
     message = say("The layers end {} down, too soon to show the soil under it.", about(ground.logged_depth, "length"))
     return [not_checked("bearing", Gap("below_log", message, depth=depth), "Soil under the base")]

@@ -17,11 +17,10 @@ from .effective_area import Rectangle
 from .footings import Footing
 from .setting import Setting
 
-# A failure wedge is taken to end this many widths from the centre of a base that presses with `_USUAL_PRESSURE`.
+# A failure wedge is taken to end this many times a footing's `usual_width` from its centre.
 # Prandtl's, for a strip, ends at 1.5 widths undrained. Drained it ends at 3.5 for 25°, and at 7.5 for 38°, where a base
 # presses some six times as hard. Round a pad it is shorter.
 _DRAINED_REACH, _UNDRAINED_REACH = 3.0, 2.0
-_USUAL_PRESSURE = 100e3
 
 
 @dataclass(frozen=True)
@@ -103,8 +102,7 @@ class Surroundings:
         footing, full = self.footing, self.setting.overburden(level, drained)
         if not self.digs:
             return Cover(full, full, full)
-        usual_width = footing.plan.width * math.sqrt(abs(footing.given_load) / footing.area / _USUAL_PRESSURE)
-        width = usual_width + level - footing.base.depth
+        width = footing.usual_width + level - footing.base.depth
         reach = (_DRAINED_REACH if drained else _UNDRAINED_REACH) * width
         over = beside = full
         above = 0.0

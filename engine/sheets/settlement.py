@@ -164,10 +164,10 @@ def _figures_table(building: Building, basis: str) -> Listing:
             moved: Sequence[Any] = [None] * 6
             if service.movement and math.isfinite(judged):
                 movement, tilt = service.movement, one_in(service.tilt)
-                moved = movement.heave, movement.centre, movement.worst, service.creep, judged, tilt
+                moved = movement.heave, movement.centre, movement.worst, service.creep or None, judged, tilt
             yield building.footings[index].name, own.pressure, own.method, *moved
 
-    columns = [("Footing", "text"), (f"Pressure, {basis}", "pressure"), ("Bearing by", "text")]
+    columns = [("Footing", "text"), (f"Pressure on the effective area, {basis}", "pressure"), ("Bearing by", "text")]
     settled = ("Heave before casting", "Settlement at the centre", "At the worst point", "Creep", "In all")
     columns += [*((title, "thickness") for title in settled), ("Tilt", "text")]
     return Listing("Pressures and movements", columns, rows)

@@ -268,7 +268,7 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
     ("project", "words"),
     [
         (job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
-        (job([PAD], [SAND | {"thickness": 2}]), "The layers end 2.00 m down"),
+        (job([PAD], [SAND | {"thickness": 3.5}]), "The layers end 3.50 m down"),
         (job([PAD], [SAND | {"thickness": 8}, CLAY | {"density": 1100}]), "its creep is left out"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
         (job([PAD], [SAND | {"thickness": 20}, BLANK]), "“Unknown” has no stiffness"),
@@ -357,7 +357,7 @@ def test_a_surveyed_bank_is_not_level_ground_in_the_project_or_in_its_link(x, ex
 
 
 def test_a_footing_below_the_last_layer_is_not_checked():
-    for depth, base in ((49, None), (9.7, None), (11, 20)):
+    for depth, base in ((49, None), (9.7, None), (8.5, None), (11, 20)):
         assert verdict(job([PAD | {"depth": depth}], [SAND], {"base": base})) == "Incomplete"
     assert verdict(job([PAD | {"depth": 9.7}], [SAND], {"base": 10})) == "Pass"
 

@@ -9,7 +9,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from engine.project import SAMPLES, encode_link, set_value
+from engine.project import FORMAT_VERSION, SAMPLES, encode_link, set_value
 from tests.browser.driving import ROOT, Server, free_port, wait_for
 
 NGINX = shutil.which("nginx", path=os.pathsep.join([os.environ["PATH"], "/usr/sbin"]))
@@ -66,7 +66,7 @@ def test_two_copies_under_a_sub_path(hosted, visitor):
     assert sender.download("XLSX workbook").path().read_bytes().startswith(b"PK")
     sender.page.keyboard.press("Escape")
     link = sender.settle().link()
-    assert link.startswith(f"{url}/borrow?p=2.")
+    assert link.startswith(f"{url}/borrow?p={FORMAT_VERSION}.")
     assert long_link[:40] not in log.read_text()
     (port,) = {
         line.rpartition(":")[2] for line in log.read_text().splitlines() if "127.0.0.1:" in line.partition("]")[2]

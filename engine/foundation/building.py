@@ -39,7 +39,6 @@ from .surroundings import Surroundings, basements_among
 
 # What a footing "fails in", where that is not the kind's own name.
 _FAULTS = {"lower_layer": "a weaker layer", "group": "bearing as a group"}
-LEFT_OUT = "Footings that cannot be read"
 
 
 class Unstated(NamedTuple):
@@ -122,8 +121,13 @@ def _other_load_checks(setting: Setting) -> list[Check]:
         checks.append(not_checked("other_loads", Gap("other_load", message, name), say("Support of {}", name)))
     if setting.unread:
         message = f"The load of “{setting.unread[0]}” is left out until its row is corrected."
-        checks.append(not_checked("other_loads", Gap("", message), LEFT_OUT))
+        checks.append(not_checked("other_loads", Gap("", message), "Footings that cannot be read"))
     return checks or [not_applicable("other_loads", "There is no strip, line or point load, and no embankment.")]
+
+
+def awaits_an_unread_footing(check: Check) -> bool:
+    """Among the checks on other loads, only that one cannot be accepted."""
+    return check.kind == "other_loads" and check.gap is not None and not check.gap.cause
 
 
 def accepted(checks: Sequence[Check], footing: Footing, setting: Setting) -> list[Check]:

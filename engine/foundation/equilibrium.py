@@ -115,11 +115,7 @@ def _eccentricity(footing: Footing, w: Working) -> float:
         w.given("From the centroid to that edge", "a", arm, "length")
         use = moment / load / (_ROUND_LIMIT * arm)
         return w.step("Eccentricity utilisation", f"U = e / ({_ROUND_LIMIT} * a)", use, "ratio")
-    along, across = plan.envelope.resolve(footing.moment / load)
-    w.given("Side along x, or nearer to it", "b_x", plan.envelope.width, "length")
-    w.given("Eccentricity along it, M/V", "e_x", abs(along), "length")
-    w.given("The other side", "b_y", plan.envelope.length, "length")
-    w.given("Eccentricity along it, M/V", "e_y", abs(across), "length")
+    along, across = footing.record_eccentricities(footing.moment / load, w)
     use = math.hypot(along / plan.envelope.width, across / plan.envelope.length) / _RECTANGLE_LIMIT
     return w.step("Eccentricity utilisation", "U = 3 * sqrt((e_x / b_x) ** 2 + (e_y / b_y) ** 2)", use, "ratio")
 

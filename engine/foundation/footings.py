@@ -103,6 +103,16 @@ class Footing:
         w.given("The water's uplift, with no pumping", "P_w", self.lasting_uplift, "force")
         return w.step("Effective vertical load", "V_e = V_g - P_w", self.holding_load, "force")
 
+    def record_eccentricities(self, offset: complex, w: Working) -> tuple[float, float]:
+        """A rectangle's sides, and the resultant's `offset` along each."""
+        sides = self.plan.envelope
+        along, across = sides.resolve(offset)
+        w.given("Side along x, or nearer to it", "b_x", sides.width, "length")
+        w.given("Eccentricity along it, M/V", "e_x", abs(along), "length")
+        w.given("The other side", "b_y", sides.length, "length")
+        w.given("Eccentricity along it, M/V", "e_y", abs(across), "length")
+        return along, across
+
     def record_effective_area(self, offset: complex, w: Working) -> Rectangle:
         """`offset` is that of the resultant from the centroid."""
         plan = self.plan
@@ -112,11 +122,7 @@ class Footing:
             w.given("Side of the rectangle that stands for the effective area", "B_x", base.width, "length")
             w.given("Its other side", "B_y", base.length, "length")
             return base
-        along, across = plan.envelope.resolve(offset)
-        w.given("Side along x, or nearer to it", "b_x", plan.envelope.width, "length")
-        w.given("Eccentricity along it, M/V", "e_x", abs(along), "length")
-        w.given("The other side", "b_y", plan.envelope.length, "length")
-        w.given("Eccentricity along it, M/V", "e_y", abs(across), "length")
+        self.record_eccentricities(offset, w)
         base = plan.effective(offset)
         w.step("Effective side", "B_x = b_x - 2 * e_x", base.width, "length")
         w.step("Effective side", "B_y = b_y - 2 * e_y", base.length, "length")

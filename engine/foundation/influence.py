@@ -8,6 +8,7 @@ import numpy as np
 
 from ..constants import Array
 from ..stress import AreaLoad, Load, vertical_stress
+from ..stress.ground import significant_share
 from ..units import about, say
 from .bearing import NoHoldError
 from .footings import Footing
@@ -15,8 +16,6 @@ from .setting import Setting
 from .strata import Stratum
 from .surroundings import Surroundings
 
-# The share of the effective overburden from which a stress is significant, as for the depth of influence.
-_FINE_SHARE, _COARSE_SHARE = 0.1, 0.2
 # Pa. However deep it lies, very soft clay with a cu of 10 kPa may not bear more than this with a factor of 3.
 _ALWAYS_SIGNIFICANT = 15e3
 # Strain over Δσ/σ′ in soil as soft as is likely: a soft plastic clay with Cc/(1 + e0) of 0.37, loose sand,
@@ -104,7 +103,7 @@ def influences(around: Sequence[Surroundings], setting: Setting) -> list[dict[St
         depths = stratum.top + np.append(0, np.geomspace(min(0.1, thickness / _DEPTHS), thickness, _DEPTHS))
         settling = np.minimum(depths, ground.levels[-1])
         overburden = ground.effective_stress(depths)
-        coarse = stratum.soil.coarse
+        threshold = significant_share(stratum.soil)
         for index, stress in zip(above, _stresses([footings[i] for i in above], loads, depths), strict=True):
             own = around[index]
             floors = [near.dig.depth for near in own.digs if near.holds_it]
@@ -112,7 +111,6 @@ def influences(around: Sequence[Surroundings], setting: Setting) -> list[dict[St
             remaining = np.maximum(overburden - setting.overburden(floor, drained=True), 1.0)
             share, leaning = stress / remaining, min(_leaning_stress(own.footing, stratum.top), _HUGE)
             most = max(float(share.max()), leaning / remaining[0])
-            threshold = _COARSE_SHARE if coarse else _FINE_SHARE
             significant = most > threshold or max(stress.max(), leaning) > _ALWAYS_SIGNIFICANT
             if_soft = _softness(stratum) * np.trapezoid(share, settling)
             found[index][stratum] = Influence(float(most), bool(significant), float(if_soft))

@@ -17,7 +17,7 @@ from ..constants import Array, Mask
 from ..errors import InputError
 from ..units import say
 from .blocks import candidate_groups
-from .building import LEFT_OUT, Building, accepted, check_building
+from .building import Building, accepted, awaits_an_unread_footing, check_building
 from .checks import FULL_USE, Check, Status, governing, greatest_use
 from .compression import Progress
 from .footings import Footing
@@ -47,7 +47,8 @@ class Sizes:
 
 def _obstacles(checks: Sequence[Check]) -> list[Check]:
     """What stands between a size and a proposal. Another row's mistake does not, though the proposal says so."""
-    return [own for own in checks if own.status in (Status.FAILED, Status.NOT_CHECKED) and own.name != LEFT_OUT]
+    unmet = (check for check in checks if check.status in (Status.FAILED, Status.NOT_CHECKED))
+    return [check for check in unmet if not awaits_an_unread_footing(check)]
 
 
 class _Search:

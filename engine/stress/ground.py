@@ -40,6 +40,11 @@ class Layer:
     undrained_strength: float | None = None
 
 
+def significant_share(layer: Layer) -> float:
+    """The share of its effective overburden from which an added stress matters."""
+    return 0.2 if layer.coarse else 0.1
+
+
 @dataclass(frozen=True)
 class Ground:
     """Layers from the surface down; the last goes on to a rigid `base`, if any. That and `water_table` are depths."""
@@ -97,7 +102,7 @@ class Ground:
 
     def threshold(self, z: Numeric) -> Numeric:
         """The increase that matters: 10 % of the effective overburden in fine soil, 20 % in coarse."""
-        shares = np.array([0.2 if layer.coarse else 0.1 for layer in self.layers])
+        shares = np.array([significant_share(layer) for layer in self.layers])
         return shares[np.searchsorted(self._bases(), z)] * self.effective_stress(z)
 
 

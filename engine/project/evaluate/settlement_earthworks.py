@@ -10,7 +10,7 @@ import shapely
 
 from ...constants import Array
 from ...errors import InputError
-from ...foundation.checks import Gap, place_mark
+from ...foundation.checks import Gap
 from ...foundation.digs import slip_depth
 from ...foundation.footings import Footing
 from ...foundation.level_ground import DIG_SLOPE
@@ -19,12 +19,13 @@ from ...foundation.sizing import WIDEST
 from ...stress.footprints import Footprint
 from ...survey import Site
 from ...units import about, say
-from ..model.quantities import Pad, Quantities, SurfaceRecord
+from ..model.quantities import Quantities, SurfaceRecord
 from ..stored_surface import preview_map
 from .footing_loads import outline_of
 from .inputs import Inputs
 from .quantities import grid_of, pad_of
 from .quantities_site import element_rows
+from .settlement_slopes import place_of
 
 _LEAST_REACH = 10.0  # m
 _FILL_REACH = 2.0  # depths of soil; beyond it, a wide fill stresses that soil by under 1 % of its weight on average
@@ -103,7 +104,7 @@ def _on_one_outline(outline: Footprint, cut: float, fill: float) -> list[Works]:
 def _simple_shapes(quantities: Inputs[Quantities]) -> list[Works]:
     """A pad on flat ground and a grid of levels have a place on the plan too."""
     works = []
-    if quantities.model.pad != Pad() and quantities.model.pad.vertices:
+    if quantities.model.pad.vertices:
         pad = pad_of(quantities.child("pad"))[0]
         works += _on_one_outline(outline_of(quantities.child("pad")), pad.cut, pad.fill)
     if points := quantities.child("grid").rows("points"):
@@ -166,5 +167,5 @@ class NearEarthworks:
                 where = say("less than {} away", about(reach, "length")) if clear[0] else "right where it stands"
                 # An acceptance is tied to the works' volume and mark, and to where the footing stands.
                 message, subject = say(_MESSAGES[works.cause], where), f"{works.volume:.0f} m³, {works.mark}"
-                gaps.append(Gap(works.cause, message, subject, place=place_mark(*outline.centroid.coords[0])))
+                gaps.append(Gap(works.cause, message, subject, place=place_of(outline)))
         return gaps

@@ -129,18 +129,20 @@ class App:
         return self.settle()
 
     def choose(self, label, option):
-        box = self.page.get_by_test_id("stSelectbox").filter(
+        """Pick an option by keyboard. A list ignores the pointer while it scrolls, so a click can be lost."""
+        field = self.page.get_by_test_id("stSelectbox").filter(
             has=self.page.get_by_text(re.compile("^" + re.escape(label)))
         )
+        box = field.get_by_role("combobox")
         box.scroll_into_view_if_needed()
         self.page.wait_for_timeout(200)  # a scroll closes the list
-        box.get_by_role("combobox").click()
+        box.click()
         expect(self.page.get_by_role("option").first).to_be_visible()
-        if not self.page.get_by_role("option", name=option).count():  # a long list draws only the rows in view
-            box.get_by_role("combobox").fill(option)
-        self.page.get_by_role("option", name=option).first.click()
+        box.fill(option)
+        box.press("Enter")
         if self.settle().page.get_by_role("option").count():  # a list left open hides the other controls
             self.page.keyboard.press("Escape")
+        expect(box).to_have_value(re.compile("^" + re.escape(option)))
         return self
 
     def named(self, name, role):

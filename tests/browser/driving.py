@@ -13,6 +13,8 @@ import urllib.request
 from pathlib import Path
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from engine.project import decode_link
 
@@ -79,15 +81,38 @@ class Server:
         assert "Traceback" not in logged, logged
 
 
+class Reruns:
+    """Follows a tab's socket. Until a busy server begins the run that was asked for, the page itself looks idle."""
+
+    def __init__(self, page):
+        self.asked = 0
+        self.awaited = False
+        page.on("websocket", self._follow)
+
+    def _follow(self, connection):
+        self.awaited = False
+        connection.on("framesent", self._sent)
+        connection.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        if BackMsg.FromString(frame).HasField("rerun_script"):
+            self.asked += 1
+            self.awaited = True
+
+    def _received(self, frame):
+        if self.awaited and ForwardMsg.FromString(frame).HasField("script_finished"):
+            self.awaited = False
+
+
 class App:
     """A browser tab on the app."""
 
     def __init__(self, page):
         self.page, self.errors = page, []
+        self.reruns = Reruns(page)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
 
-    def settle(self):
-        """Wait until the app has stood idle for a moment."""
+    def _stand_idle(self):
         self.page.wait_for_function(
             """() => {
                 const idle = document.querySelector('[data-test-script-state="notRunning"]')
@@ -100,6 +125,19 @@ class App:
             }""",
             timeout=90_000,
         )
+
+    def settle(self):
+        """Wait until the server has answered, and the app has stood idle for a moment."""
+        deadline = time.monotonic() + 90
+        while True:
+            assert time.monotonic() < deadline, "the server did not answer"
+            self.page.wait_for_timeout(20)
+            if self.reruns.awaited:
+                continue
+            answered = self.reruns.asked
+            self._stand_idle()
+            if self.reruns.asked == answered:
+                break
         expect(self.page.get_by_test_id("stException")).to_have_count(0)
         expect(self.page.get_by_text("BidiComponent Error")).to_have_count(0)
         assert not self.errors
@@ -138,12 +176,25 @@ class App:
         self.page.wait_for_timeout(200)  # a scroll closes the list
         box.click()
         expect(self.page.get_by_role("option").first).to_be_visible()
-        box.fill(option)
+        if box.get_attribute("inputmode") == "none":  # a short list cannot be filtered
+            self._arrow_to(box, option)
+        else:
+            box.fill(option)
         box.press("Enter")
         if self.settle().page.get_by_role("option").count():  # a list left open hides the other controls
             self.page.keyboard.press("Escape")
         expect(box).to_have_value(re.compile("^" + re.escape(option)))
         return self
+
+    def _arrow_to(self, box, option):
+        options = self.page.get_by_role("option")
+        names = options.all_inner_texts()
+        wanted = next(index for index, name in enumerate(names) if name.startswith(option))
+        for _ in names:
+            box.press("ArrowUp")
+        for _ in range(wanted):
+            box.press("ArrowDown")
+        expect(options.nth(wanted)).to_have_attribute("data-focused", "true")
 
     def named(self, name, role):
         pattern = re.compile(rf"(^|\s){re.escape(name)}(\s|$)".replace("/", r"\/"))

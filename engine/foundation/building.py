@@ -21,6 +21,8 @@ from .checks import (
     Status,
     not_applicable,
     not_checked,
+    place_mark,
+    short_mark,
     verdict_of,
     with_reason,
 )
@@ -118,7 +120,14 @@ def _other_load_checks(setting: Setting) -> list[Check]:
     checks = []
     for name in dict.fromkeys(load.name for load in setting.other_loads):
         message = f"“{name}” is not judged. It loads the ground, but its own bearing and settlement are not checked."
-        checks.append(not_checked("other_loads", Gap("other_load", message, name), say("Support of {}", name)))
+        parts = [load for load in setting.other_loads if load.name == name]
+        figures = [value for load in parts for value in vars(load).values() if isinstance(value, int | float)]
+        gap = Gap("other_load", message, name, place=short_mark(place_mark(*figures)))
+        checks.append(not_checked("other_loads", gap, say("Support of {}", name)))
+    if setting.doubts:
+        message = "The footings come from a file with warnings, so a load may be missing. Check them, and clear them."
+        gap = Gap("import", message, place=short_mark(*setting.doubts))
+        checks.append(not_checked("other_loads", gap, "The imported file's warnings"))
     if setting.unread:
         message = f"The load of “{setting.unread[0]}” is left out until its row is corrected."
         checks.append(not_checked("other_loads", Gap("", message), "Footings that cannot be read"))
@@ -132,10 +141,7 @@ def awaits_an_unread_footing(check: Check) -> bool:
 
 def accepted(checks: Sequence[Check], footing: Footing, setting: Setting) -> list[Check]:
     """With the designer's reasons applied."""
-    return [
-        with_reason(check, setting.reasons.get((footing.name, check.gap), "")) if check.gap else check
-        for check in checks
-    ]
+    return [with_reason(check, setting.reason_for(check.gap, footing)) for check in checks]
 
 
 def _plane(footing: Footing, service: Service, rigid: bool) -> list[float]:

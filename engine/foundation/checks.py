@@ -6,6 +6,7 @@ check that the code forgets to make shows as Incomplete.
 
 import contextlib
 import math
+import zlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -53,6 +54,7 @@ CAUSES = {
     "site_cut": "The site's cut",
     "site": "The site's earthworks",
     "other_load": "A load that is not judged",
+    "import": "A warning from an imported file",
 }
 PASS, QUALIFIED, INCOMPLETE, FAIL, ERROR = "Pass", "Qualified pass", "Incomplete", "Fail", "Error"
 WORST_FIRST = (ERROR, FAIL, INCOMPLETE, QUALIFIED, PASS)
@@ -95,9 +97,14 @@ class Gap:
             object.__setattr__(self, "depth", round(float(self.depth), 3))
 
 
-def place_mark(*lengths: float) -> str:
-    """Lengths as a gap's `place`, to the millimetre. Rounding twice keeps noise from tipping a half either way."""
-    return " ".join(f"{round(float(length), 6):z.3f}" for length in lengths)
+def place_mark(*values: float) -> str:
+    """Values as a gap's `place`, to three decimals. Rounding twice keeps noise from tipping a half either way."""
+    return " ".join(f"{round(float(value), 6):z.3f}" for value in values)
+
+
+def short_mark(*texts: str) -> str:
+    """A `place` for texts of any length, which changes when any of them does."""
+    return f"{zlib.crc32(repr(texts).encode()):08x}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,6 +153,11 @@ def made(kind: str, name: str, *calculations: Calculation, note: str = "") -> Ch
     use = max(uses)
     status = Status.PASSED if use <= FULL_USE else Status.FAILED
     return Check(kind, name, status, use, note, calculation=calculations[uses.index(use)])
+
+
+def with_no_hold(kind: str, why: str) -> Check:
+    """A failure that has no figure, since nothing resists at all."""
+    return Check(kind, KINDS[kind], Status.FAILED, math.inf, why)
 
 
 def not_checked(kind: str, gap: Gap, name: str = "") -> Check:

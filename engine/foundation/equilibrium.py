@@ -14,6 +14,7 @@ from .strata import STATES, Stratum
 from .surroundings import Surroundings
 
 _NO_FRICTION = Gap("base_friction", "Sliding needs “Friction under the base, δ”, which is asked for apart from φ′.")
+PULLED = Gap("uplift", "It is pulled upward, and its resistance to uplift is not checked.")
 # EN 1997-1, 6.5.4, and 6.5.3 for the share of V that limits undrained sliding where water or air can get under a base.
 _RECTANGLE_LIMIT, _ROUND_LIMIT, _UNDRAINED_CAP = 1 / 3, 0.6, 0.4
 
@@ -139,12 +140,6 @@ def _flotation(footing: Footing, factors: Factors, w: Working) -> float:
     return w.step("Flotation utilisation", "U = P_w * F_f / V_g", uplift * factors.flotation / footing.force, "ratio")
 
 
-def uplift_gap(footing: Footing) -> Gap:
-    """The pull names it, so that an acceptance lapses when the pull changes."""
-    message = "It is pulled upward, and its resistance to uplift is not checked."
-    return Gap("uplift", message, f"{-footing.given_load / 1000:.1f} kN")
-
-
 def doubt_of_the_backfill(footing: Footing, factors: Factors) -> str:
     """A warning if only the weight that a net load takes for granted keeps the footing from floating."""
     needed = factors.flotation * footing.lasting_uplift
@@ -156,7 +151,7 @@ def doubt_of_the_backfill(footing: Footing, factors: Factors) -> str:
 def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
     checks, factors = [], setting.rules.factors
     if footing.pulled or footing.force <= 0:
-        checks.append(not_checked("flotation", uplift_gap(footing), "Uplift"))
+        checks.append(not_checked("flotation", PULLED, "Uplift"))
     if setting.ground is None or setting.ground.water_table is None:
         checks.append(not_applicable("flotation", "No water table is entered, so the ground is taken as dry."))
     elif not footing.lasting_uplift:

@@ -80,6 +80,13 @@ class Footing:
         """What holds it against sliding and overturning."""
         return self.force - self.lasting_uplift
 
+    @property
+    def overturns(self) -> bool:
+        if not self.moment:
+            return False
+        moment, arm = self.plan.tipping_edge(self.moment)
+        return moment >= self.holding_load * arm
+
     def net_load_on(self, effective: Rectangle, whole: Rectangle) -> float:
         """On its `effective` area, where that and its `whole` base have been spread to the same depth.
 

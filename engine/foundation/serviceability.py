@@ -13,7 +13,7 @@ from ..stress import Ground, vertical_stress
 from ..units import Amount, about, say
 from ..working import Working
 from .bearing_checks import Influences
-from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked
+from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked, with_no_hold
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
@@ -231,6 +231,8 @@ def service_checks(
         settling = partial(_settlement_use, movement, creeps[index][0], limits)
         settled = made("settlement", "Settlement", settling, note=_settlement_note(service, limits))
         tilted = made("tilt", "Tilt", partial(_tilt_use, steepest, limits), note=f"{one_in(service.tilt)}.")
+        if footings[index].overturns:
+            tilted = with_no_hold("tilt", "It overturns.")
         service.checks.extend(made_in_part(settled, gaps[index]))
         service.checks.extend(_slight_strata_checks(slight, service, limits))
         service.checks.extend(made_in_part(tilted, stiffness_gaps))

@@ -7,7 +7,9 @@ from functools import cached_property
 from ..stress import Ground, Load
 from ..stress.digging import Dig
 from ..stress.footprints import Footprint
+from .accepting import Accepted
 from .checks import Gap
+from .footings import Footing
 from .rules import Limits, Rules
 from .strata import Stratum, strata_of
 
@@ -27,7 +29,8 @@ class Setting:
     `unstated` are the layers of which it is not known whether they settle. `earthworks` gives a gap for each of the
     site's cuts and fills near an outline, and `slopes` one if the surveyed ground there is not level.
     `unread` names the footings whose size or load could not be read.
-    `reasons` holds the designer's reason for accepting a gap at a footing, by the footing's name and the gap.
+    `doubts` are the warnings of the files that the footings came from, until the designer clears them.
+    `acceptances` are the designer's, by the footing's name and the gap.
     """
 
     ground: Ground | None
@@ -39,7 +42,13 @@ class Setting:
     earthworks: Callable[[Footprint], Sequence[Gap]] = lambda footprint: ()
     slopes: Callable[[Footprint], Sequence[Gap]] = lambda footprint: ()
     unread: Sequence[str] = ()
-    reasons: Mapping[tuple[str, Gap], str] = field(default_factory=dict)
+    doubts: Sequence[str] = ()
+    acceptances: Mapping[tuple[str, Gap], Accepted] = field(default_factory=dict)
+
+    def reason_for(self, gap: Gap | None, footing: Footing) -> str:
+        """Why the designer accepts a gap at a footing as it now is. It is blank if no acceptance covers that."""
+        accepted = self.acceptances.get((footing.name, gap)) if gap else None
+        return accepted.reason if gap and accepted and accepted.covers(gap, footing) else ""
 
     @cached_property
     def strata(self) -> list[Stratum]:

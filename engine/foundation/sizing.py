@@ -5,6 +5,7 @@ group, then grow. The search uses quick estimates, which each full check correct
 check, among the other sizes as they are proposed, is ever proposed.
 """
 
+import bisect
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -76,12 +77,23 @@ class _Search:
         checks = _obstacles(accepted(alone, footing, self.setting))
         return [check for check in checks if check.status is Status.FAILED or check.size_may_help]
 
+    def least_accepted(self, index: int) -> int:
+        """The smallest size that the footing's accepted checks still cover. They cannot be made again at a new size."""
+        gaps = {check.gap for check in self.start.with_status(index, Status.ACCEPTED)}
+        if not gaps:
+            return self.least
+
+        def is_covered(steps: int) -> bool:
+            return all(self.setting.reason_for(gap, self.make(index, steps)) for gap in gaps)
+
+        return self.least + bisect.bisect_left(range(self.least, self.most), True, key=is_covered)
+
     def least_alone(self, index: int) -> int | None:
         """Larger is not always safer, since water lifts a wide base, so sizes are tried upward first."""
-        low = high = self.least
+        low = high = least = self.least_accepted(index)
         while self.own_obstacles(index, high):
             if high == self.most:
-                passing = (steps for steps in range(self.least, self.most) if not self.own_obstacles(index, steps))
+                passing = (steps for steps in range(least, self.most) if not self.own_obstacles(index, steps))
                 return next(passing, None) if self.start.footings[index].lasting_uplift else None
             low, high = high + 1, min(math.ceil(1.5 * high), self.most)
         while low < high:

@@ -1,8 +1,9 @@
 """Accepting checks that were not made, each with the designer's reason."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 
+from ..foundation.accepting import FootingState, state_of
 from ..foundation.building import Building
 from ..foundation.checks import KINDS, Gap
 from .edits import set_value
@@ -18,12 +19,13 @@ _PATH = "settlement.acceptances"
 class Unmade:
     """The checks that one gap leaves unmade, where it has one `reason`. That is blank while the gap is open.
 
-    `footings` has the gap as it stands at each footing, by name, with its own place.
+    `footings` has the gap as it stands at each footing, by name, with its own place. `states` has those footings.
     """
 
     gap: Gap
     reason: str
     footings: dict[str, Gap] = field(default_factory=dict)
+    states: dict[str, FootingState] = field(default_factory=dict)
     titles: list[str] = field(default_factory=list)
 
 
@@ -36,6 +38,7 @@ def unmade_checks(building: Building) -> list[Unmade]:
                 anywhere = replace(check.gap, place="")
                 unmade = found.setdefault((anywhere, anywhere.message, check.reason), Unmade(anywhere, check.reason))
                 unmade.footings[footing.name] = check.gap
+                unmade.states[footing.name] = state_of(footing)
                 if KINDS[check.kind] not in unmade.titles:
                     unmade.titles.append(KINDS[check.kind])
     return sorted(found.values(), key=lambda unmade: bool(unmade.reason))
@@ -54,6 +57,7 @@ def accept(project: Project, unmade: Unmade, reason: str, only: Collection[str] 
                 depth=gap.depth,
                 place=gap.place,
                 reason=reason,
+                **asdict(unmade.states[name]),
             )
             for name, gap in gaps.items()
         ]
@@ -62,7 +66,7 @@ def accept(project: Project, unmade: Unmade, reason: str, only: Collection[str] 
 
 def lapsed_acceptances(project: Project, building: Building) -> list[Acceptance]:
     """Those whose gap is no longer there as it was accepted: it has been filled, or something has changed or moved."""
-    in_force = {pair for unmade in unmade_checks(building) for pair in unmade.footings.items()}
+    in_force = {pair for unmade in unmade_checks(building) if unmade.reason for pair in unmade.footings.items()}
     waiting = {name for name, _ in building.mistakes}
     rows = project.settlement.acceptances
     return [row for row in rows if row.footing not in waiting and (row.footing, gap_of(row)) not in in_force]

@@ -88,7 +88,7 @@ class Results:
         ground = None
         with untraced(), contextlib.suppress(InputError):
             ground = self.ground()
-        inputs = (loading, earthworks, ground, p.stress.base, p.settlement)
+        inputs = (loading, earthworks, ground, p.stress.base, p.stress.doubts, p.settlement)
         return self.remember("setting", inputs, lambda: setting_of(self._entered, loading, earthworks, ground))
 
     def _earthworks(self) -> Earthworks:

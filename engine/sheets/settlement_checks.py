@@ -16,6 +16,7 @@ from .base import Headline, Listing, Sheet
 from .settlement_layers import by_layer
 
 NO_HOLD = "No hold"
+IN_PART = "A part only: some of it is not checked"
 CHECK_COLUMNS = (("Check", "text"), ("Status", "text"), ("Utilisation", "ratio"), ("Note", "text"))
 
 
@@ -34,6 +35,11 @@ def figure_of(check: Check) -> str:
 def bearing_use(checks: Sequence[Check]) -> float | None:
     """The greatest on any layer, alone or in a group, among the checks that were made."""
     return greatest_use((check for check in checks if not check.gap), "bearing", "lower_layer", "group")
+
+
+def is_settled_in_part(checks: Sequence[Check]) -> bool:
+    """Whether its settlement leaves out a layer, or creep, that could not be found."""
+    return any(check.gap for check in checks if check.kind == "settlement")
 
 
 def check_row(check: Check) -> Sequence[Any]:
@@ -98,14 +104,15 @@ def _footing_sheet(results: Results, index: int) -> Sheet:
     worst, layers = governing(checks), _settlement_by_layer(results, index)
     bearing = bearing_use(checks)
     settled = service.settlement if math.isfinite(building.planes[index, 0]) else None
+    where = "At its worst point, with creep" if service.creep else "At its worst point"
+    if is_settled_in_part(checks):
+        where = IN_PART
     return Sheet(
         f"Footing “{building.footings[index].name}”",
         headlines=[
             Headline("Verdict", building.verdict(index), note=say("{}, {}", worst.name, figure_of(worst))),
             Headline("Bearing utilisation", NO_HOLD if bearing == math.inf else bearing, "ratio", "On any layer"),
-            Headline(
-                "Settlement", settled, "thickness", "At its worst point" + (", with creep" if service.creep else "")
-            ),
+            Headline("Settlement", settled, "thickness", where),
         ],
         statements=layers.statements,
         tables=[

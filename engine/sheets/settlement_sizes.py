@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from ..foundation.checks import governing
+from ..foundation.checks import Status, governing
 from ..project import Results
 from ..units import about, say
 from .base import Listing, Sheet
+from .settlement_checks import is_settled_in_part
 
 _COLUMNS = (
     ("Footing", "text"),
@@ -33,15 +34,19 @@ def sizes_sheet(results: Results) -> Sheet:
         if row.path in footprints:
             worst = governing(check for check in building.checks[index] if check.use is not None and not check.gap)
             sizes_now_and_then = _size(row.model), _size(footprints[row.path])
-            settled = building.services[index].settlement
+            in_part = is_settled_in_part(building.checks[index])
+            settled = "Not checked" if in_part else building.services[index].settlement
             lines.append((row.model.name, *sizes_now_and_then, building.verdict(index), worst.name, worst.use, settled))
     kept = "A pad keeps its proportions, and a wall its length. Each keeps its net load, so a gross load changes "
     kept += "with the footing's own weight. A footing given by a pressure is then given by its load."
+    statements = [kept]
+    if any(building.with_status(index, Status.ACCEPTED) for index in sizes.steps):
+        statements.append("No footing is made smaller than it was when one of its own checks was accepted.")
+    if len(lines) < len(building.footings):
+        statements.append("A footing with no proposal keeps its size.")
     return Sheet(
         "Proposed sizes",
-        statements=[kept, "A footing with no proposal keeps its size."]
-        if len(lines) < len(building.footings)
-        else [kept],
+        statements=statements,
         tables=[Listing("Proposed sizes", _COLUMNS, lines.copy)],
         warnings=sizes.problems,
     )

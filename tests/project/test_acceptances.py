@@ -12,6 +12,8 @@ from engine.project.acceptances import accept, lapsed_acceptances, unmade_checks
 from engine.project.merging import merge
 from engine.report import build_pdf
 from engine.sheets.settlement import settlement_sheet
+from engine.sheets.settlement_checks import one_footing_sheet
+from engine.sheets.settlement_sizes import sizes_sheet
 from tests.project.evaluate.footings import PAD, SAND, dig, job, sized, verdict
 from tests.project.test_site import box
 
@@ -91,3 +93,61 @@ def test_a_warm_result_follows_it():
     memory = {}
     assert Results(BESIDE_A_DIG, memory).building().overall_verdict == "Incomplete"
     assert Results(accepted(), memory).building().overall_verdict == "Qualified pass"
+
+
+NO_STIFFNESS = {name: value for name, value in SAND.items() if name not in ("stiffness", "modulus", "poisson_ratio")}
+UNMADE = {
+    "a dig": job([PAD, dig(20, 20, 4, x=12)], [SAND]),
+    "no cu": job([PAD | {"load": 100e3}], [SAND | {"grain": "fine"}]),
+    "no stiffness": job([PAD], [SAND | {"thickness": 2}, NO_STIFFNESS]),
+    "no base friction": job([PAD | {"horizontal_x": 20e3}], [SAND]),
+    "a pull": job([PAD | {"load": -20e3}], [SAND]),
+    "a gross load": job([PAD | {"basis": "gross", "moment_x": 20e3}], [NO_STIFFNESS], {"water_table": 0.5}),
+}
+CHANGES = {"width": 1.9, "length": 1.9, "depth": 1.1, "y": 1, "moment_y": 5e3, "horizontal_y": 1e3, "load": 150e3}
+
+
+@pytest.mark.parametrize("why", UNMADE)
+def test_it_lapses_when_the_footing_shrinks_or_its_place_or_loads_change(why):
+    project = accepted(UNMADE[why])
+    assert verdict(project) == verdict(decode_link(encode_link(project))) == "Qualified pass"
+    changes = [{f"stress.footprints.0.{name}": value} for name, value in CHANGES.items()]
+    changes += [{"stress.water_table": 0.2}, {"stress.footprints.0.width": 1.5, "stress.footprints.0.length": 3}]
+    for change in changes:
+        after = project
+        for path, value in change.items():
+            after = set_value(after, path, value)
+        building = Results(after).building()
+        assert not building.with_status(0, "accepted"), change
+        assert len(lapsed_acceptances(after, building)) == len(project.settlement.acceptances), change
+
+
+@pytest.mark.parametrize("why", UNMADE)
+def test_sizing_does_not_shrink_a_footing_under_an_accepted_check(why):
+    project, sizes = sized(accepted(UNMADE[why]))
+    pad = project.stress.footprints[0]
+    assert list(sizes.steps) == [0] and (pad.width, pad.length) == (2, 2)
+    assert verdict(project) == "Qualified pass"
+
+
+@pytest.mark.parametrize("basis", ["net", "gross"])
+def test_sizing_may_enlarge_a_footing_under_an_accepted_check(basis):
+    pad = PAD | {"horizontal_x": 20e3, "load": 1800e3, "basis": basis}
+    project, _ = sized(accepted(job([pad], [SAND], {"water_table": 0.5})))
+    assert project.stress.footprints[0].width > 2 and verdict(project) == "Qualified pass"
+
+
+def test_one_of_another_load_follows_that_load_and_leaves_sizing_free():
+    strip = {"name": "Wall", "x": 10, "y": 0, "pressure": 50e3, "width": 1}
+    project = accepted(job([PAD], [SAND], {"strips": [strip], "base": 10}))
+    smaller, _ = sized(project)
+    assert smaller.stress.footprints[0].width < 2 and verdict(smaller) == "Qualified pass"
+    assert verdict(set_value(project, "stress.strips.0.pressure", 500e3)) == "Incomplete"
+
+
+def test_a_settlement_that_leaves_out_a_layer_says_so():
+    results = Results(accepted(UNMADE["no stiffness"]))
+    assert "A part only" in settlement_sheet(results).headlines[2].note
+    assert "A part only" in one_footing_sheet(results).headlines[2].note
+    assert [row[-1] for row in sizes_sheet(results).tables[0].rows()] == ["Not checked"]
+    assert "A part only" not in settlement_sheet(Results(accepted())).headlines[2].note

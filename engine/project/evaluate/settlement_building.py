@@ -1,9 +1,11 @@
 """From the project's footprints to the footings that are checked, and the setting that they stand in."""
 
+import math
 from dataclasses import dataclass, replace
 
 from ...constants import GRAVITY, WATER_DENSITY
 from ...errors import InputError
+from ...foundation.accepting import Accepted, FootingState
 from ...foundation.building import Building, check_building
 from ...foundation.checks import Gap
 from ...foundation.compression import Progress
@@ -99,6 +101,12 @@ def gap_of(acceptance: Acceptance) -> Gap:
     return Gap(acceptance.cause, "", acceptance.subject, depth, acceptance.place)
 
 
+def _accepted(row: Acceptance) -> Accepted:
+    """One that does not say how large the footing was covers no footing."""
+    width, length, area = (size if isinstance(size, float) else math.inf for size in (row.width, row.length, row.area))
+    return Accepted(row.reason, FootingState(width, length, area, row.loading))
+
+
 def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, survey: Surface | None) -> Setting:
     """`survey` is the ground on Quantities, if there is any."""
     stress, checks = root.child("stress"), root.child("settlement")
@@ -122,7 +130,8 @@ def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, 
         unstated=frozenset(i for i, row in enumerate(stress.rows("layers")) if row.model.stiffness == "none"),
         slopes=Slopes(survey, root.model.quantities.surfaces),
         unread=[name for name, _ in loading.unread],
-        reasons={(row.footing, gap_of(row)): row.reason for row in checks.model.acceptances},
+        doubts=stress.model.doubts,
+        acceptances={(row.footing, gap_of(row)): _accepted(row) for row in checks.model.acceptances},
     )
     return replace(setting, earthworks=NearEarthworks(earthworks, loading.footings, setting))
 

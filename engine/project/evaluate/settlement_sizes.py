@@ -1,6 +1,7 @@
 """From the project's footprints to proposed sizes for them."""
 
 import math
+from dataclasses import replace
 
 from ...foundation.building import Building
 from ...foundation.compression import Progress
@@ -41,9 +42,11 @@ def resized(footprint: Footprint, footing: Footing, steps: int, step: float) -> 
     return changed(footprint, **sides, given_as="load", load=round(load, 3), assumed=())
 
 
-def _can_be_sized(footprint: Footprint, footing: Footing) -> bool:
+def _can_be_sized(footprint: Footprint, footing: Footing, setting: Setting) -> bool:
     """A basement or a pit has the size that its use needs, and one that floats is not mended by shrinking it."""
-    hollow = footing.has_its_own_dig or 0 < footing.force <= footing.lasting_uplift
+    # Whether or not its dig is drawn, it is judged against the ground as it was.
+    undug = replace(footing, overburden=setting.overburden(footing.base.depth, drained=False))
+    hollow = undug.has_its_own_dig or 0 < footing.force <= footing.lasting_uplift
     return footprint.shape in ("rectangle", "circle") and not footprint.keeps_size and not hollow
 
 
@@ -64,7 +67,7 @@ def sizes_of(
         loads, _ = footings_of(stress.but(footprints=(new, *dug)), setting.ground)
         return footing_of(Inputs(new), loads[0], setting.ground)
 
-    sizeable = [index for index, row in enumerate(rows) if _can_be_sized(row.model, start.footings[index])]
+    sizeable = [index for index, row in enumerate(rows) if _can_be_sized(row.model, start.footings[index], setting)]
     with blaming_the_soil(stress):
         sizes = size_footings(start, sizeable, make, setting, step, progress)
     return {rows[index].path: footprint(index, steps) for index, steps in sizes.steps.items()}, sizes

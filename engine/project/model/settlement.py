@@ -30,13 +30,20 @@ class SettlingFill(Model):
 
 
 class Acceptance(Model):
-    """A designer's reason for leaving checks unmade at one footing. The fields between name the gap."""
+    """A designer's reason for leaving checks unmade at one footing.
+
+    `cause` to `place` name the gap. `width` to `loading` are the footing as it was when the reason was given.
+    """
 
     footing: Annotated[Words, Text("Footing", "stress.footprints")] = ""
     cause: Annotated[str, Choice("Not checked for", CAUSES)] = "dig"
     subject: Annotated[Words, Text("Layer, dig or load")] = ""
     depth: Annotated[Entry, Number("At depth", "length", 0)] = None
     place: Annotated[Words, Text("Where the footing stood")] = ""
+    width: Annotated[Entry, Number("Its extent along x", "length", 0)] = None
+    length: Annotated[Entry, Number("Its extent along y", "length", 0)] = None
+    area: Annotated[Entry, Number("Its area", "area", 0)] = None
+    loading: Annotated[Words, Text("Its place, depth and loads")] = ""
     reason: Annotated[Words, Text("Reason")] = ""
 
 

@@ -476,3 +476,36 @@ def test_a_link_without_its_surfaces_gives_the_same_verdict(x, expected):
     assert (verdict(project), verdict(linked)) == (expected, expected)
     gaps = [[check.gap for check in checks_of(side, "earthworks")] for side in (project, linked)]
     assert gaps[0] == gaps[1]
+
+
+@pytest.mark.parametrize(
+    ("kind", "load"), [("sliding", "horizontal_x"), ("overturning", "moment_x"), ("tilt", "moment_x")]
+)
+def test_a_pulled_pad_still_fails_when_it_is_too_small_to_stay_down(kind, load):
+    """It weighs 19.6 kN for each m², so the 60 kN pull lifts it once it is under 1.75 m square."""
+    for size in (1.8, 1.7, 1):
+        pad = PAD | {"width": size, "length": size, "load": -60e3, load: 10e3}
+        project = job([pad], [SAND], base_friction=0.5)
+        assert use_of(project, kind) > 1 and verdict(project) == "Fail"
+
+
+@pytest.mark.parametrize("pit", [{"width": 1.5, "length": 6, "load": 250e3}, {"width": 5, "length": 6, "load": 3000e3}])
+def test_sizing_leaves_a_pit_or_a_gross_raft_alone_when_its_dig_is_drawn(pit):
+    footing = PAD | pit | {"depth": 2, "basis": "gross"}
+    assert not sized(job([footing, dig(8, 8, 2)], [SAND]))[1].steps
+
+
+def test_a_footing_beside_a_pair_does_not_hide_their_distortion():
+    """Each settles by Boussinesq's centre factor of 1.122 for a square, and by P(1 − ν²)/πEr from the others."""
+    places, loads, stiffness = [(0, 0), (8, 0), (4, 3.9)], [100e3, 900e3, 500e3], 20e6 / (1 - 0.3**2)
+    pads = [PAD | {"name": f"F{n}", "x": x, "y": y, "load": loads[n]} for n, (x, y) in enumerate(places)]
+    settled = [
+        sum(
+            load / stiffness * (1.122 / 2 if other == own else 1 / (math.pi * math.dist(own, other)))
+            for other, load in zip(places, loads, strict=True)
+        )
+        for own in places
+    ]
+    project = job(pads, [SAND | {"modulus": 20e6}])
+    for index in (0, 1):
+        assert use_of(project, "distortion", index) == pytest.approx((settled[1] - settled[0]) / 8 * 500, rel=0.005)

@@ -1,0 +1,46 @@
+"""What a designer's acceptance of an unmade check covers: the footing as it stood, or a larger one."""
+
+from dataclasses import dataclass
+
+from .checks import Gap, place_mark
+from .footings import Footing
+
+# These gaps are about something other than the footing, so the footing may change under their acceptance.
+_NOT_ABOUT_THE_FOOTING = {"other_load", "import"}
+_ROUNDING = 1e-6  # m or m²
+
+
+@dataclass(frozen=True)
+class FootingState:
+    """A footing's extent along x and y and its area. `loading` marks its place, depth, loads and water pressure."""
+
+    width: float
+    length: float
+    area: float
+    loading: str
+
+
+def state_of(footing: Footing) -> FootingState:
+    """Its `loading` is the same at any size that sizing tries."""
+    west, south, east, north = footing.base.footprint.bounds
+    moment = footing.moment - footing.from_backfill
+    loads = footing.net_load, moment.real, moment.imag, footing.horizontal.real, footing.horizontal.imag
+    water_pressure = footing.lasting_uplift / footing.area
+    in_kilonewtons = [value / 1000 for value in (*loads, water_pressure)]
+    loading = place_mark(*footing.base.footprint.centroid.coords[0], footing.base.depth, *in_kilonewtons)
+    return FootingState(round(east - west, 7), round(north - south, 7), round(footing.area, 7), loading)
+
+
+@dataclass(frozen=True)
+class Accepted:
+    """The designer's `reason`, and the footing that it was given for."""
+
+    reason: str
+    footing: FootingState
+
+    def covers(self, gap: Gap, footing: Footing) -> bool:
+        if gap.cause in _NOT_ABOUT_THE_FOOTING:
+            return True
+        then, now = self.footing, state_of(footing)
+        shrinkage = max(then.width - now.width, then.length - now.length, then.area - now.area)
+        return now.loading == then.loading and shrinkage < _ROUNDING

@@ -95,8 +95,11 @@ def moved(footprint: Footprint, east: float, north: float, turn: float = 0.0) ->
 def add_footprints(
     project: Project, footprints: Iterable[Footprint], replace: bool = False, with_point: bool = False
 ) -> Project:
-    """Add footprints, and show the first of them. `with_point` adds a check point under it, if it has none."""
-    kept = () if replace else project.stress.footprints
+    """Add footprints, and show the first of them. `with_point` adds a check point under it, if it has none.
+
+    To `replace` leaves the excavations, since an imported file holds none and the footings' checks rest on them.
+    """
+    kept = [row for row in project.stress.footprints if not replace or row.given_as == "excavation"]
     project = set_rows(project, "stress.footprints", (*kept, *footprints))
     if not (added := project.stress.footprints[len(kept) :]):
         return project

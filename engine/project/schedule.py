@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..files import Table
+from ..files.tables.remarks import some
 from .edits import changed, set_rows
 from .entering import entered
 from .footing_edits import add_footprints
@@ -16,12 +17,15 @@ from .model.footing import SHAPE_FIELDS, Footprint
 from .provenance import with_doubts, with_reading
 
 
+def schedule_notes(table: Table) -> list[str]:
+    """The conventions that a schedule is read by. Unlike its doubts, they do not stand in the way of a Pass."""
+    if np.nan_to_num(table.number("about_x")).any() or np.nan_to_num(table.number("about_y")).any():
+        return ["Mx and My are taken about the x and y axes, with z up: My presses the east side, and Mx the south."]
+    return []
+
+
 def schedule_doubts(table: Table) -> list[str]:
     doubts, loads = table.doubts(), table.number("load")
-    if np.nan_to_num(table.number("about_x")).any() or np.nan_to_num(table.number("about_y")).any():
-        doubts.append(
-            "Mx and My are taken about the x and y axes, with z up: My presses the east side, and Mx the south."
-        )
     if (loads < 0).any() and not (loads > 0).any():
         doubts.append("Every load is negative, so negative is taken as downward.")
     if "factored" in table.ideas("load") and "load" in table.numbers:
@@ -58,11 +62,23 @@ def footprints_in(table: Table) -> list[Footprint]:
     return found
 
 
+def left_out_of(table: Table, project: Project) -> list[str]:
+    """The names of the footings that would go if the schedule replaced them."""
+    names = {row.name for row in footprints_in(table)}
+    return [row.name for row in project.stress.footprints if row.given_as != "excavation" and row.name not in names]
+
+
 def use_schedule(project: Project, table: Table, file: str, replace: bool) -> Project:
-    project = add_footprints(project, footprints_in(table), replace, with_point=True)
-    return with_reading(
-        with_doubts(project, "stress", schedule_doubts(table), file, not replace), table.schema.name, table.reading
-    )
+    """A footing that is replaced by one of the same name still keeps its size, if it did."""
+    footprints, doubts = footprints_in(table), schedule_doubts(table)
+    if replace:
+        kept = {row.name for row in project.stress.footprints if row.keeps_size}
+        gross = {row.name for row in project.stress.footprints if row.basis == "gross"}
+        footprints = [changed(row, keeps_size=row.name in kept) for row in footprints]
+        if now_net := [row.name for row in footprints if row.name in gross and row.basis == "net"]:
+            doubts.append(f"The load on {some(now_net)} was gross, and the schedule's is taken as net.")
+    project = add_footprints(project, footprints, replace, with_point=True)
+    return with_reading(with_doubts(project, "stress", doubts, file, not replace), table.schema.name, table.reading)
 
 
 def keep_sizes(project: Project, names: Collection[str]) -> Project:

@@ -6,13 +6,22 @@ import streamlit as st
 
 from engine.files import ReadOptions, Table, read_table
 from engine.files.schemas import SCHEDULE
+from engine.files.tables.remarks import some
 from engine.project import Project
 from engine.project.model.footing import Footprint
-from engine.project.schedule import change_several, footprints_in, schedule_doubts, use_schedule
+from engine.project.schedule import (
+    change_several,
+    footprints_in,
+    left_out_of,
+    schedule_doubts,
+    schedule_notes,
+    use_schedule,
+)
 from engine.project.typical import typical_footprint
 from pages.ui import state
 from pages.ui.answers import read_with_answers
 from pages.ui.columns import Column, column_of
+from pages.ui.display import words
 from pages.ui.editor import edit_table
 from pages.ui.form import Form, grid
 from pages.ui.upload import ask_for_file, preview, remarks
@@ -29,7 +38,9 @@ def upload_schedule() -> None:
     upload = ask_for_file("schedule", "Name, x, y, B, L or diameter, depth, load and moments", SCHEDULE)
     if upload and (table := read_with_answers(upload, SCHEDULE, _read)):
         preview(table)
-        remarks((), schedule_doubts(table)[len(table.doubts()) :])
+        remarks(schedule_notes(table), schedule_doubts(table)[len(table.doubts()) :])
+        if gone := left_out_of(table, state.project()):
+            words(f"Replacing removes what this schedule lacks: {some(gone)}. It leaves any excavation.")
         for label, replace in (("Replace the footings", True), ("Add to the footings", False)):
             upload.accept(
                 label, partial(use_schedule, table=table, file=upload.name, replace=replace), "Imported.", replace

@@ -11,7 +11,7 @@ from engine.cli import main
 from engine.files import read_table
 from engine.files.schemas import SCHEDULE
 from engine.project import SAMPLES, Results, decode_link, dump_project, encode_link, set_value
-from engine.project.schedule import change_several, footprints_in, schedule_doubts
+from engine.project.schedule import change_several, footprints_in, schedule_notes
 from engine.project.site_edits import follow_site
 from engine.sheets.settlement_views import settlement_map_sheet
 from tests.project.evaluate.footings import CLAY, PAD, SAND, SOFT, G, job, sized
@@ -175,7 +175,7 @@ def test_a_schedule_in_us_units_with_circles_and_moments():
     square, round_ = footprints_in(table)
     found = square.x, square.length, square.depth, square.load, square.moment_x, round_.diameter
     assert found == pytest.approx((3.048, 1.8288, 1.2192, 444_822, 67_791, 1.524), rel=1e-5)
-    assert round_.shape == "circle" and "My presses the east" in schedule_doubts(table)[-1]
+    assert round_.shape == "circle" and "My presses the east" in schedule_notes(table)[-1]
     with pytest.raises(InputError, match="needs a size and a load"):
         footprints_in(read_table(text.replace(";80;", ";;").encode(), SCHEDULE))
 

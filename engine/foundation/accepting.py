@@ -8,15 +8,20 @@ from .footings import Footing
 # These gaps are about something other than the footing, so the footing may change under their acceptance.
 _NOT_ABOUT_THE_FOOTING = {"other_load", "import"}
 _ROUNDING = 1e-6  # m or m²
+_ROUNDING_OF_WEIGHT = 1.0  # N
 
 
 @dataclass(frozen=True)
 class FootingState:
-    """A footing's extent along x and y and its area. `loading` marks its place, depth, loads and water pressure."""
+    """A footing's extent along x and y, its area, and the `weight` that it is taken to have with its backfill.
+
+    `loading` marks its place, depth, loads and water pressure.
+    """
 
     width: float
     length: float
     area: float
+    weight: float
     loading: str
 
 
@@ -28,7 +33,13 @@ def state_of(footing: Footing) -> FootingState:
     water_pressure = footing.lasting_uplift / footing.area
     in_kilonewtons = [value / 1000 for value in (*loads, water_pressure)]
     loading = place_mark(*footing.base.footprint.centroid.coords[0], footing.base.depth, *in_kilonewtons)
-    return FootingState(round(east - west, 7), round(north - south, 7), round(footing.area, 7), loading)
+    return FootingState(
+        width=round(east - west, 7),
+        length=round(north - south, 7),
+        area=round(footing.area, 7),
+        weight=round(footing.overburden * footing.area, 1),
+        loading=loading,
+    )
 
 
 @dataclass(frozen=True)
@@ -43,4 +54,5 @@ class Accepted:
             return True
         then, now = self.footing, state_of(footing)
         shrinkage = max(then.width - now.width, then.length - now.length, then.area - now.area)
-        return now.loading == then.loading and shrinkage < _ROUNDING
+        is_as_heavy = now.weight > then.weight - _ROUNDING_OF_WEIGHT
+        return now.loading == then.loading and shrinkage < _ROUNDING and is_as_heavy

@@ -116,6 +116,12 @@ def _earthworks_checks(footing: Footing, setting: Setting) -> list[Check]:
     return checks or [not_applicable("earthworks", "The site has no cut or fill near it.")]
 
 
+def _own_load_checks(footing: Footing) -> list[Check]:
+    if not footing.load_is_typical:
+        return []
+    return [not_checked("bearing", Gap("", "Its pressure is only a typical value. Enter its load."), "Its load")]
+
+
 def _other_load_checks(setting: Setting) -> list[Check]:
     checks = []
     for name in dict.fromkeys(load.name for load in setting.other_loads):
@@ -176,6 +182,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
             continue
         alone = accepted(stability_checks(own, stressed[index]), footing, setting)
         with_others = (
+            *_own_load_checks(footing),
             *groups[index],
             *level_ground_checks(own, deeper[index]),
             *services[index].checks,

@@ -44,6 +44,7 @@ CAUSES = {
     "stiffness": "No stiffness for a layer",
     "creep": "Creep cannot be found",
     "uplift": "The footing is pulled upward",
+    "lifted": "The footing is pulled by more than its weight",
     "dig": "A dig in the zone of support",
     "dig_near": "A dig near the zone of support",
     "dig_slip": "A dig that may slip",

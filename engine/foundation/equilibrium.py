@@ -6,7 +6,7 @@ from functools import partial
 from ..units import about, say
 from ..working import Working
 from .bearing_checks import Influences, is_set_aside, on_stratum, record_spread
-from .checks import Check, Gap, made, not_applicable, not_checked
+from .checks import UNRECORDED, Check, Gap, made, not_applicable, not_checked
 from .footings import Footing
 from .rules import Factors
 from .setting import Setting
@@ -14,7 +14,8 @@ from .strata import STATES, Stratum
 from .surroundings import Surroundings
 
 _NO_FRICTION = Gap("base_friction", "Sliding needs “Friction under the base, δ”, which is asked for apart from φ′.")
-PULLED = Gap("uplift", "It is pulled upward, and its resistance to uplift is not checked.")
+_PULLED = Gap("uplift", "It is pulled upward, and its resistance to uplift is not checked.")
+LIFTED = Gap("lifted", "The uplift on it is more than it weighs with its backfill, so it needs to be anchored.")
 # EN 1997-1, 6.5.4, and 6.5.3 for the share of V that limits undrained sliding where water or air can get under a base.
 _RECTANGLE_LIMIT, _ROUND_LIMIT, _UNDRAINED_CAP = 1 / 3, 0.6, 0.4
 
@@ -97,13 +98,20 @@ def sliding_checks(own: Surroundings, influences: Influences) -> list[Check]:
 
 
 def _overturning(footing: Footing, factors: Factors, w: Working) -> float:
+    """A column's pull tips the footing as its moment does, so the factor applies to both."""
     load = footing.record_holding_load(w)
     moment, arm = footing.plan.tipping_edge(footing.moment)
     w.given("Moment about the edge that it would tip over", "M", moment, "moment")
     w.given("From the centroid to that edge", "a", arm, "length")
-    holding = w.step("Moment that holds it", "M_r = V_e * a", load * arm, "moment")
+    if footing.pulled:
+        pull = w.step("The column's pull", "T = -Q", -footing.net_load, "force")
+        tipping = w.step("Moment that tips it", "M_t = M + T * a", moment + pull * arm, "moment")
+        holding = w.step("Moment that holds it", "M_r = (V_e + T) * a", (load + pull) * arm, "moment")
+    else:
+        tipping = w.step("Moment that tips it", "M_t = M", moment, "moment")
+        holding = w.step("Moment that holds it", "M_r = V_e * a", load * arm, "moment")
     w.given("Factor against overturning", "F_o", factors.overturning)
-    return w.step("Overturning utilisation", "U = M * F_o / M_r", moment * factors.overturning / holding, "ratio")
+    return w.step("Overturning utilisation", "U = M_t * F_o / M_r", tipping * factors.overturning / holding, "ratio")
 
 
 def _eccentricity(footing: Footing, w: Working) -> float:
@@ -124,11 +132,11 @@ def _eccentricity(footing: Footing, w: Working) -> float:
 def moment_checks(footing: Footing, factors: Factors) -> list[Check]:
     if not footing.moment:
         return [not_applicable(kind, "There is no moment.") for kind in ("overturning", "eccentricity")]
-    moment, arm = footing.plan.tipping_edge(footing.moment)
-    factor = say("The factor against overturning is {}.", f"{footing.holding_load * arm / moment:.2f}")
+    overturning = partial(_overturning, footing, factors)
+    factor = say("The factor against overturning is {}.", f"{factors.overturning / overturning(UNRECORDED):.2f}")
     offset = say("The resultant lies {} from the centre.", about(abs(footing.moment) / footing.holding_load, "length"))
     return [
-        made("overturning", "Overturning", partial(_overturning, footing, factors), note=factor),
+        made("overturning", "Overturning", overturning, note=factor),
         made("eccentricity", "Eccentricity", partial(_eccentricity, footing), note=offset),
     ]
 
@@ -151,7 +159,7 @@ def doubt_of_the_backfill(footing: Footing, factors: Factors) -> str:
 def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
     checks, factors = [], setting.rules.factors
     if footing.pulled or footing.force <= 0:
-        checks.append(not_checked("flotation", PULLED, "Uplift"))
+        checks.append(not_checked("flotation", _PULLED if footing.force > 0 else LIFTED, "Uplift"))
     if setting.ground is None or setting.ground.water_table is None:
         checks.append(not_applicable("flotation", "No water table is entered, so the ground is taken as dry."))
     elif not footing.lasting_uplift:

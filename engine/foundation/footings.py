@@ -34,6 +34,7 @@ class Footing:
     lasting_uplift: float = 0.0
     pulled: bool = False  # by its column
     given_gross: bool = False
+    load_is_typical: bool = False  # nobody has entered it
     from_backfill: complex = 0  # the part of `moment` that comes from a dig across one side
 
     @cached_property

@@ -15,12 +15,12 @@ from .bearing_checks import (
     lower_layer_checks,
 )
 from .checks import UNRECORDED, Check, Gap, Status, greatest_use, not_checked, with_no_hold
-from .equilibrium import PULLED, doubt_of_the_backfill, flotation_checks, moment_checks, sliding_checks
+from .equilibrium import LIFTED, doubt_of_the_backfill, flotation_checks, moment_checks, sliding_checks
 from .surroundings import Surroundings
 
 _LOG_REACH = 1.5  # widths below the base, the least to which a site investigation is usually taken
 _LEAST_LOG = 1.0  # m below the base that the layers must reach, however light the load
-_LIFTED = "It is lifted, so nothing holds it against a horizontal load or a moment."
+_NOTHING_HOLDS = "It is lifted, so nothing holds it against a horizontal load or a moment."
 _FLOATS = Gap("", "The water lifts it, so nothing presses it on the ground.")
 
 
@@ -38,9 +38,9 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
     """Bearing on every layer, sliding, overturning, eccentricity and flotation."""
     footing, factors = own.footing, own.setting.rules.factors
     if footing.holding_load <= 0:
-        gap = PULLED if footing.force <= 0 else _FLOATS
-        sliding = [with_no_hold("sliding", _LIFTED)] if footing.horizontal else sliding_checks(own, influences)
-        tipping = [with_no_hold(kind, _LIFTED) for kind in ("overturning", "eccentricity")]
+        gap = LIFTED if footing.force <= 0 else _FLOATS
+        sliding = [with_no_hold("sliding", _NOTHING_HOLDS)] if footing.horizontal else sliding_checks(own, influences)
+        tipping = [with_no_hold(kind, _NOTHING_HOLDS) for kind in ("overturning", "eccentricity")]
         return [
             not_checked("bearing", gap),
             not_checked("lower_layer", gap),

@@ -23,6 +23,8 @@ def _carried(row: State | Footprint, measure: str, units: Units) -> dict[str, An
     value = getattr(row, old)
     if value is None or old == new or {row.given_as, measure} & {"specification", "excavation"}:
         return {}
+    if isinstance(row, Footprint) and is_typical(row, old):
+        return {}
     if isinstance(value, float) and {old, new} == {"shrinkage", "fill_factor"} and value not in (0, 1):
         return {new: round(1 / (1 - value) if new == "fill_factor" else 1 - 1 / value, 12)}
     if getattr(row, new) is not None:
@@ -70,6 +72,8 @@ def stand_in(row: Model, name: str, units: Units) -> str:
     value, spec = getattr(row, name), row.field(name)[1]
     if isinstance(row, State) and name == measured_field(row) and follows(row):
         return "From Quantities" if value is None else f"{units.number(value, spec.kind)}, from Quantities"
+    if isinstance(row, Footprint) and (row.given_as, name) == ("excavation", "pressure") and is_typical(row, name):
+        return "Not used"
     return f"{significant(units.shown(value, spec.kind), 3)}, typical" if is_typical(row, name) else ""
 
 

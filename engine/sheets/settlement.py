@@ -215,7 +215,10 @@ def _statements(results: Results, building: Building) -> list[str]:
         basis += f"Layers below the founding one are by {METHODS['ec7']}, with a global factor."
     else:
         safety = "a global factor" if checks.safety == "global" else "partial factors"
-        basis = f"Bearing is by {METHODS[checks.method]}, with {safety}. Loads are service loads."
+        basis = f"Bearing is by {METHODS[checks.method]}, with {safety}."
+    basis += " The loads are one case of service loads."
+    if any(footing.horizontal for footing in building.footings):
+        basis += " Horizontal loads act at the base, so the moments entered must include their lever arm."
     if results.project.stress.water_table is None:
         basis += f" {_DRY}"
     creep = "at the end of consolidation, with no creep"

@@ -10,6 +10,7 @@ from ..foundation.soil import log_strain, preconsolidation, settles
 from ..project import Results
 from ..project.evaluate.settlement import blaming_the_soil, settling_soil_of
 from ..project.evaluate.settlement_building import settling_loads
+from ..project.model.footing import SoilLayer
 from ..stress import Ground, Layer, Load, vertical_stress
 from ..working import Step, Working
 from .base import Listing, Sheet
@@ -74,9 +75,11 @@ def _working(ground: Ground, elastic: Sequence[float], slow: Sequence[float], fa
     return w.steps
 
 
-def _law(layer: Layer) -> str:
+def _law(layer: Layer, row: SoilLayer) -> str:
+    if not settles(layer):
+        return "No stiffness is given" if row.stiffness == "none" else "Does not settle"
     laws = {"E, ν": layer.modulus, "mv": layer.volume_compressibility, "Cc": layer.compression_index}
-    return " and ".join(name for name, value in laws.items() if value) if settles(layer) else "Does not settle"
+    return " and ".join(name for name, value in laws.items() if value)
 
 
 def by_layer(results: Results, x: float, y: float, top: float) -> Sheet:
@@ -91,7 +94,8 @@ def by_layer(results: Results, x: float, y: float, top: float) -> Sheet:
         if (end := levels[index + 1]) > (start := levels[index]):
             stresses = [float(vertical_stress(loads, x, y, z)) if z < np.inf else 0.0 for z in (start, end)]
             parts = found.elastic[index], found.consolidation[index]
-            rows.append((ground.label(index), _law(layer), start, end if end < np.inf else "No end", *stresses, *parts))
+            law = _law(layer, stress.rows("layers")[index].model)
+            rows.append((ground.label(index), law, start, end if end < np.inf else "No end", *stresses, *parts))
     rows.append(("Total", "", None, None, None, None, found.elastic.sum(), found.consolidation.sum()))
     columns = [("Layer", "text"), ("By", "text"), ("From", "length"), ("To", "length")]
     columns += [

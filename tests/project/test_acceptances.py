@@ -151,3 +151,10 @@ def test_a_settlement_that_leaves_out_a_layer_says_so():
     assert "A part only" in one_footing_sheet(results).headlines[2].note
     assert [row[-1] for row in sizes_sheet(results).tables[0].rows()] == ["Not checked"]
     assert "A part only" not in settlement_sheet(Results(accepted())).headlines[2].note
+
+
+@pytest.mark.parametrize("depth", [0.2, 0.9])
+def test_one_of_uplift_lapses_when_the_footing_loses_its_backfill(depth):
+    project = accepted(UNMADE["a pull"])
+    dug = set_value(project, "stress.footprints", job([PAD | {"load": -20e3}, dig(9, 9, depth)], []).stress.footprints)
+    assert verdict(dug) == verdict(set_value(project, "stress.layers.0.density", 1400)) == "Incomplete"

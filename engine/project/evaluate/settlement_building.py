@@ -21,6 +21,7 @@ from ...units import say
 from ..model import Project
 from ..model.footing import Footprint, Stress
 from ..model.settlement import Acceptance
+from ..typical import is_typical
 from .footing import Site, ground_of, site_of
 from .footing_loads import Applied, fault_in
 from .inputs import BlankError, Inputs, ProjectError
@@ -75,6 +76,7 @@ def footing_of(row: Inputs[Footprint], load: Applied, ground: Ground | None) -> 
         lasting_uplift=GRAVITY * WATER_DENSITY * head * area,
         pulled=row.model.basis == "net" and load.net_pressure < 0,
         given_gross=row.model.basis == "gross",
+        load_is_typical=row.model.given_as == "pressure" and is_typical(row.model, "pressure"),
     )
 
 
@@ -103,8 +105,9 @@ def gap_of(acceptance: Acceptance) -> Gap:
 
 def _accepted(row: Acceptance) -> Accepted:
     """One that does not say how large the footing was covers no footing."""
-    width, length, area = (size if isinstance(size, float) else math.inf for size in (row.width, row.length, row.area))
-    return Accepted(row.reason, FootingState(width, length, area, row.loading))
+    sizes = {name: getattr(row, name) for name in ("width", "length", "area", "weight")}
+    known = {name: size if isinstance(size, float) else math.inf for name, size in sizes.items()}
+    return Accepted(row.reason, FootingState(**known, loading=row.loading))
 
 
 def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, survey: Surface | None) -> Setting:

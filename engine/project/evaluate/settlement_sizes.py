@@ -44,10 +44,13 @@ def resized(footprint: Footprint, footing: Footing, steps: int, step: float) -> 
 
 def _can_be_sized(footprint: Footprint, footing: Footing, setting: Setting) -> bool:
     """A basement or a pit has the size that its use needs, and one that floats is not mended by shrinking it."""
+    if footprint.shape not in ("rectangle", "circle") or footprint.keeps_size or footing.load_is_typical:
+        return False
     # Whether or not its dig is drawn, it is judged against the ground as it was.
     undug = replace(footing, overburden=setting.overburden(footing.base.depth, drained=False))
-    hollow = undug.has_its_own_dig or 0 < footing.force <= footing.lasting_uplift
-    return footprint.shape in ("rectangle", "circle") and not footprint.keeps_size and not hollow
+    is_mostly_its_own_weight = undug.given_gross and undug.net_load < undug.overburden * undug.area
+    hollow = undug.has_its_own_dig or is_mostly_its_own_weight or 0 < footing.force <= footing.lasting_uplift
+    return not hollow
 
 
 def sizes_of(

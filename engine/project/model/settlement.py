@@ -43,6 +43,7 @@ class Acceptance(Model):
     width: Annotated[Entry, Number("Its extent along x", "length", 0)] = None
     length: Annotated[Entry, Number("Its extent along y", "length", 0)] = None
     area: Annotated[Entry, Number("Its area", "area", 0)] = None
+    weight: Annotated[Entry, Number("Its weight, with its backfill", "force", 0)] = None
     loading: Annotated[Words, Text("Its place, depth and loads")] = ""
     reason: Annotated[Words, Text("Reason")] = ""
 

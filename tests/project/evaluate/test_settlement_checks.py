@@ -10,11 +10,13 @@ import shapely
 from engine.foundation import settlement
 from engine.foundation.checks import KINDS
 from engine.project import SAMPLES, Results, decode_link, encode_link, set_value
+from engine.project.entering import enter
 from engine.project.evaluate.settlement import soil_of
 from engine.project.schedule import keep_sizes
 from engine.project.stored_surface import store_surface
+from engine.project.typical import typical_footprint
 from engine.sheets.settlement import settlement_sheet
-from engine.sheets.settlement_checks import one_footing_sheet
+from engine.sheets.settlement_checks import one_footing_sheet, working_of
 from engine.sheets.settlement_views import settlement_map_sheet, time_sheet
 from engine.survey import triangulate
 from engine.units import Units
@@ -32,6 +34,7 @@ from tests.project.evaluate.footings import (
     use_of,
     verdict,
 )
+from tests.project.test_results import check_working
 from tests.project.test_site import box
 
 YEAR = 365.25 * 24 * 3600
@@ -489,7 +492,14 @@ def test_a_pulled_pad_still_fails_when_it_is_too_small_to_stay_down(kind, load):
         assert use_of(project, kind) > 1 and verdict(project) == "Fail"
 
 
-@pytest.mark.parametrize("pit", [{"width": 1.5, "length": 6, "load": 250e3}, {"width": 5, "length": 6, "load": 3000e3}])
+@pytest.mark.parametrize(
+    "pit",
+    [
+        {"width": 1.5, "length": 6, "load": 250e3},
+        {"width": 2.6, "length": 2.6, "load": 400e3},
+        {"width": 5, "length": 6, "load": 3000e3},
+    ],
+)
 def test_sizing_leaves_a_pit_or_a_gross_raft_alone_when_its_dig_is_drawn(pit):
     footing = PAD | pit | {"depth": 2, "basis": "gross"}
     assert not sized(job([footing, dig(8, 8, 2)], [SAND]))[1].steps
@@ -509,3 +519,25 @@ def test_a_footing_beside_a_pair_does_not_hide_their_distortion():
     project = job(pads, [SAND | {"modulus": 20e6}])
     for index in (0, 1):
         assert use_of(project, "distortion", index) == pytest.approx((settled[1] - settled[0]) / 8 * 500, rel=0.005)
+
+
+def test_a_pull_counts_as_tipping():
+    weight = 1.2**2 * 1.4 * SOIL
+    project = job([PAD | {"width": 1.2, "length": 1.2, "depth": 1.4, "load": -22e3, "moment_x": 5e3}], [SAND])
+    (check,) = checks_of(project, "overturning")
+    assert check.use == pytest.approx(1.5 * (5e3 + 22e3 * 0.6) / (weight * 0.6)) and check.status == "failed"
+    assert "is 1.30" in check.note
+    check_working(working_of(Results(project).building(), 0, check))
+
+
+def test_a_load_that_nobody_entered_does_not_pass():
+    project = job([typical_footprint("SI").model_dump() | {"name": "P", "depth": 1}], [SAND])
+    assert verdict(project) == "Incomplete" and not sized(project)[1].steps
+    assert verdict(enter(project, "stress.footprints.0.pressure", 100e3)) == "Pass"
+    assert enter(project, "stress.footprints.0.given_as", "load").stress.footprints[0].load is None
+
+
+def test_a_layer_with_no_stiffness_is_not_said_not_to_settle():
+    blank, firm = ({"thickness": 2, "density": 2000, "stiffness": kind} for kind in ("none", "firm"))
+    rows = one_footing_sheet(Results(job([PAD], [blank, firm, SAND]))).tables[1].rows()
+    assert [row[1] for row in rows][:3] == ["No stiffness is given", "Does not settle", "E, ν"]

@@ -56,8 +56,13 @@ def _open(project: Callable[[], Project]) -> None:
         state.session().notice = error.message
 
 
+def _uploader_key() -> str:
+    return f"project-file-{state.session().opened}"
+
+
 def _open_file(key: str) -> None:
-    if file := st.session_state[key]:
+    """A slow browser may send a file again once it is open, and that must not take back the edits made since."""
+    if key == _uploader_key() and (file := st.session_state.get(key)):
         _open(lambda: load_project(file.getvalue()))
 
 
@@ -76,7 +81,7 @@ def _project() -> None:
         )
         frame.save_button("save")
     for _ in lazy_fold("Open a project file", "open", "folder_open"):
-        key = f"project-file-{state.session().opened}"
+        key = _uploader_key()
         st.file_uploader(
             "Project file", ["json"], key=key, on_change=_open_file, args=(key,), label_visibility="collapsed"
         )

@@ -31,11 +31,9 @@ def _show_regions(drawing: Drawing, key: str) -> None:
     figure, picture = regions(drawing.regions, state.units()), f"{key}-{st.session_state.get(f'{key}-clicks', 0)}"
 
     def switch() -> None:
-        marks = [
-            p
-            for p in st.session_state[f"picture-{picture}"].selection.points
-            if figure["data"][p["curve_number"]]["name"] == MARKS
-        ]
+        if (clicked := st.session_state.get(f"picture-{picture}")) is None:  # a slow browser has sent the click again
+            return
+        marks = [p for p in clicked.selection.points if figure["data"][p["curve_number"]]["name"] == MARKS]
         st.session_state[key] = sorted(set(switched) ^ {mark["point_index"] + 1 for mark in marks})
         st.session_state[f"{key}-clicks"] = st.session_state.get(f"{key}-clicks", 0) + 1
 

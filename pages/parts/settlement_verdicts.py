@@ -92,16 +92,14 @@ def _with_proposed_sizes(project: Project) -> Project:
     return project
 
 
-def _kept_sizes() -> None:
+def _kept_sizes(form: Form) -> None:
     rows = [row for row in state.project().stress.footprints if row.given_as != "excavation"]
     names, kept = [row.name for row in rows], [row.name for row in rows if row.keeps_size]
-    # The key follows the project, so that an undo or a rename shows at once.
-    key = f"kept-{hash((*names, None, *kept)):x}"
 
-    def keep() -> None:
-        state.update(partial(keep_sizes, names=st.session_state[key]))
+    def keep(chosen: list[str]) -> None:
+        state.update(partial(keep_sizes, names=chosen))
 
-    st.multiselect("Keep the size of", names, kept, key=key, on_change=keep, placeholder="None", width=300)
+    form.several("kept-sizes", names, kept, "Keep the size of", keep)
 
 
 def sizing(form: Form) -> None:
@@ -112,7 +110,7 @@ def sizing(form: Form) -> None:
             widgets["sized"] = state.project()
         with st.container(width=150):
             form.field("settlement.step")
-        _kept_sizes()
+        _kept_sizes(form)
     if widgets.get("sized") is state.project():
         outcome = attempt(sizes_sheet, st.empty())
         show(outcome.part("warnings", "statements", "tables"), "sizes", open_tables=1)

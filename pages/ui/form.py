@@ -30,9 +30,20 @@ class _Widget:
     shown: Any
     stands_for: Any
 
-    def read(self) -> Any:
-        self.shown = st.session_state.get(self.key, self.shown)
-        return self.shown
+    def on_change(self, commit: Callable[[Any], None]) -> Callable[[], None]:
+        """A callback that commits what the user has entered, if that is new.
+
+        Streamlit also calls back for a widget that has left the page, when a slow browser sends its value once more.
+        Committing that would take back an Undo, or put a value of the last project into the next.
+        """
+
+        def callback() -> None:
+            entered = st.session_state.get(self.key, self.shown)
+            if entered != self.shown:
+                self.shown = entered
+                commit(entered)
+
+        return callback
 
 
 def _widget(prefix: str, path: str, stands_for: Any, shown: Any) -> _Widget:
@@ -138,12 +149,18 @@ class Form:
         else:
             widget = _widget("in", path, state.value(path), state.value(path))
 
-            def commit() -> None:
-                entered = widget.stands_for = widget.read()
+            def commit(entered: Any) -> None:
+                widget.stands_for = entered
                 state.put(path, entered[:MAX_TEXT] if isinstance(entered, str) else entered)
 
             draw = st.checkbox if isinstance(spec, Flag) else st.text_input
-            draw(label or spec.label, widget.shown, key=widget.key, help=spec.help or None, on_change=commit)
+            draw(
+                label or spec.label,
+                widget.shown,
+                key=widget.key,
+                help=spec.help or None,
+                on_change=widget.on_change(commit),
+            )
         self.complain(path)
 
     def _number(self, path: str, spec: Number, label: str, placeholder: str) -> None:
@@ -154,8 +171,8 @@ class Form:
         if self.error and isinstance(self.error, BlankError) and self.concerns(path):
             placeholder = "Needed"
 
-        def commit() -> None:
-            entered = spec.parse(widget.read(), units)[0]
+        def commit(text: str) -> None:
+            entered = spec.parse(text, units)[0]
             widget.stands_for = (entered, unit)
             state.put(path, entered)
 
@@ -164,7 +181,7 @@ class Form:
             widget.shown,
             key=widget.key,
             help=spec.help or None,
-            on_change=commit,
+            on_change=widget.on_change(commit),
             placeholder=hint or placeholder or None,
             autocomplete="off",
         )
@@ -192,8 +209,8 @@ class Form:
         fallback = next(iter(keys), None) if not value or path.startswith("chosen") else None
         widget = _widget("pick", path, (value, options), value if value in options else fallback)
 
-        def commit() -> None:
-            if (picked := widget.read()) is not None:
+        def commit(picked: Any) -> None:
+            if picked is not None:
                 widget.stands_for = (picked, options)
                 put(picked) if put else state.put(path, picked)
 
@@ -204,17 +221,30 @@ class Form:
             options.__getitem__,
             widget.key,
             help or None,
-            commit,
+            widget.on_change(commit),
             filter_mode=None if len(keys) < 12 else "fuzzy",
         )
+
+    def several(
+        self, name: str, options: list[str], chosen: list[str], label: str, put: Callable[[list[str]], object]
+    ) -> None:
+        """A choice of any number of the `options`, which is no single field of the project."""
+        widget = _widget("several", name, (options, chosen), chosen)
+
+        def commit(picked: list[str]) -> None:
+            widget.stands_for = (options, [option for option in options if option in picked])
+            put(picked)
+
+        on_change = widget.on_change(commit)
+        st.multiselect(label, options, widget.shown, key=widget.key, on_change=on_change, placeholder="None", width=300)
 
     def switch(self, path: str, options: Mapping[str, str] | None = None) -> None:
         spec, widget = _declared(path), _widget("switch", path, state.value(path), state.value(path))
         options = options or spec.options
 
-        def commit() -> None:
-            widget.stands_for = widget.read()
-            state.put(path, widget.shown)
+        def commit(picked: str) -> None:
+            widget.stands_for = picked
+            state.put(path, picked)
 
         st.segmented_control(
             spec.label,
@@ -225,7 +255,7 @@ class Form:
             required=True,
             wrap=True,
             label_visibility="collapsed",
-            on_change=commit,
+            on_change=widget.on_change(commit),
         )
 
 

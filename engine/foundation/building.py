@@ -116,10 +116,17 @@ def _earthworks_checks(footing: Footing, setting: Setting) -> list[Check]:
     return checks or [not_applicable("earthworks", "The site has no cut or fill near it.")]
 
 
-def _own_load_checks(footing: Footing) -> list[Check]:
-    if not footing.load_is_typical:
-        return []
-    return [not_checked("bearing", Gap("", "Its pressure is only a typical value. Enter its load."), "Its load")]
+def _unentered_checks(footing: Footing, setting: Setting) -> list[Check]:
+    """A load or a depth that nobody has given. In dry ground of one soil, the surface is the worst depth."""
+    checks = []
+    if footing.load_is_assumed:
+        message = "Its load is a typical value, or was copied from another footing. Enter its own."
+        checks.append(not_checked("bearing", Gap("", message), "Its load"))
+    is_wet = setting.ground is not None and setting.ground.water_table is not None
+    if footing.depth_is_blank and (is_wet or len(setting.strata) > 1):
+        message = "Its founding depth is blank. Enter it, or 0 if it stands on the surface."
+        checks.append(not_checked("bearing", Gap("", message), "Its depth"))
+    return checks
 
 
 def _other_load_checks(setting: Setting) -> list[Check]:
@@ -182,7 +189,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
             continue
         alone = accepted(stability_checks(own, stressed[index]), footing, setting)
         with_others = (
-            *_own_load_checks(footing),
+            *_unentered_checks(footing, setting),
             *groups[index],
             *level_ground_checks(own, deeper[index]),
             *services[index].checks,

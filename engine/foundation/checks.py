@@ -136,10 +136,16 @@ class Check:
 
     @property
     def name_in_a_sentence(self) -> str:
-        if isinstance(self.name, Message):
-            template = self.name.template
-            return say(template[0].lower() + template[1:], *self.name.parts)
-        return self.name[0].lower() + self.name[1:]
+        return _in_a_sentence(self.name)
+
+
+def _in_a_sentence(name: str) -> str:
+    """With a small first letter. A message may begin with another."""
+    if not isinstance(name, Message):
+        return name[0].lower() + name[1:]
+    if name.template.startswith("{}") and isinstance(first := name.parts[0], str):
+        return say(name.template, _in_a_sentence(first), *name.parts[1:])
+    return say(_in_a_sentence(name.template), *name.parts)
 
 
 def made(kind: str, name: str, *calculations: Calculation, note: str = "") -> Check:

@@ -34,7 +34,8 @@ class Footing:
     lasting_uplift: float = 0.0
     pulled: bool = False  # by its column
     given_gross: bool = False
-    load_is_typical: bool = False  # nobody has entered it
+    load_is_assumed: bool = False  # nobody has entered it
+    depth_is_blank: bool = False
     from_backfill: complex = 0  # the part of `moment` that comes from a dig across one side
 
     @cached_property

@@ -240,6 +240,9 @@ def service_checks(
             leaning = partial(_whole_tilt_use, found.whole_tilt, limits)
             whole = made("tilt", "Tilt of the whole building", leaning, note=f"{one_in(found.whole_tilt)}.")
             service.checks.extend(made_in_part(whole, gaps[index]))
-        service.checks.extend(_distortion_check(index, footings, found, gaps, limits))
         services.append(service)
+
+    unsettled = [[check.gap for check in own.checks if check.kind == "settlement" and check.gap] for own in services]
+    for index, service in enumerate(services):
+        service.checks.extend(_distortion_check(index, footings, found, unsettled, limits))
     return services, found

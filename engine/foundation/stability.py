@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..units import about, say
 from ..working import Step
@@ -34,6 +34,26 @@ def _below_the_log(own: Surroundings) -> list[Check]:
     return [not_checked("bearing", Gap("below_log", message, depth=depth), "Soil under the base")]
 
 
+def _under_a_factored_pull(own: Surroundings, influences: Influences) -> list[Check]:
+    """A pull lessens what holds the footing against its other loads, so it takes their partial factor too."""
+    footing, factor = own.footing, own.setting.rules.factors.load
+    if not footing.pulled or factor == 1 or not (footing.moment or footing.horizontal):
+        return []
+    pulled = Surroundings(
+        replace(footing, force=footing.force + (factor - 1) * footing.net_load), own.setting, own.basements
+    )
+    if pulled.footing.holding_load <= 0:
+        checks = [with_no_hold("sliding" if footing.horizontal else "bearing", _NOTHING_HOLDS)]
+    else:
+        checks = [
+            *founding_checks(pulled),
+            *lower_layer_checks(pulled, influences),
+            *sliding_checks(pulled, influences),
+        ]
+    made = [check for check in checks if check.status in (Status.PASSED, Status.FAILED)]
+    return [replace(check, name=say("{}, with its pull times {}", check.name, f"{factor:g}")) for check in made]
+
+
 def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
     """Bearing on every layer, sliding, overturning, eccentricity and flotation."""
     footing, factors = own.footing, own.setting.rules.factors
@@ -53,6 +73,7 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
         *_below_the_log(own),
         *lower_layer_checks(own, influences),
         *sliding_checks(own, influences),
+        *_under_a_factored_pull(own, influences),
         *moment_checks(footing, factors),
         *flotation_checks(footing, own.setting),
     ]

@@ -63,7 +63,7 @@ def basements_among(footings: Sequence[Footing]) -> list[Dig]:
 
 class Surroundings:
     def __init__(self, footing: Footing, setting: Setting, basements: Sequence[Dig] = ()) -> None:
-        self.footing, self.setting = footing, setting
+        self.footing, self.setting, self.basements = footing, setting, basements
         self.digs = [self._near(excavation.dig, basement=False) for excavation in setting.excavations]
         self.digs += [self._near(dig, basement=True) for dig in basements if dig.name != footing.name]
 

@@ -12,7 +12,7 @@ from .model.footing import STIFFNESS_FIELDS, Footprint, SoilLayer
 from .model.plan import Fleet
 from .model.quantities_site import Element
 from .model.underlay import Underlay
-from .typical import OPTIONAL, is_typical, typical_value, with_system
+from .typical import COPIED, OPTIONAL, has_its_own_load, is_copied, is_typical, typical_value, with_system
 
 _TRUCK = {"payload": "body_volume", "body_volume": "payload"}
 
@@ -23,7 +23,7 @@ def _carried(row: State | Footprint, measure: str, units: Units) -> dict[str, An
     value = getattr(row, old)
     if value is None or old == new or {row.given_as, measure} & {"specification", "excavation"}:
         return {}
-    if isinstance(row, Footprint) and is_typical(row, old):
+    if isinstance(row, Footprint) and not has_its_own_load(row):
         return {}
     if isinstance(value, float) and {old, new} == {"shrinkage", "fill_factor"} and value not in (0, 1):
         return {new: round(1 / (1 - value) if new == "fill_factor" else 1 - 1 / value, 12)}
@@ -51,8 +51,9 @@ def entered(row: M, name: str, value: Any, units: Units) -> M:
         changes["own"] = sorted({*own, name} if value is not None else set(own) - {name})
         if value is None and name not in OPTIONAL:
             changes[name] = typical_value(row, name, units.system)
-    if isinstance(row, Footprint) and name in row.assumed:
-        changes["assumed"] = tuple(other for other in row.assumed if other != name)
+    if isinstance(row, Footprint):
+        given = (name, COPIED) if is_copied(row, name) else (name,)
+        changes["assumed"] = tuple(other for other in row.assumed if other not in given)
     if isinstance(row, Element) and name == "level" and value is not None:
         changes["find"] = "level"
     if isinstance(row, Element) and name == "find" and value != "level":
@@ -72,6 +73,8 @@ def stand_in(row: Model, name: str, units: Units) -> str:
     value, spec = getattr(row, name), row.field(name)[1]
     if isinstance(row, State) and name == measured_field(row) and follows(row):
         return "From Quantities" if value is None else f"{units.number(value, spec.kind)}, from Quantities"
+    if is_copied(row, name) and isinstance(value, float):
+        return f"{units.number(value, spec.kind)}, copied"
     if isinstance(row, Footprint) and (row.given_as, name) == ("excavation", "pressure") and is_typical(row, name):
         return "Not used"
     return f"{significant(units.shown(value, spec.kind), 3)}, typical" if is_typical(row, name) else ""

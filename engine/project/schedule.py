@@ -1,7 +1,7 @@
 """Footprints from a column schedule, and changes to several at once."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,12 +16,19 @@ from .model import Project
 from .model.footing import SHAPE_FIELDS, Footprint
 from .provenance import with_doubts, with_reading
 
+_LEANING = ("moment_x", "moment_y", "horizontal_x", "horizontal_y")
+
 
 def schedule_notes(table: Table) -> list[str]:
     """The conventions that a schedule is read by. Unlike its doubts, they do not stand in the way of a Pass."""
+    notes = []
     if np.nan_to_num(table.number("about_x")).any() or np.nan_to_num(table.number("about_y")).any():
-        return ["Mx and My are taken about the x and y axes, with z up: My presses the east side, and Mx the south."]
-    return []
+        notes.append(
+            "Mx and My are taken about the x and y axes, with z up: My presses the east side, and Mx the south."
+        )
+    if "depth" not in table.numbers:
+        notes.append("The schedule has no founding depths, so the footings stand on the surface until you enter them.")
+    return notes
 
 
 def schedule_doubts(table: Table) -> list[str]:
@@ -30,8 +37,6 @@ def schedule_doubts(table: Table) -> list[str]:
         doubts.append("Every load is negative, so negative is taken as downward.")
     if "factored" in table.ideas("load") and "load" in table.numbers:
         doubts.append("The loads are headed as factored, but the checks take service loads.")
-    if "depth" not in table.numbers:
-        doubts.append("The schedule has no founding depths, so the footings stand on the surface.")
     return doubts
 
 
@@ -68,15 +73,30 @@ def left_out_of(table: Table, project: Project) -> list[str]:
     return [row.name for row in project.stress.footprints if row.given_as != "excavation" and row.name not in names]
 
 
+def _lost_in_replacing(old: Sequence[Footprint], new: Sequence[Footprint]) -> list[str]:
+    """What the footings were given that a schedule says nothing of. A nought in the schedule does say something."""
+    by_name = {row.name: row for row in old}
+    now_net, unloaded, doubts = [], [], []
+    for row in new:
+        if before := by_name.get(row.name):
+            if before.basis == "gross" and row.basis == "net":
+                now_net.append(row.name)
+            if any(getattr(before, name) and getattr(row, name) is None for name in _LEANING):
+                unloaded.append(row.name)
+    if now_net:
+        doubts.append(f"The load on {some(now_net)} was gross, and the schedule's is taken as net.")
+    if unloaded:
+        doubts.append(f"The schedule lacks a moment or a horizontal load that was on {some(unloaded)}, so it is gone.")
+    return doubts
+
+
 def use_schedule(project: Project, table: Table, file: str, replace: bool) -> Project:
     """A footing that is replaced by one of the same name still keeps its size, if it did."""
     footprints, doubts = footprints_in(table), schedule_doubts(table)
     if replace:
         kept = {row.name for row in project.stress.footprints if row.keeps_size}
-        gross = {row.name for row in project.stress.footprints if row.basis == "gross"}
         footprints = [changed(row, keeps_size=row.name in kept) for row in footprints]
-        if now_net := [row.name for row in footprints if row.name in gross and row.basis == "net"]:
-            doubts.append(f"The load on {some(now_net)} was gross, and the schedule's is taken as net.")
+        doubts += _lost_in_replacing(project.stress.footprints, footprints)
     project = add_footprints(project, footprints, replace, with_point=True)
     return with_reading(with_doubts(project, "stress", doubts, file, not replace), table.schema.name, table.reading)
 

@@ -32,12 +32,32 @@ _FOOTINGS = {
     "SI": {"width": 2.0, "length": 2.0, "pressure": 100e3},
     "US": {"width": 6 * factor("ft"), "length": 6 * factor("ft"), "pressure": 2000 * factor("psf")},
 }
+# Among a footprint's `assumed`, this says that its load was copied from the one drawn before it.
+COPIED = "copied"
 # These may be left blank on purpose.
 OPTIONAL = ("payload", "body_volume", "tank_volume")
 
 
 def typical_footprint(system: str) -> Footprint:
     return changed(Footprint(), **_FOOTINGS[system], assumed=tuple(_FOOTINGS[system]))
+
+
+def drawn_like(last: Footprint | None, system: str) -> dict[str, Any]:
+    """The load and depth for a footprint that is drawn: those of the `last`, marked as not its own."""
+    if last is None or not getattr(last, last.field("value")[0]):
+        last = typical_footprint(system)
+    is_copy = last.given_as != "excavation" and not is_typical(last, last.field("value")[0])
+    assumed = [COPIED] if is_copy else [name for name in last.assumed if name == "pressure"]
+    return last.model_dump(include={"given_as", "basis", "depth", "pressure", "load"}) | {"assumed": assumed}
+
+
+def is_copied(row: Model, name: str) -> bool:
+    return isinstance(row, Footprint) and COPIED in row.assumed and name in ("load", "pressure")
+
+
+def has_its_own_load(row: Footprint) -> bool:
+    name = row.field("value")[0]
+    return not is_typical(row, name) and not is_copied(row, name)
 
 
 def typical_value(row: Model, name: str, system: str) -> float | None:

@@ -19,6 +19,7 @@ from ..stress import Ground
 from ..units import about, say
 
 _ELSEWHERE = 200.0  # m
+_ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
 
 
 def _cut_off_by_the_base(ground: Ground) -> list[str]:
@@ -49,6 +50,11 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
         if layer.coarse
         and not layer.undrained_strength
         and (layer.compression_index or layer.consolidation_coefficient)
+    ]
+    doubts += [
+        f"{ground.label(index)} is as stiff as rock. Check the unit of its stiffness."
+        for index, layer in enumerate(ground.layers)
+        if (layer.modulus or 0) > _ROCK or 0 < (layer.volume_compressibility or 0) < 1 / _ROCK
     ]
     founding = dict.fromkeys(ground.label(ground.index_at(footing.base.depth)) for footing in building.footings)
     if results.project.settlement.method == "allowable" and len(founding) > 1:

@@ -9,7 +9,7 @@ from engine.project import Project, get_value, set_value
 from engine.project.edits import changed, set_rows
 from engine.project.footing_edits import loops_drawn, vertices_from
 from engine.project.model.footing import CheckPoint, Footprint, Line
-from engine.project.typical import typical_footprint
+from engine.project.typical import drawn_like
 from engine.stress.footprints import CIRCLE_SIDES
 from pages.ui import state
 from pages.ui.components import source
@@ -135,8 +135,5 @@ def footing_canvas() -> None:
         "footprint": project.chosen.footprint,
         "point": project.chosen.point,
     }
-    like = stress.footprints[-1] if stress.footprints else Footprint()
-    like = like if getattr(like, like.field("value")[0]) else typical_footprint(project.system)
-    load = like.model_dump(include={"given_as", "basis", "depth", "pressure", "load"})
-    load["assumed"] = [name for name in like.assumed if name == "pressure"]
+    load = drawn_like(stress.footprints[-1] if stress.footprints else None, project.system)
     mount("footing-canvas", drawing, apply, [*_SHAPES, "point", "section"], "stress.underlay", load=load)

@@ -42,6 +42,7 @@ def test_a_doubt_about_the_loads_holds_back_a_pass_and_sizing_until_it_is_cleare
         replaced(start, schedule("P,0,0,2,1,420,350", ",Moment (kNm)")),
         replaced(start, schedule("P,0,0,2,1,-20")),
         replaced(set_value(start, "stress.footprints.0.basis", "gross"), schedule()),
+        replaced(set_value(start, "stress.footprints.0.moment_y", 50e3), schedule()),
     ]
     for project in doubtful:
         memory = {}
@@ -55,3 +56,5 @@ def test_a_doubt_about_the_loads_holds_back_a_pass_and_sizing_until_it_is_cleare
 def test_an_ordinary_schedule_passes_as_it_is():
     table = schedule("P,0,0,2,1,420,20,15", ",Mx (kNm),My (kNm)")
     assert verdict(replaced(job([PAD], [SAND]), table)) == "Pass"
+    noughts = schedule("P,0,0,2,1,420,0,0", ",Mx (kNm),My (kNm)")
+    assert verdict(replaced(job([PAD | {"moment_x": 9e3, "moment_y": 9e3}], [SAND]), noughts)) == "Pass"

@@ -21,7 +21,7 @@ from ...units import say
 from ..model import Project
 from ..model.footing import Footprint, Stress
 from ..model.settlement import Acceptance
-from ..typical import is_typical
+from ..typical import has_its_own_load
 from .footing import Site, ground_of, site_of
 from .footing_loads import Applied, fault_in
 from .inputs import BlankError, Inputs, ProjectError
@@ -76,7 +76,8 @@ def footing_of(row: Inputs[Footprint], load: Applied, ground: Ground | None) -> 
         lasting_uplift=GRAVITY * WATER_DENSITY * head * area,
         pulled=row.model.basis == "net" and load.net_pressure < 0,
         given_gross=row.model.basis == "gross",
-        load_is_typical=row.model.given_as == "pressure" and is_typical(row.model, "pressure"),
+        load_is_assumed=not has_its_own_load(row.model),
+        depth_is_blank=row.model.depth is None,
     )
 
 

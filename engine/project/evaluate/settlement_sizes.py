@@ -44,7 +44,7 @@ def resized(footprint: Footprint, footing: Footing, steps: int, step: float) -> 
 
 def _can_be_sized(footprint: Footprint, footing: Footing, setting: Setting) -> bool:
     """A basement or a pit has the size that its use needs, and one that floats is not mended by shrinking it."""
-    if footprint.shape not in ("rectangle", "circle") or footprint.keeps_size or footing.load_is_typical:
+    if footprint.shape not in ("rectangle", "circle") or footprint.keeps_size or footing.load_is_assumed:
         return False
     # Whether or not its dig is drawn, it is judged against the ground as it was.
     undug = replace(footing, overburden=setting.overburden(footing.base.depth, drained=False))

@@ -10,11 +10,11 @@ import shapely
 from engine.foundation import settlement
 from engine.foundation.checks import KINDS
 from engine.project import SAMPLES, Results, decode_link, encode_link, set_value
-from engine.project.entering import enter
+from engine.project.entering import enter, stand_in
 from engine.project.evaluate.settlement import soil_of
 from engine.project.schedule import keep_sizes
 from engine.project.stored_surface import store_surface
-from engine.project.typical import typical_footprint
+from engine.project.typical import drawn_like, typical_footprint
 from engine.sheets.settlement import settlement_sheet
 from engine.sheets.settlement_checks import one_footing_sheet, working_of
 from engine.sheets.settlement_views import settlement_map_sheet, time_sheet
@@ -541,3 +541,46 @@ def test_a_layer_with_no_stiffness_is_not_said_not_to_settle():
     blank, firm = ({"thickness": 2, "density": 2000, "stiffness": kind} for kind in ("none", "firm"))
     rows = one_footing_sheet(Results(job([PAD], [blank, firm, SAND]))).tables[1].rows()
     assert [row[1] for row in rows][:3] == ["No stiffness is given", "Does not settle", "E, ν"]
+
+
+@pytest.mark.parametrize("name", ["load", "pressure"])
+def test_a_drawn_footing_does_not_pass_on_the_load_of_the_last(name):
+    first = PAD | {"given_as": name, name: 160e3}
+    like = drawn_like(job([first], []).stress.footprints[0], "SI")
+    project = job([first, {"name": "Silo", "shape": "circle", "diameter": 2, "x": 20} | like], [SAND])
+    assert [Results(project).building().verdict(index) for index in (0, 1)] == ["Pass", "Incomplete"]
+    assert stand_in(project.stress.footprints[1], name, project.units).endswith(", copied")
+    assert verdict(enter(project, f"stress.footprints.1.{name}", 160e3)) == "Pass"
+
+
+def test_a_blank_depth_passes_only_where_the_surface_is_the_worst():
+    pad = PAD | {"depth": None}
+    assert verdict(job([pad], [SAND])) == verdict(job([pad | {"depth": 0}], [SAND, SAND | {"modulus": 30e6}])) == "Pass"
+    assert verdict(job([pad], [SAND, SAND | {"modulus": 30e6}])) == "Incomplete"
+    assert verdict(job([pad], [SAND], {"water_table": 5})) == "Incomplete"
+
+
+def test_a_pull_takes_the_partial_factor_in_sliding():
+    pad = PAD | {"width": 2.2, "length": 2.2, "depth": 1.2, "load": -60e3, "horizontal_x": 15e3}
+    project = job([pad], [SAND], safety="partial", base_friction=math.radians(30), on_loads=1.4, on_sliding=1.1)
+    resistance = (2.2**2 * 1.2 * SOIL - 1.4 * 60e3) * math.tan(math.radians(30)) / 1.1
+    assert use_of(project, "sliding") == pytest.approx(1.4 * 15e3 / resistance)
+    lifted = set_value(project, "stress.footprints.0.load", -90e3)
+    assert use_of(lifted, "sliding") == math.inf and verdict(project) == verdict(lifted) == "Fail"
+    worst = max(checks_of(project, "sliding"), key=lambda check: check.use)
+    assert worst.name_in_a_sentence == "sliding on the base, drained, with its pull times 1.4"
+    check_working(working_of(Results(project).building(), 0, worst))
+
+
+def test_distortion_waits_for_any_settlement_that_is_not_checked():
+    blank = {"name": "Deep", "thickness": 30, "density": 2000, "undrained_strength": 100e3}
+    pads = [PAD | {"load": 1200e3, "width": 3, "length": 3}, PAD | {"name": "Q", "x": 40, "load": 50e3}]
+    project = job(pads, [SAND, blank], {"base": 40})
+    assert "if it is soft" in Results(project).building().missing(0)[0]
+    assert [check.status for check in checks_of(project, "distortion", 1)] == ["not checked"]
+
+
+def test_a_stiffness_in_the_wrong_unit_is_warned_of():
+    for slip in ({"modulus": 60e9}, {"stiffness": "mv", "volume_compressibility": 1.5e-10}):
+        assert any("as stiff as rock" in text for text in settlement_sheet(Results(job([PAD], [SAND | slip]))).warnings)
+    assert not settlement_sheet(Results(job([PAD], [SAND]))).warnings

@@ -175,6 +175,8 @@ def test_no_blank_brings_a_pass(seed):
     bearing = max(uses(building, index)["bearing"] for index in building.checks)
     given["checks"] |= {"limit": settled / 1.01} if bearing <= 1 else {"limit": 5}
     assert checked(given).overall_verdict == "Fail"
+    on_the_surface = [pad | {"depth": None} for pad in given["footprints"]]
+    assert checked(given | {"footprints": on_the_surface}).overall_verdict != "Pass"
     for number, layer in enumerate(given["layers"]):
         for name in ("friction_angle", "undrained_strength", "stiffness", "void_ratio", "consolidation_coefficient"):
             if name in layer:

@@ -1,7 +1,7 @@
 """One footing's bearing: on the layer that it stands on, and on every layer below."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -180,14 +180,29 @@ def founding_checks(own: Surroundings, below_it: bool = False) -> list[Check]:
     return _formula_checks(own, stratum, below_it)
 
 
+def borrowed_allowable_checks(own: Surroundings, founding: Collection[Stratum | None]) -> list[Check]:
+    """An allowable pressure is for one soil. With footings on several, only each soil's strengths can vouch for it."""
+    stratum = own.setting.founding_stratum(own.footing.base.depth)
+    if own.setting.rules.method != "allowable" or len(founding) < 2 or stratum is None:
+        return []
+    if all(map(stratum.has_strength, stratum.states)) or stratum.friction_assumed:
+        return []
+    message = (
+        f"Footings stand on other soil too, and {stratum.label} lacks the strength to test the allowable pressure."
+    )
+    return [not_checked("bearing", stratum.gap("allowable_layer", message), say("Strength of {}", stratum.name))]
+
+
 def doubt_of_the_allowable(own: Surroundings) -> str:
     """A warning if the strengths entered for the founding layer do not bear what its allowable pressure lets pass."""
     stratum = own.setting.founding_stratum(own.footing.base.depth)
     if own.setting.rules.method != "allowable" or stratum is None:
         return ""
-    if not _LEAST_FACTOR <= _factor_by_strengths(own, stratum) < own.setting.rules.factors.bearing:
+    factor = _factor_by_strengths(own, stratum)
+    if not _LEAST_FACTOR <= factor < own.setting.rules.factors.bearing:
         return ""
-    return f"The allowable pressure is used for {stratum.label}, but by the strengths entered it would fail in bearing."
+    used = f"The allowable pressure is used for {stratum.label}, but by the strengths entered it would fail in bearing"
+    return f"{used}, with a factor of {math.floor(10 * factor) / 10:.1f}."
 
 
 def layer_use(load: SpreadLoad, stratum: Stratum, drained: bool, setting: Setting, w: Working) -> float:

@@ -11,6 +11,7 @@ from ..constants import Array, Indices
 from ..errors import InputError
 from ..stress import Load
 from ..units import say
+from .bearing_checks import borrowed_allowable_checks
 from .blocks import candidate_groups
 from .checks import (
     ERROR,
@@ -57,6 +58,7 @@ class Building:
     found. `heave` is the rise that `digs` cause on their own, which those settlements include. `pairs` are neighbours,
     n × 2, each with its `distortion`. `unstated` are the layers of which it is not known whether they settle.
     `unread` names the footings whose size or load cannot be read, each with its error. They are not in `footings`.
+    `soil_mark` stands for the ground, in an acceptance.
     """
 
     footings: Sequence[Footing]
@@ -67,6 +69,7 @@ class Building:
     limits: Limits
     heave: Array
     digs: Sequence[Load] = ()
+    soil_mark: str = field(default="", kw_only=True)
     unstated: Sequence[Unstated] = ()
     checks: Mapping[int, Sequence[Check]] = field(default_factory=dict)
     errors: Mapping[int, InputError] = field(default_factory=dict)
@@ -176,6 +179,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
     deeper = deeper_neighbours(footings)
     judged = np.array([index for index in range(len(footings)) if index not in errors], np.intp)
     services, distortions = service_checks(footings, judged, setting, stressed, progress)
+    founding = {setting.founding_stratum(footings[index].base.depth) for index in judged}
     other_loads = _other_load_checks(setting)
 
     checks, stability = {}, []
@@ -190,6 +194,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
         alone = accepted(stability_checks(own, stressed[index]), footing, setting)
         with_others = (
             *_unentered_checks(footing, setting),
+            *borrowed_allowable_checks(own, founding),
             *groups[index],
             *level_ground_checks(own, deeper[index]),
             *services[index].checks,
@@ -211,6 +216,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
         limits=setting.limits,
         heave=np.array([service.movement.heave if service.movement else 0.0 for service in services]),
         digs=setting.dig_loads,
+        soil_mark=setting.soil_mark,
         unstated=[Unstated(own.label, own.top, own.bottom) for own in setting.strata if own.stiffness_unstated],
         checks=checks,
         errors=errors,

@@ -39,6 +39,7 @@ CAUSES = {
     "drained_set_aside": "The drained check is set aside",
     "undrained_set_aside": "The undrained check is set aside",
     "allowable": "The strengths contradict the allowable pressure",
+    "allowable_layer": "The allowable pressure may be for another layer",
     "below_log": "The layers end too soon",
     "base_friction": "No friction angle under the base",
     "stiffness": "No stiffness for a layer",

@@ -212,6 +212,7 @@ def _statements(results: Results, building: Building) -> list[str]:
     checks, limits = results.project.settlement, building.limits
     if checks.method == "allowable":
         basis = f"Bearing is against the allowable {checks.allowable_is} pressure, on the effective area. "
+        basis += "That pressure is taken on trust for the founding layer, unless its strengths are entered. "
         basis += f"Layers below the founding one are by {METHODS['ec7']}, with a global factor."
     else:
         safety = "a global factor" if checks.safety == "global" else "partial factors"

@@ -54,7 +54,12 @@ def test_it_hides_no_failure():
 
 @pytest.mark.parametrize(
     ("path", "value"),
-    [("stress.footprints.2.depth", 5), ("stress.footprints.2.name", "Other"), ("stress.footprints.2.x", 11.5)],
+    [
+        ("stress.footprints.2.depth", 5),
+        ("stress.footprints.2.name", "Other"),
+        ("stress.footprints.2.x", 11.5),
+        ("stress.footprints.2.length", 60),
+    ],
 )
 def test_it_lapses_when_what_it_accepted_changes(path, value):
     project = set_value(accepted(), path, value)
@@ -113,6 +118,7 @@ def test_it_lapses_when_the_footing_shrinks_or_its_place_or_loads_change(why):
     assert verdict(project) == verdict(decode_link(encode_link(project))) == "Qualified pass"
     changes = [{f"stress.footprints.0.{name}": value} for name, value in CHANGES.items()]
     changes += [{"stress.water_table": 0.2}, {"stress.footprints.0.width": 1.5, "stress.footprints.0.length": 3}]
+    changes += [{"stress.layers.0.thickness": 1.5}, {"stress.layers.0.friction_angle": 0.5}, {"stress.base": 30}]
     for change in changes:
         after = project
         for path, value in change.items():

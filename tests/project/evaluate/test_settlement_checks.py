@@ -584,3 +584,12 @@ def test_a_stiffness_in_the_wrong_unit_is_warned_of():
     for slip in ({"modulus": 60e9}, {"stiffness": "mv", "volume_compressibility": 1.5e-10}):
         assert any("as stiff as rock" in text for text in settlement_sheet(Results(job([PAD], [SAND | slip]))).warnings)
     assert not settlement_sheet(Results(job([PAD], [SAND]))).warnings
+
+
+def test_one_allowable_pressure_does_not_pass_for_two_soils_untested():
+    made = SOFT | {"name": "Made ground", "thickness": 1, "grain": "coarse"}
+    pads = [PAD | {"depth": 1.5}, PAD | {"name": "Q", "x": 10, "depth": 0.9}]
+    project = job(pads, [made, SAND], method="allowable", allowable=175e3)
+    assert [Results(project).building().verdict(index) for index in (0, 1)] == ["Pass", "Incomplete"]
+    assert verdict(set_value(project, "stress.layers.0.friction_angle", math.radians(32))) == "Pass"
+    assert verdict(set_value(project, "stress.footprints.0.depth", 0.9)) == "Pass"

@@ -123,7 +123,7 @@ def _unentered_checks(footing: Footing, setting: Setting) -> list[Check]:
     """A load or a depth that nobody has given. In dry ground of one soil, the surface is the worst depth."""
     checks = []
     if footing.load_is_assumed:
-        message = "Its load is a typical value, or was copied from another footing. Enter its own."
+        message = "Its load is a typical value or a copy, which nobody has entered. Enter it."
         checks.append(not_checked("bearing", Gap("", message), "Its load"))
     is_wet = setting.ground is not None and setting.ground.water_table is not None
     if footing.depth_is_blank and (is_wet or len(setting.strata) > 1):

@@ -43,6 +43,7 @@ CAUSES = {
     "below_log": "The layers end too soon",
     "base_friction": "No friction angle under the base",
     "stiffness": "No stiffness for a layer",
+    "below_base": "Soil that settles lies below the rigid base",
     "creep": "Creep cannot be found",
     "uplift": "The footing is pulled upward",
     "lifted": "The footing is pulled by more than its weight",

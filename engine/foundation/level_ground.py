@@ -96,8 +96,9 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
             f"The dig for “{dig.name}” may slip or heave as far as the footing, in clay that is soft or has no cu."
         )
         return _beside("dig_slip", dig, near.from_centre, message)
-    # Where a footing is cast on a sandy floor, the water has had to be drawn down below it.
-    is_wet = may_blow_out(dig, setting) or (not near.holds_it and may_boil(dig, setting))
+    # A raft's own hole is only implied by its gross load, and is taken as drawn down. A dig that is drawn is screened.
+    is_drawn = dig.name != footing.name
+    is_wet = may_blow_out(dig, setting) or (is_drawn and may_boil(dig, setting))
     if is_wet and near.distance < DIG_SLOPE * dig.depth:
         message = (
             f"Water could lift or boil the floor of the dig for “{dig.name}”, and loosen the ground under the footing."

@@ -17,7 +17,7 @@ from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked,
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
-from .movement import Movement, movement_cases
+from .movement import FlexibleGround, Movement, movement_cases
 from .rules import Limits
 from .setting import Setting
 from .timing import Creep, creep_of, creeping_soils
@@ -37,6 +37,7 @@ class Service:
     creep: float = 0.0
     if_soft: float = 0.0
     tilt: float = 0.0  # the steepest, with its moment or without
+    cut_off: float = 0.0  # what the soil that is entered below the rigid base would add
 
     @property
     def settlement(self) -> float:
@@ -197,6 +198,29 @@ def _slight_strata_checks(slight: Influences, service: Service, limits: Limits) 
     return checks
 
 
+def _below_the_base(footings: Sequence[Footing], setting: Setting, ground: Ground) -> Array:
+    """What each footing's centre would settle in the layers that are entered below the rigid base."""
+    if ground.base is None or ground.logged_depth <= ground.base + 1e-6:
+        return np.zeros(len(footings))
+    every, centres = np.arange(len(footings)), np.array([footing.centre for footing in footings])
+
+    def settled(soil: Ground) -> Array:
+        return FlexibleGround(footings, replace(setting, ground=soil), soil).since_casting(every, centres)
+
+    try:
+        return np.maximum(settled(replace(ground, base=ground.logged_depth)) - settled(ground), 0)
+    except InputError:
+        return np.full(len(footings), np.inf)
+
+
+def _base_checks(service: Service, limits: Limits) -> list[Check]:
+    """The rigid base is taken at its word, unless the soil that it cuts off would decide the verdict."""
+    if not service.cut_off or service.settlement + service.cut_off <= limits.settlement:
+        return []
+    message = "With the soil that is entered below the rigid base, the settlement limit is exceeded. Check its depth."
+    return [not_checked("settlement", Gap("below_base", message), "Settlement below the rigid base")]
+
+
 def _unmade(footings: Sequence[Footing], gap: Gap) -> tuple[list[Service], Distortions]:
     return [Service([not_checked(kind, gap) for kind in _KINDS]) for _ in footings], NO_DISTORTIONS
 
@@ -218,6 +242,8 @@ def service_checks(
     unstated = [_unstated(footing, setting, own) for footing, own in zip(footings, influences, strict=True)]
     gaps = [[*stiffness, *creeping] for (stiffness, _), (_, creeping) in zip(unstated, creeps, strict=True)]
 
+    cut_off = _below_the_base(footings, setting, ground)
+
     services = []
     for index in range(len(footings)):
         every = [movements.each[index] for movements in cases]
@@ -226,7 +252,12 @@ def service_checks(
         steepest = max((own.tilt for own in every), key=lambda tilt: math.hypot(*tilt))
         stiffness_gaps, slight = unstated[index]
         service = Service(
-            [], movement, float(creep[index]), sum(own.if_soft for own in slight.values()), math.hypot(*steepest)
+            checks=[],
+            movement=movement,
+            creep=float(creep[index]),
+            if_soft=sum(own.if_soft for own in slight.values()),
+            tilt=math.hypot(*steepest),
+            cut_off=float(cut_off[index]),
         )
         settling = partial(_settlement_use, movement, creeps[index][0], limits)
         settled = made("settlement", "Settlement", settling, note=_settlement_note(service, limits))
@@ -235,6 +266,7 @@ def service_checks(
             tilted = with_no_hold("tilt", "It overturns.")
         service.checks.extend(made_in_part(settled, gaps[index]))
         service.checks.extend(_slight_strata_checks(slight, service, limits))
+        service.checks.extend(_base_checks(service, limits))
         service.checks.extend(made_in_part(tilted, stiffness_gaps))
         if found.whole_tilt is not None:
             leaning = partial(_whole_tilt_use, found.whole_tilt, limits)

@@ -52,8 +52,10 @@ def entered(row: M, name: str, value: Any, units: Units) -> M:
         if value is None and name not in OPTIONAL:
             changes[name] = typical_value(row, name, units.system)
     if isinstance(row, Footprint):
-        given = (name, COPIED) if is_copied(row, name) else (name,)
-        changes["assumed"] = tuple(other for other in row.assumed if other not in given)
+        still_assumed = [other for other in row.assumed if other not in (name, COPIED.get(name))]
+        # 120 kPa is not 120 kN, so a number that follows a change of measure is not yet the user's.
+        carried = [mark for other, mark in COPIED.items() if other in changes and other != name]
+        changes["assumed"] = tuple(dict.fromkeys(still_assumed + carried))
     if isinstance(row, Element) and name == "level" and value is not None:
         changes["find"] = "level"
     if isinstance(row, Element) and name == "find" and value != "level":

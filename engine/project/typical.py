@@ -32,8 +32,8 @@ _FOOTINGS = {
     "SI": {"width": 2.0, "length": 2.0, "pressure": 100e3},
     "US": {"width": 6 * factor("ft"), "length": 6 * factor("ft"), "pressure": 2000 * factor("psf")},
 }
-# Among a footprint's `assumed`, this says that its load was copied from the one drawn before it.
-COPIED = "copied"
+# Among a footprint's `assumed`, these mark a number that came from another footing, or from its other kind of load.
+COPIED = {"load": "copied load", "pressure": "copied pressure"}
 # These may be left blank on purpose.
 OPTIONAL = ("payload", "body_volume", "tank_volume")
 
@@ -47,12 +47,12 @@ def drawn_like(last: Footprint | None, system: str) -> dict[str, Any]:
     if last is None or not getattr(last, last.field("value")[0]):
         last = typical_footprint(system)
     is_copy = last.given_as != "excavation" and not is_typical(last, last.field("value")[0])
-    assumed = [COPIED] if is_copy else [name for name in last.assumed if name == "pressure"]
+    assumed = list(COPIED.values()) if is_copy else [name for name in last.assumed if name == "pressure"]
     return last.model_dump(include={"given_as", "basis", "depth", "pressure", "load"}) | {"assumed": assumed}
 
 
 def is_copied(row: Model, name: str) -> bool:
-    return isinstance(row, Footprint) and COPIED in row.assumed and name in ("load", "pressure")
+    return isinstance(row, Footprint) and COPIED.get(name) in row.assumed
 
 
 def has_its_own_load(row: Footprint) -> bool:

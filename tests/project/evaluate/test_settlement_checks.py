@@ -593,3 +593,27 @@ def test_one_allowable_pressure_does_not_pass_for_two_soils_untested():
     assert [Results(project).building().verdict(index) for index in (0, 1)] == ["Pass", "Incomplete"]
     assert verdict(set_value(project, "stress.layers.0.friction_angle", math.radians(32))) == "Pass"
     assert verdict(set_value(project, "stress.footprints.0.depth", 0.9)) == "Pass"
+
+
+def test_a_pad_on_a_floor_that_may_boil_is_not_passed():
+    in_the_dig = [PAD | {"depth": 4.5, "load": 260e3}, dig(8, 8, 4.5)]
+    assert verdict(job(in_the_dig, [SAND], {"water_table": 6})) == "Pass"
+    wet = job(in_the_dig, [SAND], {"water_table": 0.5})
+    assert [check.gap.cause for check in checks_of(wet, "level_ground")] == ["dig_blow_out"]
+
+
+def test_a_pressure_does_not_pass_as_a_load_of_the_same_number():
+    tank = job([PAD | {"given_as": "pressure", "pressure": 120e3, "load": None}], [SAND])
+    switched = enter(tank, "stress.footprints.0.given_as", "load")
+    assert verdict(switched) == "Incomplete"
+    assert verdict(enter(switched, "stress.footprints.0.load", 480e3)) == "Pass"
+    assert verdict(enter(switched, "stress.footprints.0.given_as", "pressure")) == "Pass"
+
+
+def test_a_rigid_base_hides_no_soil_that_would_fail_the_footing():
+    clay = CLAY | {"stiffness": "mv", "volume_compressibility": 2e-6, "friction_angle": math.radians(25)}
+    layers = [SAND | {"thickness": 3}, clay]
+    assert use_of(job([PAD], layers, {"base": 13}), "settlement") > 1
+    assert verdict(job([PAD], layers, {"base": 3})) == "Incomplete"
+    assert verdict(job([PAD], [SAND], {"base": 3})) == "Pass"
+    assert verdict(sized(job([PAD], [SAND], {"base": 3}, limit=0.005))[0]) == "Pass"

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from ..stress import Ground
 from .checks import Gap, place_mark, short_mark
 from .footings import Footing
+from .rules import Limits
 
 # These gaps are about something other than the footing, so the footing may change under their acceptance.
 _NOT_ABOUT_THE_FOOTING = {"other_load", "import"}
+# A larger footing would stand nearer to the dig, so an acceptance of these holds it to its size.
+FIXES_THE_SIZE = {"dig", "dig_near", "dig_slip", "dig_blow_out", "deeper_footing"}
 _ROUNDING = 1e-6  # m or m²
 _ROUNDING_OF_WEIGHT = 1.0  # N
 # Projects store the mark of these, so a change to this list would make every stored acceptance lapse.
@@ -37,7 +40,7 @@ _LAYER_VALUES = (
 class FootingState:
     """A footing's extent along x and y, its area, and the `weight` that it is taken to have with its backfill.
 
-    `loading` marks its place, depth and loads, and `soil` the ground that it stands in.
+    `loading` marks its place, depth and loads, and `basis` the ground and the limits that it is judged by.
     """
 
     width: float
@@ -45,20 +48,20 @@ class FootingState:
     area: float
     weight: float
     loading: str
-    soil: str
+    basis: str
 
 
-def soil_mark(ground: Ground | None) -> str:
-    """It changes with any layer's thickness or values, the water table or the rigid base."""
+def basis_mark(ground: Ground | None, limits: Limits) -> str:
+    """It changes with any layer's thickness or values, the water table, the rigid base or a limit on movement."""
     if ground is None:
         return ""
-    values = [ground.water_table, ground.base]
+    values = [ground.water_table, ground.base, limits.settlement, limits.tilt, limits.distortion]
     for layer in ground.layers:
         values += [getattr(layer, name) for name in _LAYER_VALUES]
     return short_mark(*("" if value is None else f"{value:.6g}" for value in values))
 
 
-def state_of(footing: Footing, soil: str) -> FootingState:
+def state_of(footing: Footing, basis: str) -> FootingState:
     """Its `loading` is the same at any size that sizing tries."""
     west, south, east, north = footing.base.footprint.bounds
     moment = footing.moment - footing.from_backfill
@@ -71,7 +74,7 @@ def state_of(footing: Footing, soil: str) -> FootingState:
         area=round(footing.area, 7),
         weight=round(footing.overburden * footing.area, 1),
         loading=loading,
-        soil=soil,
+        basis=basis,
     )
 
 
@@ -82,10 +85,13 @@ class Accepted:
     reason: str
     footing: FootingState
 
-    def covers(self, gap: Gap, footing: Footing, soil: str) -> bool:
+    def covers(self, gap: Gap, footing: Footing, basis: str) -> bool:
         if gap.cause in _NOT_ABOUT_THE_FOOTING:
             return True
-        then, now = self.footing, state_of(footing, soil)
-        shrinkage = max(then.width - now.width, then.length - now.length, then.area - now.area)
-        is_as_heavy = now.weight > then.weight - _ROUNDING_OF_WEIGHT
-        return (now.loading, now.soil) == (then.loading, then.soil) and shrinkage < _ROUNDING and is_as_heavy
+        then, now = self.footing, state_of(footing, basis)
+        if (now.loading, now.basis) != (then.loading, then.basis) or now.weight < then.weight - _ROUNDING_OF_WEIGHT:
+            return False
+        growth = now.width - then.width, now.length - then.length, now.area - then.area
+        if gap.cause in FIXES_THE_SIZE and max(growth) > _ROUNDING:
+            return False
+        return min(growth) > -_ROUNDING

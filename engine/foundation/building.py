@@ -58,7 +58,7 @@ class Building:
     found. `heave` is the rise that `digs` cause on their own, which those settlements include. `pairs` are neighbours,
     n × 2, each with its `distortion`. `unstated` are the layers of which it is not known whether they settle.
     `unread` names the footings whose size or load cannot be read, each with its error. They are not in `footings`.
-    `soil_mark` stands for the ground, in an acceptance.
+    `basis_mark` stands for the ground and the limits, in an acceptance.
     """
 
     footings: Sequence[Footing]
@@ -69,7 +69,7 @@ class Building:
     limits: Limits
     heave: Array
     digs: Sequence[Load] = ()
-    soil_mark: str = field(default="", kw_only=True)
+    basis_mark: str = field(default="", kw_only=True)
     unstated: Sequence[Unstated] = ()
     checks: Mapping[int, Sequence[Check]] = field(default_factory=dict)
     errors: Mapping[int, InputError] = field(default_factory=dict)
@@ -216,7 +216,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
         limits=setting.limits,
         heave=np.array([service.movement.heave if service.movement else 0.0 for service in services]),
         digs=setting.dig_loads,
-        soil_mark=setting.soil_mark,
+        basis_mark=setting.basis_mark,
         unstated=[Unstated(own.label, own.top, own.bottom) for own in setting.strata if own.stiffness_unstated],
         checks=checks,
         errors=errors,

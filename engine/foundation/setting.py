@@ -7,7 +7,7 @@ from functools import cached_property
 from ..stress import Ground, Load
 from ..stress.digging import Dig
 from ..stress.footprints import Footprint
-from .accepting import Accepted, soil_mark
+from .accepting import Accepted, basis_mark
 from .checks import Gap
 from .footings import Footing
 from .rules import Limits, Rules
@@ -48,11 +48,11 @@ class Setting:
     def reason_for(self, gap: Gap | None, footing: Footing) -> str:
         """Why the designer accepts a gap at a footing as it now is. It is blank if no acceptance covers that."""
         accepted = self.acceptances.get((footing.name, gap)) if gap else None
-        return accepted.reason if gap and accepted and accepted.covers(gap, footing, self.soil_mark) else ""
+        return accepted.reason if gap and accepted and accepted.covers(gap, footing, self.basis_mark) else ""
 
     @cached_property
-    def soil_mark(self) -> str:
-        return soil_mark(self.ground)
+    def basis_mark(self) -> str:
+        return basis_mark(self.ground, self.limits)
 
     @cached_property
     def strata(self) -> list[Stratum]:

@@ -17,6 +17,7 @@ import shapely
 from ..constants import Array, Mask
 from ..errors import InputError
 from ..units import say
+from .accepting import FIXES_THE_SIZE
 from .blocks import candidate_groups
 from .building import Building, accepted, awaits_an_unread_footing, check_building
 from .checks import FULL_USE, Check, Status, governing, greatest_use
@@ -234,6 +235,12 @@ def _rejected(search: _Search, building: Building) -> dict[int, str]:
     return reasons
 
 
+def _is_held_to_its_size(building: Building, index: int) -> bool:
+    return any(
+        check.gap and check.gap.cause in FIXES_THE_SIZE for check in building.with_status(index, Status.ACCEPTED)
+    )
+
+
 def size_footings(
     start: Building,
     sizeable: Sequence[int],
@@ -243,6 +250,7 @@ def size_footings(
     progress: Progress = None,
 ) -> Sizes:
     """`make` gives a footing at so many steps, under its same load. A footing with no proposal stays as it is."""
+    sizeable = [index for index in sizeable if not _is_held_to_its_size(start, index)]
     search, problems = _Search(start, make, setting, step), dict[int, str]()
     for done, index in enumerate(sizeable):
         if (least := search.least_alone(index)) is None:

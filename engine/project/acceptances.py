@@ -38,7 +38,7 @@ def unmade_checks(building: Building) -> list[Unmade]:
                 anywhere = replace(check.gap, place="")
                 unmade = found.setdefault((anywhere, anywhere.message, check.reason), Unmade(anywhere, check.reason))
                 unmade.footings[footing.name] = check.gap
-                unmade.states[footing.name] = state_of(footing, building.soil_mark)
+                unmade.states[footing.name] = state_of(footing, building.basis_mark)
                 if KINDS[check.kind] not in unmade.titles:
                     unmade.titles.append(KINDS[check.kind])
     return sorted(found.values(), key=lambda unmade: bool(unmade.reason))

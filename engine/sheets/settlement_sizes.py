@@ -40,8 +40,9 @@ def sizes_sheet(results: Results) -> Sheet:
     kept = "A pad keeps its proportions, and a wall its length. Each keeps its net load, so a gross load changes "
     kept += "with the footing's own weight. A footing given by a pressure is then given by its load."
     statements = [kept]
-    if any(building.with_status(index, Status.ACCEPTED) for index in sizes.steps):
+    if any(building.with_status(index, Status.ACCEPTED) for index in building.checks):
         statements.append("No footing is made smaller than it was when one of its own checks was accepted.")
+        statements.append("One that is accepted beside a dig or a deeper footing keeps its size.")
     if len(lines) < len(building.footings):
         statements.append("A footing with no proposal keeps its size.")
     return Sheet(

@@ -75,7 +75,7 @@ def acceptances(building: Building) -> None:
     if not every and not lapsed:
         return
     for _ in lazy_fold("Checks that were not made: see why, or accept one with a reason", "unmade", "rule"):
-        st.caption("An acceptance lapses if the footing is made smaller, or if its place, loads or soil change.")
+        st.caption("An acceptance lapses if the footing shrinks or grows towards a dig, or its loads or soil change.")
         for unmade in every[:_MOST_UNMADE]:
             _one_unmade(unmade)
         if len(every) > _MOST_UNMADE:

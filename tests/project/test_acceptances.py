@@ -88,10 +88,11 @@ def test_it_follows_a_rename_a_link_and_a_merge():
     assert verdict(merge(BESIDE_A_DIG, accepted(only="P"), theirs)) == "Qualified pass"
 
 
-def test_sizing_waits_for_it():
+def test_a_footing_that_is_accepted_beside_a_dig_keeps_its_size():
     assert not sized(BESIDE_A_DIG)[1].steps
     project, sizes = sized(accepted())
-    assert len(sizes.steps) == 2 and verdict(project) == "Qualified pass"
+    assert project == accepted() and not sizes.problems
+    assert verdict(set_value(accepted(), "stress.footprints.0.width", 3.9)) == "Incomplete"
 
 
 def test_a_warm_result_follows_it():
@@ -119,6 +120,7 @@ def test_it_lapses_when_the_footing_shrinks_or_its_place_or_loads_change(why):
     changes = [{f"stress.footprints.0.{name}": value} for name, value in CHANGES.items()]
     changes += [{"stress.water_table": 0.2}, {"stress.footprints.0.width": 1.5, "stress.footprints.0.length": 3}]
     changes += [{"stress.layers.0.thickness": 1.5}, {"stress.layers.0.friction_angle": 0.5}, {"stress.base": 30}]
+    changes.append({"settlement.limit": 0.02})
     for change in changes:
         after = project
         for path, value in change.items():
@@ -132,7 +134,7 @@ def test_it_lapses_when_the_footing_shrinks_or_its_place_or_loads_change(why):
 def test_sizing_does_not_shrink_a_footing_under_an_accepted_check(why):
     project, sizes = sized(accepted(UNMADE[why]))
     pad = project.stress.footprints[0]
-    assert list(sizes.steps) == [0] and (pad.width, pad.length) == (2, 2)
+    assert not sizes.problems and (pad.width, pad.length) == (2, 2)
     assert verdict(project) == "Qualified pass"
 
 

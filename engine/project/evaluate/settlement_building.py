@@ -108,7 +108,7 @@ def _accepted(row: Acceptance) -> Accepted:
     """One that does not say how large the footing was covers no footing."""
     sizes = {name: getattr(row, name) for name in ("width", "length", "area", "weight")}
     known = {name: size if isinstance(size, float) else math.inf for name, size in sizes.items()}
-    return Accepted(row.reason, FootingState(**known, loading=row.loading, soil=row.soil))
+    return Accepted(row.reason, FootingState(**known, loading=row.loading, basis=row.basis))
 
 
 def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, survey: Surface | None) -> Setting:

@@ -32,7 +32,7 @@ class SettlingFill(Model):
 class Acceptance(Model):
     """A designer's reason for leaving checks unmade at one footing.
 
-    `cause` to `place` name the gap. `width` to `soil` are the footing as it was when the reason was given.
+    `cause` to `place` name the gap. `width` to `basis` are the footing as it was when the reason was given.
     """
 
     footing: Annotated[Words, Text("Footing", "stress.footprints")] = ""
@@ -45,7 +45,7 @@ class Acceptance(Model):
     area: Annotated[Entry, Number("Its area", "area", 0)] = None
     weight: Annotated[Entry, Number("Its weight, with its backfill", "force", 0)] = None
     loading: Annotated[Words, Text("Its place, depth and loads")] = ""
-    soil: Annotated[Words, Text("The ground that it stood in")] = ""
+    basis: Annotated[Words, Text("The ground and the limits")] = ""
     reason: Annotated[Words, Text("Reason")] = ""
 
 

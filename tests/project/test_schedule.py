@@ -58,3 +58,10 @@ def test_an_ordinary_schedule_passes_as_it_is():
     assert verdict(replaced(job([PAD], [SAND]), table)) == "Pass"
     noughts = schedule("P,0,0,2,1,420,0,0", ",Mx (kNm),My (kNm)")
     assert verdict(replaced(job([PAD | {"moment_x": 9e3, "moment_y": 9e3}], [SAND]), noughts)) == "Pass"
+
+
+def test_a_column_of_loads_is_not_dropped_in_silence_for_how_its_figures_are_written():
+    cases = [("Wind moment (kNm)", cell) for cell in ("±150", "+/-150", "+- 150", "150 / -90", "(150)", "150 max")]
+    for heading, cell in [*cases, ("H (kN)", "+/-90"), ("M (kNm)", "±150"), ("Wind shear (kN)", "±90")]:
+        table = schedule(f"P,0,0,2,1,200,{cell}", f",{heading}")
+        assert verdict(replaced(job([PAD], [SAND]), table)) == "Incomplete", (heading, cell)

@@ -21,6 +21,9 @@ from .schema import Column, Schema
 from .table import Stretch, Table
 from .wording import meanings
 
+# Cells that are no plain number but still hold one: "±150", and under a heading that matters, "90 / -40" or "(35)".
+_EITHER_WAY = re.compile(r"(±|∓|\+\s*/?\s*[-−])\s*[\d.]")
+_BEGINS_WITH_A_FIGURE = re.compile(r"[-−+±∓/(~≈<>\s]*\.?\d")
 _HARMLESS = {"aside", "added", "deviation", "remark", "point", "adjusted", "target", "required", "average"}
 
 
@@ -226,8 +229,9 @@ class _Converter:
 def _warn_of_unused(table: Table, layout: Layout, index: int) -> None:
     heading, schema = layout.headings[index], table.schema
     texts = [text for cell in layout.cells(index, SAMPLE) if (text := cell_text(cell)).lower() not in BLANKS]
-    numbers = sum(is_number(text) or is_error(text) for text in texts)
     bears = heading.all_ideas & set(schema.bearing.split())
+    figures = _BEGINS_WITH_A_FIGURE if bears else _EITHER_WAY
+    numbers = sum(is_number(text) or is_error(text) or bool(figures.match(text)) for text in texts)
     limiting = schema.limit and heading.ideas & {"required", "min", "max"} and index not in layout.constants
     if not limiting and heading.ideas & (_HARMLESS - bears):
         return

@@ -37,7 +37,8 @@ def test_one_of_nine_footings_fails_until_they_are_sized(app):
 
 
 def test_a_check_is_accepted_with_a_reason_and_a_mistake_stays_at_its_row(visitor, server):
-    project = job([PAD, PAD | {"name": "Q", "x": -12}, dig(20, 20, 4, x=12)], [SAND])
+    pads = [PAD, PAD | {"name": "Q", "x": -12}, PAD | {"name": "R", "x": -24}]
+    project = job([*pads, dig(20, 20, 4, x=12)], [SAND])
     app = visitor().open(f"{server.url}/settlement?p={encode_link(project)}")
     app.shows(Verdict="Incomplete")
     app.unfold("Checks that were not made").box("Reason").fill("Temporary works by others")
@@ -47,6 +48,6 @@ def test_a_check_is_accepted_with_a_reason_and_a_mistake_stays_at_its_row(visito
     app.unfold("The footings: sizes and loads").paste("footprints", 1, 1, "12")
     app.shows(Verdict="Error")
     app.says("Footprint “Q”: It is in mid-air")
-    app.says("1 of 2 with an accepted check")
+    app.says("1 of 3 with an accepted check")
     app.click("Size the footings").says("No size is proposed for “Q”")
-    app.click("Accept these sizes").says("1 of 2 with an accepted check")
+    app.click("Accept these sizes").says("1 of 3 with an accepted check")

@@ -66,6 +66,18 @@ def test_a_new_source_is_given_like_the_one_above_and_a_used_zone_is_asked_about
     assert not any("Passed\n3" in figure for figure in app.figures())
 
 
+def test_a_choice_from_a_list_counts_without_leaving_the_cell(app):
+    choice = app.go("Haul plan").cells("sources", 0).nth(5)
+    app.cell("sources", 0, 2).page.keyboard.type("9000")
+    choice.select_option("Wet (bulk) density or unit weight")
+    source = app.settle().project().sources[0]
+    assert (source.capacity, source.given_as) == (9000, "bulk_density")
+    app.cell("sources", 0, 5).page.keyboard.type("Dry")
+    app.page.wait_for_timeout(1500)
+    assert app.settle().page.evaluate("[...earthworkGrids.values()].every((grid) => !grid.draft)")
+    assert app.project().sources[0].given_as == "dry_density"
+
+
 def test_a_warning_does_not_move_the_tables(app):
     table = app.go("Haul plan").page.locator(".st-key-table-sources [role=grid]")
     top = table.bounding_box()["y"]

@@ -1,5 +1,6 @@
 // The grid: its cursor, its edits, and the exchange with the server. Typing never waits for an answer.
 const LONG = 5000; // rows beyond which recalculating takes a while, and so waits for a pause in the typing
+const TYPING_PAUSE = 1000; // ms, after which a browser takes the next letter typed on a list as a new word
 const clamp = (value, most) => Math.max(0, Math.min(value, most));
 
 class Grid {
@@ -9,6 +10,7 @@ class Grid {
   anchor = null; // the other corner of a selection
   draft = null; // the box whose text has not been sent
   message = "";
+  typedAt = -Infinity;
 
   constructor() {
     this.root = make("div", null, { className: "typed-grid" });
@@ -19,10 +21,9 @@ class Grid {
     this.foot = make("div", this.root, { className: "foot", ariaLive: "polite" });
     const on = (type, handler) => this.body.addEventListener(type, (event) => event.target.place && handler(event.target, event));
     on("keydown", (_, event) => onKey(this, event));
-    on("input", (box) => (this.draft = box));
-    on("change", (box) => box.tagName === "SELECT" && this.byPointer && this.commit());
-    on("keydown", () => (this.byPointer = false));
-    on("pointerdown", () => (this.byPointer = true));
+    on("input", (box) => this.edit(box));
+    on("change", (box, event) => box.tagName === "SELECT" && this.choose(box, event));
+    on("keydown", (_, event) => event.key.length === 1 && (this.typedAt = event.timeStamp));
     on("focusout", (_, event) => {
       if (this.moving) return;
       this.commit();
@@ -67,10 +68,29 @@ class Grid {
 
   box = () => this.lines.get(this.cursor.row)?.boxes[this.cursor.column];
 
+  // A screen reader or a voice command can change a box without moving to it, so another may still be unsent.
+  edit(box) {
+    const unsent = this.draft;
+    this.draft = box;
+    if (unsent && unsent !== box) this.sendBox(unsent);
+  }
+
+  // Letters typed on a list pass through other choices on their way, so those wait for a pause.
+  choose(box, event) {
+    this.edit(box);
+    clearTimeout(this.choosing);
+    if (event.timeStamp - this.typedAt > TYPING_PAUSE) this.commit();
+    else this.choosing = setTimeout(() => this.draft?.tagName === "SELECT" && this.commit(), TYPING_PAUSE);
+  }
+
   commit() {
     const box = this.draft;
     this.draft = null;
-    if (box && (box.value.trim() || box.place.row < this.rows.count)) this.write(box.place.row, box.place.column, [[box.value]]);
+    if (box) this.sendBox(box);
+  }
+
+  sendBox(box) {
+    if (box.value.trim() || box.place.row < this.rows.count) this.write(box.place.row, box.place.column, [[box.value]]);
   }
 
   write(row, column, cells) {

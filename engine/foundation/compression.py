@@ -129,7 +129,9 @@ def _logarithmic(
 def ground_doubts(ground: Ground, top: float) -> list[str]:
     present = [i for i in range(len(ground.layers)) if ground.levels[i + 1] > max(top, ground.levels[i])]
     idle = [ground.label(i) for i in present if not settles(ground.layers[i])]
-    return [f"With no stiffness given, {', '.join(idle)} {'do' if idle[1:] else 'does'} not settle."] * bool(idle)
+    if not idle:
+        return []
+    return [f"{', '.join(idle)} {'are' if len(idle) > 1 else 'is'} taken not to settle."]
 
 
 def _load_doubts(loads: Sequence[Load], ground: Ground) -> list[str]:

@@ -118,4 +118,4 @@ def test_an_endless_load_needs_a_base_and_an_idle_layer_is_named():
     with pytest.raises(InputError, match="Give a rigid base"):
         settlement([StripLoad(0, 0, 1e5, 2)], Ground((SOILS["mv"],)), 0, 0)
     found = settlement([SQUARE], Ground((Layer(1, 1800, name="Gravel"), SOILS["mv"]), base=4), 0, 0)
-    assert found.warnings == ("With no stiffness given, “Gravel” does not settle.",)
+    assert found.warnings == ("“Gravel” is taken not to settle.",)

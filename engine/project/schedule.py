@@ -1,6 +1,7 @@
 """Footprints from a column schedule, and changes to several at once."""
 
 import math
+import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..files import Table
+from ..files.schemas.schedule import PER_LENGTH
 from ..files.tables.remarks import some
 from .edits import changed, set_rows
 from .entering import entered
@@ -17,6 +19,9 @@ from .model.footing import SHAPE_FIELDS, Footprint
 from .provenance import with_doubts, with_reading
 
 _LEANING = ("moment_x", "moment_y", "horizontal_x", "horizontal_y")
+_LOADS = ("load", "pressure", "about_x", "about_y", *_LEANING)
+_ROUNDED_UP = 1.02  # a pressure that was worked out from the load, and rounded, may be this many times greater
+_LONGEST_NAME = 190  # characters, which leaves room for the number that tells a repeated name apart
 
 
 def schedule_notes(table: Table) -> list[str]:
@@ -26,45 +31,85 @@ def schedule_notes(table: Table) -> list[str]:
         notes.append(
             "Mx and My are taken about the x and y axes, with z up: My presses the east side, and Mx the south."
         )
+    for key in ("about_x", "about_y", *_LEANING):
+        blank = [name for name, value in zip(_names(table), table.number(key), strict=True) if math.isnan(value)]
+        if 0 < len(blank) < len(table):
+            notes.append(f"“{table.heading(key)}” is blank for {some(blank)}, and is taken as none.")
     if "depth" not in table.numbers:
         notes.append("The schedule has no founding depths, so the footings stand on the surface until you enter them.")
     return notes
 
 
+def _negative_is_down(table: Table) -> bool:
+    loads = table.number("load")
+    return bool((loads < 0).any() and not (loads > 0).any())
+
+
+def _pressed_harder(table: Table) -> list[str]:
+    """The footings that have both a load and a pressure, of which the pressure is the greater."""
+    width, length = table.number("width"), table.number("length")
+    rectangle = width * np.where(np.isnan(length), width, length)
+    area = np.where(np.isnan(width), math.pi / 4 * table.number("diameter") ** 2, rectangle)
+    is_greater = table.number("pressure") * area > _ROUNDED_UP * np.abs(table.number("load"))
+    return [name for name, greater in zip(_names(table), is_greater, strict=True) if greater]
+
+
 def schedule_doubts(table: Table) -> list[str]:
-    doubts, loads = table.doubts(), table.number("load")
-    if (loads < 0).any() and not (loads > 0).any():
+    doubts = table.doubts()
+    if _negative_is_down(table):
         doubts.append("Every load is negative, so negative is taken as downward.")
-    if "factored" in table.ideas("load") and "load" in table.numbers:
+    loads = [key for key in _LOADS if key in table.numbers]
+    if any("factored" in table.ideas(key) for key in loads):
         doubts.append("The loads are headed as factored, but the checks take service loads.")
+    for heading in map(table.heading, loads):
+        if re.search(PER_LENGTH, heading, re.IGNORECASE):
+            doubts.append(f"“{heading}” is taken as the whole load on each footing, and not as one per unit length.")
+    if pressed := _pressed_harder(table):
+        doubts.append(f"The load is used for {some(pressed)}, though the pressure in the schedule would give more.")
     return doubts
 
 
+def _names(table: Table) -> list[str]:
+    return [name[:_LONGEST_NAME] or f"F{row + 1}" for row, name in enumerate(table.text("name"))]
+
+
+def _moment(table: Table, row: int, towards: float | None, about: float | None) -> float | None:
+    """A moment may be given by the side that it presses, or about an axis. `about` has the sign of the first."""
+    if towards and about and not math.isclose(towards, about):
+        raise InputError(f"{table.where(row)} gives one moment in two ways that differ. Keep one.", "columns")
+    return towards if about is None else towards or about
+
+
+def _footprint(table: Table, row: int, name: str, negative_is_down: bool) -> Footprint:
+    cells: dict[str, Any] = {}
+    for column in table.schema.columns:
+        number = float(table.number(column.key)[row])
+        cells[column.key] = None if math.isnan(number) else number
+    if (cells["width"] or cells["diameter"]) is None or (cells["load"] is None and cells["pressure"] is None):
+        raise InputError(f"{table.where(row)} needs a size and a load. Fill them in.")
+    if cells["width"] and cells["diameter"]:
+        message = f"{table.where(row)} has both a width and a diameter. Keep one, or set what “D” means."
+        raise InputError(message, "columns")
+
+    about_x, about_y = cells.pop("about_x"), cells.pop("about_y")
+    cells["moment_x"] = _moment(table, row, cells["moment_x"], about_y)
+    cells["moment_y"] = _moment(table, row, cells["moment_y"], about_x and -about_x)
+    if cells["load"] and negative_is_down:
+        cells["load"] = -cells["load"]
+    given_as = "pressure" if cells["load"] is None else "load"
+    cells["name"] = name
+    cells["length"] = cells["length"] or cells["width"]
+    cells["shape"] = "rectangle" if cells["width"] else "circle"
+    cells["given_as"] = given_as
+    cells["basis"] = "gross" if "gross" in table.ideas(given_as) else "net"
+    return changed(Footprint(), **cells)
+
+
 def footprints_in(table: Table) -> list[Footprint]:
-    """A blank L makes a square. Loads are net, as if the footing weighed as much as the soil that it replaces."""
+    """A blank L makes a square. Loads are net unless they are headed as gross."""
     table.complete("x", "y")
-    sign, found = -1 if (table.number("load") < 0).any() and not (table.number("load") > 0).any() else 1, []
-    for row, name in enumerate(table.text("name")):
-        v: dict[str, Any] = {
-            c.key: None if math.isnan(n := table.number(c.key)[row]) else float(n) for c in table.schema.columns
-        }
-        if (v["width"] or v["diameter"]) is None or (v["load"] is None and v["pressure"] is None):
-            raise InputError(f"{table.where(row)} needs a size and a load. Fill them in.")
-        if v["width"] and v["diameter"]:
-            raise InputError(
-                f"{table.where(row)} has both a width and a diameter. Keep one, or set what “D” means.", "columns"
-            )
-        about_x, about_y = v.pop("about_x"), v.pop("about_y")
-        v |= {
-            "name": name[:190] or f"F{row + 1}",
-            "length": v["length"] or v["width"],
-            "load": v["load"] and sign * v["load"],
-        }
-        v |= {"moment_x": v["moment_x"] or about_y, "moment_y": v["moment_y"] or (about_x and -about_x)}
-        v |= {"shape": "rectangle" if v["width"] else "circle", "given_as": "pressure" if v["load"] is None else "load"}
-        gross = v["load"] is None and "gross" in table.ideas("pressure")
-        found.append(changed(Footprint(), **v, basis="gross" if gross else "net"))
-    return found
+    negative_is_down = _negative_is_down(table)
+    return [_footprint(table, row, name, negative_is_down) for row, name in enumerate(_names(table))]
 
 
 def left_out_of(table: Table, project: Project) -> list[str]:

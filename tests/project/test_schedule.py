@@ -1,11 +1,19 @@
 """A column schedule among the footings, digs and checks that are already there."""
 
+import io
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+
+from engine import InputError
 from engine.files import read_table
 from engine.files.schemas import SCHEDULE
 from engine.project import Results, set_value
 from engine.project.footing_edits import add_footprints
 from engine.project.model.footing import Footprint
-from engine.project.schedule import left_out_of, use_schedule
+from engine.project.schedule import footprints_in, left_out_of, schedule_notes, use_schedule
 from tests.project.evaluate.footings import PAD, SAND, dig, job, sized, verdict
 from tests.project.test_acceptances import accepted
 
@@ -65,3 +73,91 @@ def test_a_column_of_loads_is_not_dropped_in_silence_for_how_its_figures_are_wri
     for heading, cell in [*cases, ("H (kN)", "+/-90"), ("M (kNm)", "±150"), ("Wind shear (kN)", "±90")]:
         table = schedule(f"P,0,0,2,1,200,{cell}", f",{heading}")
         assert verdict(replaced(job([PAD], [SAND]), table)) == "Incomplete", (heading, cell)
+
+
+UNREAD = {
+    "90 kN uplift in wind": f"{HEADER},Remarks\nP,0,0,2,1,420,90 kN uplift in wind",
+    "per metre run": f"{HEADER},Type\nP,0,0,2,1,420,per metre run",
+    "außermittig 300": f"{HEADER},Notes\nP,0,0,2,1,420,außermittig 300",
+    "-90": f"{HEADER},\nP,0,0,2,1,420,-90",
+    "Uplift?: Yes": f"{HEADER},Uplift?\nP,0,0,2,1,420,Yes",
+    "P (+35 kips)": f"{HEADER}\nP (+35 kips),0,0,2,1,420",
+    "All loads ULS": f"All loads ULS\n{HEADER}\nP,0,0,2,1,420",
+    "Dead load only": f"{HEADER}\nP,0,0,2,1,420\n\nDead load only",
+    "Ave 1": f"{HEADER}\nP,0,0,2,1,420\nAve 1,6,0,2,1,900",
+    "Live (kN)": f"{HEADER},Live (kN)\nP,0,0,2,1,420,420",
+    "Load per m (kN)": f"{HEADER.replace('Load', 'Load per m')}\nP,0,0,2,1,420",
+    "pressure": f"{HEADER},Pressure (kPa)\nP,0,0,2,1,420,300",
+    "factored": f"{HEADER},Mx ULS (kNm)\nP,0,0,2,1,420,5",
+}
+
+
+@pytest.mark.parametrize("quoted", UNREAD)
+def test_what_a_file_says_of_a_load_is_never_passed_over(quoted):
+    project = replaced(job([PAD], [SAND]), read_table(UNREAD[quoted].encode(), SCHEDULE))
+    (doubt,) = project.stress.doubts
+    assert quoted in doubt and verdict(project) == "Incomplete"
+
+
+def test_ordinary_titles_remarks_and_totals_need_no_clearing():
+    text = f"""Job 1234, rev B
+Unfactored dead + imposed loads (kN)
+{HEADER},Pressure (kPa),Notes,Section,Rebar,Uplift?
+P,0,0,2,1,420,105,Corner column on grid A-1,UC 203x203x46,8T16,No
+3T,6,0,2,1,421,106,As P,UC 254,H12 @ 200,No
+Total,,,,,841
+"""
+    assert verdict(replaced(job([PAD], [SAND]), read_table(text.encode(), SCHEDULE))) == "Pass"
+
+
+def workbook(comment="", other_sheet=()):
+    book = openpyxl.Workbook()
+    book.active.append(HEADER.split(","))
+    book.active.append(["P", 0, 0, 2, 1, 420])
+    if comment:
+        book.active["F2"].comment = openpyxl.comments.Comment(comment, "Designer")
+    book.create_sheet("More").append(other_sheet)
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+def test_a_workbook_s_comments_and_other_sheets_are_not_passed_over():
+    assert not read_table(workbook("Checked", ["Issued for comment"]), SCHEDULE).doubts()
+    assert "Plus 90 & wind" in read_table(workbook("Plus 90 & wind"), SCHEDULE).doubts()[0]
+    assert "“More”" in read_table(workbook(other_sheet=["P", -90]), SCHEDULE).doubts()[0]
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@pytest.mark.parametrize("kind", ["ods", "xls", "xlsx"])
+def test_a_comment_is_found_however_the_workbook_was_saved(kind, tmp_path):
+    (tmp_path / "a.xlsx").write_bytes(workbook("Plus 90 & wind"))
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", "saved", "a.xlsx"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    table = read_table((tmp_path / "saved" / f"a.{kind}").read_bytes(), SCHEDULE)
+    assert table.number("load").tolist() == [420e3]
+    assert ["“Plus 90 & wind”" in doubt for doubt in table.doubts()] == [True]
+
+
+def test_a_blank_moment_is_noted_and_a_nought_is_kept():
+    table = schedule("P,0,0,2,1,420,0\nQ,6,0,2,1,420,", ",Moment towards east (kNm)")
+    assert [row.moment_x for row in footprints_in(table)] == [0, None]
+    assert schedule_notes(table) == ["“Moment towards east (kNm)” is blank for Q, and is taken as none."]
+
+
+def test_one_moment_given_in_two_ways_must_agree():
+    both = ",Moment towards east (kNm),My (kNm)"
+    assert footprints_in(schedule("P,0,0,2,1,420,30,30", both))[0].moment_x == 30e3
+    with pytest.raises(InputError, match="Line 2 gives one moment in two ways"):
+        footprints_in(schedule("P,0,0,2,1,420,30,80", both))
+
+
+def test_a_load_headed_as_gross_is_gross():
+    table = read_table(f"{HEADER.replace('Load', 'Gross load')}\nP,0,0,2,1,420".encode(), SCHEDULE)
+    assert [(row.load, row.basis) for row in footprints_in(table)] == [(420e3, "gross")]
+
+
+def test_pads_named_with_a_p_do_not_turn_a_table_whose_load_is_not_recognised():
+    text = f"{HEADER.replace('Load', 'Gk')}\nP1,0,0,2,1,420\nP2,6,0,2,1,420"
+    with pytest.raises(InputError, match=r"Its headers are “Column”, “x \(m\)”, “y \(m\)”"):
+        read_table(text.encode(), SCHEDULE)

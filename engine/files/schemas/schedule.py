@@ -1,9 +1,26 @@
 """The columns of a schedule of footings."""
 
+import re
+
 from ..tables.schema import Column, Schema
 
 _FOOTING = "footing column"
 _LOADED = "column service factored total"
+PER_LENGTH = r"\b(per\s+(m|metre|meter|ft|foot|lin\w*|running)|(kn|kips?|lbs?|t)\s*/\s*(m|ft)|(m|metre|foot)\s+run)\b"
+# Text that tells of a load which the schedule's columns may lack, or says that its loads are not what they seem.
+_OF_A_LOAD = re.compile(
+    PER_LENGTH
+    + r"""
+    | \d\s*(kn|mn|knm|kpa|kips?|klf|plf|ksf|psf|tsf|lbs?|lbf|tons?|tonnes?|te|tf|kgf?|(?-i:t|k))\b
+    | \b(uplift|tension|pull|wind|seismic|earthquake|crane|impact|surge|snow|thrust|brac(ed|ing)|retain(s|ing)?)\b
+    | \b(moments?|shears?|horizontal|lateral|overturning|eccentric(ity)?|offset|fixed)\b
+    | \b(factored|uls|ultimate|lrfd|gross)\b
+    | \b(water\s*table|ground\s*water|gwl)\b
+    | \b(excl\w*|not\s+incl\w*|add|added|additional|extra|future|tbc|tba|provisional|superseded)\b
+    | \b(dead|live|imposed|permanent|variable|dl|ll)\b.{0,12}\bonly\b
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
 SCHEDULE = Schema(
     "a column schedule",
     (
@@ -16,7 +33,14 @@ SCHEDULE = Schema(
         Column("length", "L", "length", "length|size north", example=(2, 2.5), allows=f"{_FOOTING} north size"),
         Column("diameter", "Diameter", "length", "diameter|?d", allows=_FOOTING),
         Column("depth", "Depth", "length", "depth|~d & width", example=(1, 1), allows=f"{_FOOTING} founding d"),
-        Column("load", "Load", "force", "load|vertical", example=(600e3, 900e3), allows=f"{_LOADED} load vertical"),
+        Column(
+            "load",
+            "Load",
+            "force",
+            "load|vertical",
+            example=(600e3, 900e3),
+            allows=f"{_LOADED} load vertical net gross",
+        ),
         Column("pressure", "Pressure", "pressure", "pressure", allows=f"{_LOADED} net gross"),
         Column("moment_x", "Moment towards east", "moment", "moment towards east", allows=_LOADED),
         Column("moment_y", "Moment towards north", "moment", "moment towards north", allows=_LOADED),
@@ -29,4 +53,5 @@ SCHEDULE = Schema(
     max_rows=2000,
     subject="schedule",
     bearing="load vertical moment horizontal depth pressure d",
+    telling=_OF_A_LOAD,
 )

@@ -26,6 +26,7 @@ class Grid:
     place: str = "line"
     copies: Set[Place] = frozenset()
     strays: Sequence[str] = ()
+    comments: Sequence[str] = ()
 
 
 def _reader(text: str, separator: str) -> "csv._reader":  # type: ignore
@@ -89,6 +90,7 @@ def read_grids(data: bytes, encoding: str = "", limit: int = MAX_ROWS) -> tuple[
                 place="row",
                 copies=sheet.copies,
                 strays=sheet.strays,
+                comments=sheet.comments,
             )
             for name, sheet in sheets.items()
         ], []

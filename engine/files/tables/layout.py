@@ -104,6 +104,9 @@ def _readings(grid: Grid, schema: Schema, options: ReadOptions) -> Iterator[Foun
             start = upright.lines.index(0) if turn and 0 in upright.lines else 0
             at = next((i for i in range(start, len(upright.rows)) if upright.lines[i] == options.header_row), -1)
         for merit, header in headers_in(upright.rows, schema, at):
+            # Line 0 parts the rows that were turned from those that stayed put, and no header has some of each.
+            if turn and 0 in upright.lines[header.top : header.end]:
+                continue
             # A column of names such as P1, P2, P3 is not a sideways header.
             if turn and not merit[1] and not options.sideways and not _varied(header):
                 continue
@@ -165,6 +168,12 @@ def locate(data: bytes, schema: Schema, options: ReadOptions, limit: int = MAX_B
     )
 
 
+def _may_matter(grid: Grid, schema: Schema) -> bool:
+    """Whether a sheet holds any number, or telling text."""
+    texts = (cell_text(cell) for row in grid.rows for cell in row)
+    return any(is_number(text) or schema.may_matter(text) for text in texts)
+
+
 def choose_sheet(sheets: list[Found], schema: Schema, options: ReadOptions, remarks: Remarks) -> Found:
     found = next((one for one in sheets if options.sheet in ("", one.grid.name)), None)
     if found is None:
@@ -172,6 +181,9 @@ def choose_sheet(sheets: list[Found], schema: Schema, options: ReadOptions, rema
         raise InputError(f"There is no sheet “{options.sheet}”. Choose from: {names}.", "sheet")
     if not options.sheet and (others := [one.grid.name for one in sheets[1:] if one.complete]):
         remarks.warn(f"Only sheet “{found.grid.name}” is read. These also hold {schema.name}: {', '.join(others)}.")
+    unread = [one.grid for one in sheets if one is not found and not one.complete and schema.telling]
+    if names_unread := [f"“{grid.name}”" for grid in unread if _may_matter(grid, schema)]:
+        remarks.warn(f"Other sheets are not read, and may bear on the result: {some(names_unread)}.")
     if found.grid.strays:
         remarks.warn(f"Stray cells far from the table are left out: {some(found.grid.strays)}.")
     return found

@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import InputError
 from ...units import find_unit, units_of
 from ..text import MAX_BYTES
-from .cells import BLANKS, cell_text, filled, is_error, is_number, limits_in
+from .cells import cell_text, filled, is_number, limits_in
 from .columns import NumberColumn, Numbers, shared_length, spatial_units
 from .dates import read_dates
 from .evidence import SAMPLE, Choice, choose_columns
@@ -19,12 +19,7 @@ from .options import ReadOptions, Remembered
 from .reading import Reading, Use
 from .schema import Column, Schema
 from .table import Stretch, Table
-from .wording import meanings
-
-# Cells that are no plain number but still hold one: "±150", and under a heading that matters, "90 / -40" or "(35)".
-_EITHER_WAY = re.compile(r"(±|∓|\+\s*/?\s*[-−])\s*[\d.]")
-_BEGINS_WITH_A_FIGURE = re.compile(r"[-−+±∓/(~≈<>\s]*\.?\d")
-_HARMLESS = {"aside", "added", "deviation", "remark", "point", "adjusted", "target", "required", "average"}
+from .unused import warn_of_unused
 
 
 def find_table(data: bytes, schema: Schema, options: ReadOptions, limit: int = MAX_BYTES) -> Layout:
@@ -226,36 +221,6 @@ class _Converter:
         return values
 
 
-def _warn_of_unused(table: Table, layout: Layout, index: int) -> None:
-    heading, schema = layout.headings[index], table.schema
-    texts = [text for cell in layout.cells(index, SAMPLE) if (text := cell_text(cell)).lower() not in BLANKS]
-    bears = heading.all_ideas & set(schema.bearing.split())
-    figures = _BEGINS_WITH_A_FIGURE if bears else _EITHER_WAY
-    numbers = sum(is_number(text) or is_error(text) or bool(figures.match(text)) for text in texts)
-    limiting = schema.limit and heading.ideas & {"required", "min", "max"} and index not in layout.constants
-    if not limiting and heading.ideas & (_HARMLESS - bears):
-        return
-    if index in layout.constants and heading.ideas & {"average", "statistic"}:
-        return
-    if "id" in heading.ideas or any(not schema[key].numeric for key in meanings(heading, schema)):
-        return
-    limit = "required" in bears and any(
-        re.search(r"\d\s*(%|$)|[±+-]\s*\d", t) and not re.search(r"\d{3}", t) for t in texts
-    )
-    unclear = (
-        (heading.unknown or not heading.ideas | heading.symbols)
-        and heading.text
-        and index not in layout.constants
-        and schema.subject
-    )
-    counts = texts == [str(n) for n in range(1, len(texts) + 1)] and len(texts) > 1
-    if limit or (2 * numbers > len(texts) and (bears or (unclear and not counts))):
-        why = "It may bear on the result" if bears else "Its heading is not understood"
-        table.warn(
-            f"“{layout.title(index)}” is not used. {why}, so check that it may be left out, or choose its meaning."
-        )
-
-
 def convert(layout: Layout, schema: Schema, options: ReadOptions, basis: str = "your choice") -> Table:
     """Read the rows under a layout's header. `basis` says where `options.columns` came from."""
     by_hand = bool(options.columns or options.units)
@@ -282,10 +247,7 @@ def convert(layout: Layout, schema: Schema, options: ReadOptions, basis: str = "
     uses = sorted(converter.uses, key=lambda use: use.column)
     spare = [i for i in range(len(layout.headings)) if all(use.column != i for use in uses)]
     spare = [i for i in spare if filled(layout.cells(i, None if layout.headings[i].text else SAMPLE))]
-    used = [layout.cells(use.column, SAMPLE) for use in uses if not schema.limit]
-    for index in spare:
-        if index not in choice.twins and layout.cells(index, SAMPLE) not in used:
-            _warn_of_unused(table, layout, index)
+    warn_of_unused(table, layout, [index for index in spare if index not in choice.twins], uses)
     mapping = Remembered(
         layout.header.fingerprint,
         {key: [layout.names[i] for i in choice.columns.get(key, ())] for key in options.columns},

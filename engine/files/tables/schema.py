@@ -1,6 +1,7 @@
 """How a kind of table is described to the reader."""
 
 import math
+import re
 from collections.abc import Callable, Container
 from dataclasses import dataclass
 
@@ -63,7 +64,8 @@ class Schema:
     section of the vocabulary. An unused column of numbers gives a warning if it is not understood, or has an idea in
     `bearing`. With `side_by_side`, a repeated set of columns is another table. `limit` is the column that a sentence
     or a heading may state, and `lookup` the one whose names a second table on the sheet may list constants for.
-    `shorthand` pairs a pattern in a heading with the words that it stands for.
+    `shorthand` pairs a pattern in a heading with the words that it stands for. `telling` is a pattern for text that
+    may change the result, and gives a warning wherever it stands unread in the file.
     """
 
     name: str
@@ -78,12 +80,16 @@ class Schema:
     limit: str = ""
     lookup: str = ""
     shorthand: tuple[tuple[str, str], ...] = ()
+    telling: re.Pattern[str] | None = None
 
     def __getitem__(self, key: str) -> Column:
         return next(column for column in self.columns if column.key == key)
 
     def __hash__(self) -> int:
         return hash(self.name)
+
+    def may_matter(self, text: str) -> bool:
+        return bool(self.telling and self.telling.search(text))
 
     def missing(self, keys: Container[str]) -> list[str]:
         """The fewest columns that would complete a table that has these."""

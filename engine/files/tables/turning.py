@@ -74,6 +74,7 @@ def turned(grid: Grid, schema: Schema) -> Grid:
         lines=[*lines, *grid.lines[done:]],
         separator="",
         place="column",
+        comments=grid.comments,
         copies=copies,
         strays=grid.strays,
     )
@@ -111,6 +112,7 @@ def stacked(grid: Grid, header: Header, schema: Schema) -> Grid | None:
         place=grid.place,
         copies=frozenset(),
         strays=grid.strays,
+        comments=grid.comments,
     )
 
 

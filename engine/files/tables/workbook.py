@@ -1,11 +1,13 @@
 """XLSX, XLS and ODS workbooks as rows of cells, as their user sees them.
 
-calamine gives the values. It leaves out percent formats, error cells and formulas without a value, and it lays out
-every cell up to the farthest, so each sheet's markup is scanned for those first.
+calamine gives the values. It leaves out percent formats, error cells, comments and formulas without a value, and it
+lays out every cell up to the farthest, so each sheet's markup is scanned for those first.
 """
 
 import contextlib
+import html
 import io
+import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
@@ -41,6 +43,7 @@ class Sheet:
     rows: Rows = field(default_factory=list)
     copies: set[Place] = field(default_factory=set)
     strays: list[str] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
     percents: list[Place] = field(default_factory=list)
     errors: dict[Place, str] = field(default_factory=dict)
     merges: list[tuple[Place, Place]] = field(default_factory=list)
@@ -159,6 +162,29 @@ def _scan_xlsx_sheet(content: bytes, styles: set[bytes], uncalculated: bool, lim
     return sheet, content
 
 
+def _xlsx_comments(archive: zipfile.ZipFile, member: str) -> list[str]:
+    """They are in a part of their own, which the sheet's list of related parts names."""
+    folder, name = posixpath.split(member)
+    if (related := f"{folder}/_rels/{name}.rels") not in archive.namelist():
+        return []
+    comments = []
+    for relation in ElementTree.fromstring(archive.read(related)):
+        part = posixpath.normpath(posixpath.join(folder, relation.get("Target", ""))).lstrip("/")
+        if relation.get("Type", "").endswith("/comments") and part in archive.namelist():
+            texts = ElementTree.fromstring(archive.read(part)).iterfind(".//{*}comment/{*}text")
+            comments += [" ".join("".join(text.itertext()).split()) for text in texts]
+    return comments
+
+
+def _ods_comments(table: bytes) -> list[str]:
+    comments = []
+    for annotation in table.split(b"<office:annotation")[1:]:
+        _, _, paragraphs = annotation.partition(b"</office:annotation>")[0].partition(b"<text:p")
+        text = re.sub(r"<[^<>]*>", " ", "<" + paragraphs.decode(errors="replace")) if paragraphs else ""
+        comments.append(" ".join(html.unescape(text).split()))
+    return comments
+
+
 def _scan_xlsx(archive: zipfile.ZipFile, limit: int) -> tuple[dict[str, Sheet], dict[str, bytes]]:
     """What calamine would miss on each sheet, and the members that have had stray cells taken out."""
     styles: set[bytes] = set()
@@ -173,6 +199,7 @@ def _scan_xlsx(archive: zipfile.ZipFile, limit: int) -> tuple[dict[str, Sheet], 
         target = targets[next(value for key, value in entry.items() if key.endswith("}id"))]
         member = target[1:] if target.startswith("/") else f"xl/{target}"
         sheet, content = _scan_xlsx_sheet(archive.read(member), styles, b'fullCalcOnLoad="1"' in book, limit)
+        sheet.comments = _xlsx_comments(archive, member)
         sheets[entry.get("name")] = sheet
         mended |= {member: content} if sheet.strays else {}
     return sheets, mended
@@ -202,6 +229,7 @@ def _scan_ods_table(table: bytes, limit: int) -> tuple[Sheet, bytes]:
                 far = (top + count(tag, b"rows-spanned") - 1, left + count(tag, b"columns-spanned") - 1)
                 sheet.merges.append(((top, left), far))
         left = right
+    sheet.comments = _ods_comments(table)
     if filled and _is_sparse(max(filled)[0], max(column for _, column in filled), len(filled)):
         strays = _strays(list(filled), sheet)
         for match in (filled[place] for place in sorted(strays, reverse=True)):
@@ -260,6 +288,7 @@ def _read_xls(data: bytes) -> dict[str, Sheet]:
         cells = list(source.get_rows())
         sheets[source.name] = Sheet(
             [[value(cell) for cell in row] for row in cells],
+            comments=[" ".join(note.text.split()) for note in source.cell_note_map.values()],
             percents=[(r, c) for r, row in enumerate(cells) for c, cell in enumerate(row) if cell.xf_index in styles],
             merges=[((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in source.merged_cells],
         )

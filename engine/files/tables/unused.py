@@ -1,0 +1,149 @@
+"""Warnings of what a file holds besides the cells that were read: other columns, remarks, comments and sheets."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from .cells import BLANKS, cell_text, is_error, is_number
+from .evidence import SAMPLE
+from .layout import Layout
+from .reading import Use
+from .remarks import some
+from .schema import Schema
+from .table import Table
+from .wording import Heading, meanings
+
+# Cells that are no plain number but still hold one: "±150", and under a heading that matters, "90 / -40" or "(35)".
+_EITHER_WAY = re.compile(r"(±|∓|\+\s*/?\s*[-−])\s*[\d.]")
+_BEGINS_WITH_A_FIGURE = re.compile(r"[-−+±∓/(~≈<>\s]*\.?\d")
+# As in "offset 300 mm", but not in the names "C4" and "A-1".
+_A_FIGURE_OF_ITS_OWN = re.compile(r"(?<![\w./-])-?\d")
+_HARMLESS = {"aside", "added", "deviation", "remark", "point", "adjusted", "target", "required", "average"}
+_DENIALS = {"no", "nil", "0"}
+_LONGEST_QUOTE = 160  # characters
+_MOST_QUOTED = 12  # a project keeps 20 warnings, and the others need room
+
+
+def _bears(heading: Heading, schema: Schema) -> frozenset[str]:
+    """The ideas in a heading that may bear on the result."""
+    return heading.all_ideas & set(schema.bearing.split())
+
+
+def _only_counts_the_rows(texts: Sequence[str]) -> bool:
+    return len(texts) > 1 and list(texts) == [str(number) for number in range(1, len(texts) + 1)]
+
+
+def _is_harmless(layout: Layout, index: int, schema: Schema) -> bool:
+    """Whether its heading says that it is a name, a statistic, or something that no calculation uses."""
+    heading, is_constant = layout.headings[index], index in layout.constants
+    may_be_a_limit = schema.limit and heading.ideas & {"required", "min", "max"} and not is_constant
+    if not may_be_a_limit and heading.ideas & (_HARMLESS - _bears(heading, schema)):
+        return True
+    if is_constant and heading.ideas & {"average", "statistic"}:
+        return True
+    return "id" in heading.ideas or any(not schema[key].numeric for key in meanings(heading, schema))
+
+
+def _states_a_limit(text: str) -> bool:
+    return bool(re.search(r"\d\s*(%|$)|[±+-]\s*\d", text)) and not re.search(r"\d{3}", text)
+
+
+def _why_it_may_matter(layout: Layout, index: int, schema: Schema) -> str:
+    """Blank for an unused column that needs no warning."""
+    if _is_harmless(layout, index, schema):
+        return ""
+    heading = layout.headings[index]
+    texts = [text for cell in layout.cells(index, SAMPLE) if (text := cell_text(cell)).lower() not in BLANKS]
+    bears = _bears(heading, schema)
+    figures = _BEGINS_WITH_A_FIGURE if bears else _EITHER_WAY
+    numbers = sum(is_number(text) or is_error(text) or bool(figures.match(text)) for text in texts)
+    is_mostly_numbers = 2 * numbers > len(texts)
+    if bears:
+        holds_a_limit = "required" in bears and any(map(_states_a_limit, texts))
+        return "It may bear on the result" if is_mostly_numbers or holds_a_limit else ""
+    if not heading.text or not schema.subject or index in layout.constants:
+        return ""
+    is_unclear = heading.unknown or not heading.ideas | heading.symbols
+    if is_unclear and is_mostly_numbers and not _only_counts_the_rows(texts):
+        return "Its heading is not understood"
+    return ""
+
+
+def _telling_cells(table: Table, layout: Layout, index: int) -> Iterator[tuple[str, str]]:
+    """Each cell of an unused column that may matter, with its place. In a remark, any figure may."""
+    schema, heading = table.schema, layout.headings[index]
+    texts = [cell_text(cell) for cell in layout.cells(index)]
+    is_free_text = "remark" in heading.ideas or not heading.text or bool(_bears(heading, schema))
+    figures_matter = is_free_text and not _only_counts_the_rows(texts)
+    heading_matters = schema.may_matter(heading.text)
+    for row, text in enumerate(texts):
+        if text.lower() in BLANKS:
+            continue
+        if heading_matters and text.lower() not in _DENIALS:
+            yield f"{heading.text}: {text}", table.where(row)
+        elif schema.may_matter(text) or (figures_matter and _A_FIGURE_OF_ITS_OWN.search(text)):
+            yield text, table.where(row)
+
+
+def _telling_names(table: Table) -> Iterator[tuple[str, str]]:
+    """A name is read, but not what it says, as in "W1, per metre run"."""
+    for texts in table.texts.values():
+        for row, text in enumerate(texts):
+            if table.schema.may_matter(text):
+                yield text, table.where(row)
+
+
+def _count_of_numbers(row: Sequence[object]) -> int:
+    return sum(is_number(cell_text(cell)) for cell in row)
+
+
+def _telling_lines(layout: Layout, schema: Schema) -> Iterator[tuple[str, str]]:
+    """The titles, notes and totals round the table's rows, and the comments on its cells.
+
+    A line with as many numbers as a row of data may be one, whose name was taken for "Total" or "Average".
+    """
+    grid, read = layout.grid, set(layout.rows)
+    titles = {heading.text for heading in layout.headings}
+    header = grid.rows[layout.header.top : layout.header.end]
+    fewest = min((_count_of_numbers(grid.rows[index]) for index in read), default=0)
+    for index, row in enumerate(grid.rows):
+        if index in read or row in header:
+            continue
+        text = " ".join(text for text, _ in groupby(map(cell_text, row)) if text)  # a merged cell is repeated
+        if (text not in titles and schema.may_matter(text)) or 0 < fewest <= _count_of_numbers(row):
+            yield text, "Beside the table"
+    for comment in grid.comments:
+        if schema.may_matter(comment) or _A_FIGURE_OF_ITS_OWN.search(comment):
+            yield comment, "A comment on a cell"
+
+
+def _warn_of_text(table: Table, layout: Layout, columns: Sequence[int]) -> None:
+    """`columns` are unused, and have no warning of their own. A text that is repeated is quoted once."""
+    found = [*_telling_lines(layout, table.schema), *_telling_names(table)]
+    for index in columns:
+        if index not in layout.constants:
+            found += _telling_cells(table, layout, index)
+    places: dict[str, list[str]] = {}
+    for text, place in found:
+        places.setdefault(text[:_LONGEST_QUOTE], []).append(place)
+    for text, where in list(places.items())[:_MOST_QUOTED]:
+        table.warn(f"{some(dict.fromkeys(where), 3)}: “{text}” is not applied. Allow for it, if it matters.")
+    if len(places) > _MOST_QUOTED:
+        table.warn(f"{len(places) - _MOST_QUOTED:,} more such remarks are not applied. Read them in the file.")
+
+
+def warn_of_unused(table: Table, layout: Layout, columns: Sequence[int], uses: Sequence[Use]) -> None:
+    """`columns` are filled, and are not used."""
+    schema, quiet = table.schema, []
+    # Elsewhere a column with the same cells as a used one is a copy of it. But a limit or a second load may be equal.
+    copied = [] if schema.limit or schema.telling else [layout.cells(use.column, SAMPLE) for use in uses]
+    for index in columns:
+        if layout.cells(index, SAMPLE) in copied:
+            continue
+        if why := _why_it_may_matter(layout, index, schema):
+            title = layout.title(index)
+            table.warn(f"“{title}” is not used. {why}, so check that it may be left out, or choose its meaning.")
+        else:
+            quiet.append(index)
+    if schema.telling:
+        _warn_of_text(table, layout, quiet)

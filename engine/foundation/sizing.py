@@ -16,7 +16,7 @@ import shapely
 
 from ..constants import Array, Mask
 from ..errors import InputError
-from ..units import say
+from ..units import about, say
 from .accepting import FIXES_THE_SIZE
 from .blocks import candidate_groups
 from .building import Building, accepted, awaits_an_unread_footing, check_building
@@ -36,6 +36,8 @@ _MOST_TRIMMED = 40  # footings; with more, each is not tried a step smaller at t
 _MOST_FULL_CHECKS, _TRIMMED_ROUNDS = 8, 3
 # A footing grows by this share of its excess, and by at most this share of half its size, so as not to overshoot.
 _CAUTION = 0.7
+# With only these kinds of check unmade, a footing's own bearing and movement are known, so its size can be told.
+_ABOUT_ITS_SURROUNDINGS = {"level_ground", "earthworks", "other_loads"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,7 @@ def _obstacles(checks: Sequence[Check]) -> list[Check]:
 class _Search:
     def __init__(self, start: Building, make: Callable[[int, int], Footing], setting: Setting, step: float) -> None:
         self.start, self.make, self.setting = start, cache(make), setting
+        self.step = step
         self.least, self.most = math.ceil(NARROWEST / step - 1e-9), math.floor(WIDEST / step + 1e-9)
         self.steps: dict[int, int] = {}
         self.floors: dict[int, int] = {}
@@ -209,12 +212,17 @@ class _Search:
         return building
 
 
-def _why_not(name: str, checks: Sequence[Check], how: str) -> str:
-    """`how` says how far the search went."""
-    worst = governing(checks)
-    if worst.status is Status.NOT_CHECKED:
-        return say("No size is proposed for “{}”: at the size that it needs, a check is not made. {}", name, worst.note)
-    return say("{} for “{}”: it fails in {}.", how, name, worst.name_in_a_sentence)
+def _why_not(name: str, obstacles: Sequence[Check], how: str, width: float) -> str:
+    """`how` says how far the search went, and `width` where it ended."""
+    worst = governing(obstacles)
+    if worst.status is Status.FAILED:
+        return say("{} for “{}”: it fails in {}.", how, name, worst.name_in_a_sentence)
+    unmade = say("No size is proposed for “{}”, since a check is not made.", name)
+    if any(check.gap and check.gap.cause in ("uplift", "lifted") for check in obstacles):
+        return say("{} It is pulled upward. Size it for that yourself, and then accept that check.", unmade)
+    if all(check.kind in _ABOUT_ITS_SURROUNDINGS and not check.size_may_help for check in obstacles):
+        return say("{} {} For its other checks it needs to be {} wide.", unmade, worst.note, about(width, "length"))
+    return say("{} {}", unmade, worst.note)
 
 
 def _rejected(search: _Search, building: Building) -> dict[int, str]:
@@ -231,7 +239,7 @@ def _rejected(search: _Search, building: Building) -> dict[int, str]:
             reasons[index] = say("No size is proposed for “{}”. {}", name, error.message)
         elif obstacles := _obstacles(building.checks[index]):
             how = "No size will do" if steps == search.most else "No size that fits among its neighbours was found"
-            reasons[index] = _why_not(name, obstacles, how)
+            reasons[index] = _why_not(name, obstacles, how, steps * search.step)
     return reasons
 
 
@@ -255,7 +263,7 @@ def size_footings(
     for done, index in enumerate(sizeable):
         if (least := search.least_alone(index)) is None:
             obstacles = search.own_obstacles(index, search.most)
-            problems[index] = _why_not(start.footings[index].name, obstacles, "No size will do")
+            problems[index] = _why_not(start.footings[index].name, obstacles, "No size will do", search.most * step)
         else:
             search.steps[index] = search.floors[index] = least
         if progress:
@@ -271,6 +279,8 @@ def size_footings(
         if index not in sizeable and (obstacles := _obstacles(building.checks[index])):
             worst = governing(obstacles)
             message = "“{}” is not sized, and does not pass as it is: {}, {}."
+            if _is_held_to_its_size(building, index):
+                message += " Withdraw its acceptance under Level ground, and size again to see what it needs."
             problems[index] = say(message, footing.name, worst.name_in_a_sentence, worst.status.value)
     notes = [f"These sizes leave out the load of “{name}”. Correct it, and size again." for name in setting.unread[:1]]
     return Sizes(search.steps, building, (*(problems[index] for index in sorted(problems)), *notes))

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 
 import pytest
 from pypdf import PdfReader
@@ -166,3 +167,18 @@ def test_one_of_uplift_lapses_when_the_footing_loses_its_backfill(depth):
     project = accepted(UNMADE["a pull"])
     dug = set_value(project, "stress.footprints", job([PAD | {"load": -20e3}, dig(9, 9, depth)], []).stress.footprints)
     assert verdict(dug) == verdict(set_value(project, "stress.layers.0.density", 1400)) == "Incomplete"
+
+
+def test_sizing_tells_the_width_that_a_pad_beside_a_dig_needs_and_that_width_passes():
+    project = job([PAD | {"load": 2400e3}, dig(20, 20, 4, x=13)], [SAND])
+    assert "Withdraw its acceptance" in sized(accepted(project))[1].problems[0]
+    width = float(re.search(r"needs to be ([\d.]+) m wide", sized(project)[1].problems[0])[1])
+    for side, expected in ((width, "Qualified pass"), (width - 0.1, "Fail")):
+        resized = job([PAD | {"load": 2400e3, "width": side, "length": side}, dig(20, 20, 4, x=13)], [SAND])
+        assert verdict(accepted(resized)) == expected
+
+
+@pytest.mark.parametrize("why", ["no cu", "no stiffness", "no base friction", "a pull"])
+def test_sizing_tells_no_width_where_the_footing_s_own_checks_are_unmade(why):
+    (problem,) = sized(UNMADE[why])[1].problems
+    assert "a check is not made" in problem and "wide" not in problem

@@ -1,5 +1,8 @@
 """What is said beside the footings' verdict: what stands in the way of a Pass, and what one takes for granted."""
 
+import re
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..errors import InputError
@@ -15,10 +18,12 @@ from ..project.evaluate import settlement as evaluate
 from ..project.evaluate.inputs import untraced
 from ..project.evaluate.settlement_building import settling_loads
 from ..project.model.underlay import unscaled
-from ..stress import Ground
+from ..stress import Ground, Layer
 from ..units import about, say
 
 _ELSEWHERE = 200.0  # m
+_HARD_CLAY = 300e3  # Pa; the cu above which a clay is classed with weak rock
+_CLAY = re.compile(r"\b(clay|peat)\b", re.IGNORECASE)
 _ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
 
 
@@ -34,28 +39,29 @@ def _cut_off_by_the_base(ground: Ground) -> list[str]:
     return doubts
 
 
+def _doubts_of_a_layer(layer: Layer, is_said_not_to_settle: bool) -> Iterator[str]:
+    """Where what is entered for a layer does not agree. Each text follows the layer's name."""
+    if layer.density < PEAT_DENSITY and not layer.creep_index:
+        yield "is as light as peat, which creeps. With no Cα given, its creep is left out."
+    is_like_a_clay = layer.compression_index or layer.consolidation_coefficient or _CLAY.search(layer.name)
+    if layer.coarse and not layer.undrained_strength and is_like_a_clay:
+        yield "is marked coarse, so it has no undrained check, but by its name or its consolidation it is a clay."
+    if (layer.modulus or 0) > _ROCK or 0 < (layer.volume_compressibility or 0) < 1 / _ROCK:
+        yield "is as stiff as rock. Check the unit of its stiffness."
+    if is_said_not_to_settle and 0 < (layer.undrained_strength or 0) < _HARD_CLAY:
+        yield "is set to “Does not settle”, but its cu is that of a clay that does. Its settlement is left out."
+
+
 def _soil_doubts(results: Results, building: Building) -> list[str]:
-    if (ground := evaluate.soil_of(results.inputs.child("stress"), with_strength=True)) is None:
+    stress = results.inputs.child("stress")
+    if (ground := evaluate.soil_of(stress, with_strength=True)) is None:
         return []
     doubts = _cut_off_by_the_base(ground)
     top = min(footing.base.depth for footing in building.footings)
-    doubts += [
-        f"{ground.label(index)} is as light as peat, which creeps. With no Cα given, its creep is left out."
-        for index, layer in enumerate(ground.layers)
-        if layer.density < PEAT_DENSITY and not layer.creep_index and ground.levels[index + 1] > top
-    ]
-    doubts += [
-        f"{ground.label(index)} is marked coarse, so it has no undrained check, but it consolidates like a clay."
-        for index, layer in enumerate(ground.layers)
-        if layer.coarse
-        and not layer.undrained_strength
-        and (layer.compression_index or layer.consolidation_coefficient)
-    ]
-    doubts += [
-        f"{ground.label(index)} is as stiff as rock. Check the unit of its stiffness."
-        for index, layer in enumerate(ground.layers)
-        if (layer.modulus or 0) > _ROCK or 0 < (layer.volume_compressibility or 0) < 1 / _ROCK
-    ]
+    for index, (layer, row) in enumerate(zip(ground.layers, stress.rows("layers"), strict=True)):
+        if ground.levels[index + 1] > top:
+            texts = _doubts_of_a_layer(layer, row.model.stiffness == "firm")
+            doubts += [f"{ground.label(index)} {text}" for text in texts]
     founding = dict.fromkeys(ground.label(ground.index_at(footing.base.depth)) for footing in building.footings)
     if results.project.settlement.method == "allowable" and len(founding) > 1:
         doubts.append(f"The footings stand on {some(founding)}, and the one allowable pressure is used for each.")

@@ -175,7 +175,7 @@ def test_a_schedule_in_us_units_with_circles_and_moments():
     square, round_ = footprints_in(table)
     found = square.x, square.length, square.depth, square.load, square.moment_x, round_.diameter
     assert found == pytest.approx((3.048, 1.8288, 1.2192, 444_822, 67_791, 1.524), rel=1e-5)
-    assert round_.shape == "circle" and "My presses the east" in schedule_notes(table)[-1]
+    assert round_.shape == "circle" and "My presses the east" in schedule_notes(table)[0]
     with pytest.raises(InputError, match="needs a size and a load"):
         footprints_in(read_table(text.replace(";80;", ";;").encode(), SCHEDULE))
 

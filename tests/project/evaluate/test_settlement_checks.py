@@ -274,6 +274,8 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
         (job([PAD], [SAND | {"thickness": 3.5}]), "The layers end 3.50 m down"),
         (job([PAD], [SAND | {"thickness": 8}, CLAY | {"density": 1100}]), "its creep is left out"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
+        (job([PAD], [SAND | {"name": "Soft CLAY"}]), "marked coarse"),
+        (job([PAD], [SAND, CLAY | {"stiffness": "firm"}]), "its cu is that of a clay that does"),
         (job([PAD], [SAND | {"thickness": 20}, BLANK]), "“Unknown” has no stiffness"),
     ],
 )

@@ -84,9 +84,9 @@ _RANK = {status: rank for rank, status in enumerate(Status)}
 class Gap:
     """Why a check could not be made. One gap, such as a layer with no cu, may leave several checks unmade.
 
-    `subject` names the layer, dig or load, and `depth` is its top or its floor. `place` says where the footing stands,
-    if that matters. A designer's acceptance is for all of these, so it lapses if the dig is deepened or moved. A gap
-    with no `cause` can only be corrected.
+    `subject` names the layer, dig or load, and `depth` is its top or its floor. `place` marks anything else that
+    sets this gap apart: the dig's outline, the other load's figures, or the file's warnings. A designer's acceptance is
+    for all of these, so it lapses if the dig is deepened or moved. A gap with no `cause` can only be corrected.
     """
 
     cause: str

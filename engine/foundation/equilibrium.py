@@ -1,12 +1,13 @@
 """One footing as a rigid body: sliding, overturning, eccentricity and flotation."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 from ..units import about, say
 from ..working import Working
 from .bearing_checks import Influences, is_set_aside, on_stratum, record_spread
-from .checks import UNRECORDED, Check, Gap, made, not_applicable, not_checked
+from .checks import Check, Gap, made, not_applicable, not_checked
 from .footings import Footing
 from .rules import Factors
 from .setting import Setting
@@ -132,11 +133,12 @@ def _eccentricity(footing: Footing, w: Working) -> float:
 def moment_checks(footing: Footing, factors: Factors) -> list[Check]:
     if not footing.moment:
         return [not_applicable(kind, "There is no moment.") for kind in ("overturning", "eccentricity")]
-    overturning = partial(_overturning, footing, factors)
-    factor = say("The factor against overturning is {}.", f"{factors.overturning / overturning(UNRECORDED):.2f}")
+    overturning = made("overturning", "Overturning", partial(_overturning, footing, factors))
+    assert overturning.use
+    factor = say("The factor against overturning is {}.", f"{factors.overturning / overturning.use:.2f}")
     offset = say("The resultant lies {} from the centre.", about(abs(footing.moment) / footing.holding_load, "length"))
     return [
-        made("overturning", "Overturning", overturning, note=factor),
+        replace(overturning, note=factor),
         made("eccentricity", "Eccentricity", partial(_eccentricity, footing), note=offset),
     ]
 

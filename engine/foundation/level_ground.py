@@ -96,9 +96,8 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
             f"The dig for “{dig.name}” may slip or heave as far as the footing, in clay that is soft or has no cu."
         )
         return _beside("dig_slip", dig, near.from_centre, message)
-    # A raft's own hole is only implied by its gross load, and is taken as drawn down. A dig that is drawn is screened.
-    is_drawn = dig.name != footing.name
-    is_wet = may_blow_out(dig, setting) or (is_drawn and may_boil(dig, setting))
+    # A raft's own hole is taken as drawn down. A dig that is drawn is screened.
+    is_wet = may_blow_out(dig, setting) or (not near.is_implied and may_boil(dig, setting))
     if is_wet and near.distance < DIG_SLOPE * dig.depth:
         message = (
             f"Water could lift or boil the floor of the dig for “{dig.name}”, and loosen the ground under the footing."
@@ -122,7 +121,7 @@ def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> li
     digs = [near for near in own.digs if not near.basement]
     if footing.has_its_own_dig:
         hole = Dig(footing.base.footprint, footing.base.depth, footing.name)
-        digs.append(NearDig(hole, distance=0, from_centre=0, holds_it=True, basement=False))
+        digs.append(NearDig(hole, distance=0, from_centre=0, holds_it=True, basement=False, is_implied=True))
     checks = [check for near in digs if (check := _dig_check(own, near))]
     for other in deeper:
         dig = Dig(other.base.footprint, other.base.depth, other.name)

@@ -43,6 +43,7 @@ class NearDig:
     """`distance` is clear, from the footing's edge. `holds_it` if the footing stands in the dig.
 
     A `basement` is another footing, as the dig that would unload the ground as much as it does.
+    One that `is_implied` is not drawn: it is the hole that the footing's own gross load stands for.
     """
 
     dig: Dig
@@ -50,6 +51,7 @@ class NearDig:
     from_centre: float
     holds_it: bool
     basement: bool
+    is_implied: bool = False
 
 
 def basements_among(footings: Sequence[Footing]) -> list[Dig]:

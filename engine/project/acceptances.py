@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, field, replace
 
-from ..foundation.accepting import FootingState, state_of
+from ..foundation.accepting import state_of
 from ..foundation.building import Building
 from ..foundation.checks import KINDS, Gap
 from .edits import set_value
@@ -19,13 +19,13 @@ _PATH = "settlement.acceptances"
 class Unmade:
     """The checks that one gap leaves unmade, where it has one `reason`. That is blank while the gap is open.
 
-    `footings` has the gap as it stands at each footing, by name, with its own place. `states` has those footings.
+    `footings` has the gap as it stands at each footing, by name, with its own place.
     """
 
+    building: Building
     gap: Gap
     reason: str
     footings: dict[str, Gap] = field(default_factory=dict)
-    states: dict[str, FootingState] = field(default_factory=dict)
     titles: list[str] = field(default_factory=list)
 
 
@@ -36,9 +36,9 @@ def unmade_checks(building: Building) -> list[Unmade]:
         for check in building.checks[index] if index not in building.errors else ():
             if check.gap:
                 anywhere = replace(check.gap, place="")
-                unmade = found.setdefault((anywhere, anywhere.message, check.reason), Unmade(anywhere, check.reason))
+                key = anywhere, anywhere.message, check.reason
+                unmade = found.setdefault(key, Unmade(building, anywhere, check.reason))
                 unmade.footings[footing.name] = check.gap
-                unmade.states[footing.name] = state_of(footing, building.basis_mark)
                 if KINDS[check.kind] not in unmade.titles:
                     unmade.titles.append(KINDS[check.kind])
     return sorted(found.values(), key=lambda unmade: bool(unmade.reason))
@@ -49,6 +49,7 @@ def accept(project: Project, unmade: Unmade, reason: str, only: Collection[str] 
     gaps = {name: gap for name, gap in unmade.footings.items() if not only or name in only}
     rows = [row for row in project.settlement.acceptances if gaps.get(row.footing) != gap_of(row)]
     if reason := reason.strip()[:MAX_TEXT]:
+        footings = {footing.name: footing for footing in unmade.building.footings}
         rows += [
             Acceptance(
                 footing=name,
@@ -57,7 +58,7 @@ def accept(project: Project, unmade: Unmade, reason: str, only: Collection[str] 
                 depth=gap.depth,
                 place=gap.place,
                 reason=reason,
-                **asdict(unmade.states[name]),
+                **asdict(state_of(footings[name], unmade.building.basis_mark)),
             )
             for name, gap in gaps.items()
         ]

@@ -1,5 +1,6 @@
 """What typing a value into a row does besides storing it. Forms and tables both come through here."""
 
+from collections.abc import Collection
 from typing import Any
 
 from ..errors import InputError
@@ -38,24 +39,14 @@ def _carried(row: State | Footprint, measure: str, units: Units) -> dict[str, An
     return {new: value}
 
 
-def entered(row: M, name: str, value: Any, units: Units) -> M:
-    """The row with a value that the user gave. Clearing one that has a typical value brings that back."""
-    changes = {name: value}
-    if name == "given_as" and isinstance(row, State | Footprint):
-        changes |= _carried(row, value, units)
-    if isinstance(row, State) and (row.given_as, name) == ("specification", "dry_density") and value is not None:
-        changes["given_as"] = name
-    if isinstance(row, State) and name == measured_field(row) and value is not None:
-        changes["measured"] = None
-    if isinstance(row.field(name)[1], Number) and (own := getattr(row, "own", None)) is not None:
-        changes["own"] = sorted({*own, name} if value is not None else set(own) - {name})
-        if value is None and name not in OPTIONAL:
-            changes[name] = typical_value(row, name, units.system)
-    if isinstance(row, Footprint):
-        still_assumed = [other for other in row.assumed if other not in (name, COPIED.get(name))]
-        # 120 kPa is not 120 kN, so a number that follows a change of measure is not yet the user's.
-        carried = [mark for other, mark in COPIED.items() if other in changes and other != name]
-        changes["assumed"] = tuple(dict.fromkeys(still_assumed + carried))
+def _follows_from(row: Model, name: str, value: Any) -> dict[str, Any]:
+    """The other fields that a value settles, in the kinds of row that have any."""
+    changes: dict[str, Any] = {}
+    if isinstance(row, State) and value is not None:
+        if (row.given_as, name) == ("specification", "dry_density"):
+            changes["given_as"] = name
+        if name == measured_field(row):
+            changes["measured"] = None
     if isinstance(row, Element) and name == "level" and value is not None:
         changes["find"] = "level"
     if isinstance(row, Element) and name == "find" and value != "level":
@@ -67,6 +58,27 @@ def entered(row: M, name: str, value: Any, units: Units) -> M:
     # One limit of the user's truck and one of a typical truck describe neither.
     if isinstance(row, Fleet) and value is not None and name in _TRUCK and is_typical(row, _TRUCK[name]):
         changes[_TRUCK[name]] = None
+    return changes
+
+
+def _still_assumed(row: Footprint, name: str, changing: Collection[str]) -> tuple[str, ...]:
+    untyped = [other for other in row.assumed if other not in (name, COPIED.get(name))]
+    # 120 kPa is not 120 kN, so a number that follows a change of measure is not yet the user's.
+    carried = [mark for other, mark in COPIED.items() if other in changing and other != name]
+    return tuple(dict.fromkeys(untyped + carried))
+
+
+def entered(row: M, name: str, value: Any, units: Units) -> M:
+    """The row with a value that the user gave. Clearing one that has a typical value brings that back."""
+    changes = {name: value} | _follows_from(row, name, value)
+    if name == "given_as" and isinstance(row, State | Footprint):
+        changes |= _carried(row, value, units)
+    if isinstance(row.field(name)[1], Number) and (own := getattr(row, "own", None)) is not None:
+        changes["own"] = sorted({*own, name} if value is not None else set(own) - {name})
+        if value is None and name not in OPTIONAL:
+            changes[name] = typical_value(row, name, units.system)
+    if isinstance(row, Footprint):
+        changes["assumed"] = _still_assumed(row, name, changes)
     return changed(row, **changes)
 
 

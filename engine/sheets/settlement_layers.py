@@ -60,12 +60,8 @@ def _working(ground: Ground, elastic: Sequence[float], slow: Sequence[float], fa
             w.given("Young's modulus", f"E_{n}", layer.modulus, "modulus")
             terms.append((f"s_e{n}", w.step("Elastic settlement", f"s_e{n} = J_{n} / E_{n}", at_once, "thickness")))
         if later and (mv := layer.volume_compressibility):
-            w.given(
-                f"In {name}: ∫Δσ dz{', times the Skempton–Bjerrum factor' * (factor != 1)}",
-                f"S_{n}",
-                later / mv,
-                "line_load",
-            )
+            corrected = "" if factor == 1 else ", times the Skempton–Bjerrum factor"
+            w.given(f"In {name}: ∫Δσ dz{corrected}", f"S_{n}", later / mv, "line_load")
             w.given("Compressibility", f"m_{n}", mv, "compressibility")
             terms.append((f"s_c{n}", w.step("Consolidation", f"s_c{n} = m_{n} * S_{n}", later, "thickness")))
         elif later:
@@ -111,10 +107,12 @@ def by_layer(results: Results, x: float, y: float, top: float) -> Sheet:
         *((name, "pressure") for name in ("σ′0", "σ′p", "Δσ")),
     ]
     sliced += [("Strain (‰)", "number"), ("Settlement", "thickness")]
-    check = Listing("A check by hand: the log law at the middles of ten slices", sliced, slices.copy)
+    tables = [Listing("Settlement by layer", columns, rows.copy)]
+    if slices:
+        tables.append(Listing("A check by hand: the log law at the middles of ten slices", sliced, slices.copy))
     return Sheet(
         "",
-        tables=[Listing("Settlement by layer", columns, rows.copy), *[check] * bool(slices)],
+        tables=tables,
         working=_working(ground, found.elastic.tolist(), found.consolidation.tolist(), factor),
         warnings=found.warnings,
     )

@@ -51,7 +51,7 @@ def table(form: Form) -> None:
     shapes = {row.shape for row in state.project().stress.footprints}
     columns: tuple[str | Column, ...] = (
         *("name", "x", "y", column_of(Footprint, "width", "B, along x"), column_of(Footprint, "length", "L, along y")),
-        *["diameter"] * bool(shapes & {"circle", "ring"}),
+        *(["diameter"] if shapes & {"circle", "ring"} else []),
         *("depth", "given_as", column_of(Footprint, "value", "Its value"), "basis"),
         *("moment_x", "moment_y", "horizontal_x", "horizontal_y"),
     )

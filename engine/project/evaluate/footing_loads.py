@@ -31,10 +31,7 @@ class Applied:
     net_pressure: float = 0.0
     uplift: float = 0.0
     overburden: float = 0.0
-    backfill_moment: tuple[float, float] = (
-        0.0,
-        0.0,
-    )  # east and north, where a dig takes a net load's backfill unevenly
+    backfill_moment: tuple[float, float] = (0.0, 0.0)  # east and north, where a dig takes the backfill unevenly
     overturns: ProjectError | None = field(default=None, compare=False)
 
 
@@ -80,12 +77,15 @@ class _Base:
     def parts(self, load: AreaLoad, rest: float, removes_soil: bool) -> tuple[AreaLoad, ...]:
         """`load`, a `rest` that is spread over the whole footprint, and the unevenness of the soil that it removes."""
         name, uneven = load.name, removes_soil and not self.evenly_dug
-        rest -= self.mean_gone * uneven
+        if uneven:
+            rest -= self.mean_gone
         if load.footprint is self.footprint:
             parts = [AreaLoad(self.footprint, load.pressure + rest, self.depth, load.gradient, name)]
         else:
-            parts = [load, *[AreaLoad(self.footprint, rest, self.depth, name=f"{name}, soil removed")] * bool(rest)]
-        for piece, weight in self.gone * uneven:
+            parts = [load]
+            if rest:
+                parts.append(AreaLoad(self.footprint, rest, self.depth, name=f"{name}, soil removed"))
+        for piece, weight in self.gone if uneven else ():
             parts.append(AreaLoad(piece.area, weight, self.depth, name=f"{name}, already dug by {piece.name}"))
         return tuple(parts)
 

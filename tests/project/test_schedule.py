@@ -105,7 +105,7 @@ Unfactored dead + imposed loads (kN)
 {HEADER},Pressure (kPa),Notes,Section,Rebar,Uplift?
 P,0,0,2,1,420,105,Corner column on grid A-1,UC 203x203x46,8T16,No
 3T,6,0,2,1,421,106,As P,UC 254,H12 @ 200,No
-Total,,,,,841
+Total,6,0,4,2,841,211
 """
     assert verdict(replaced(job([PAD], [SAND]), read_table(text.encode(), SCHEDULE))) == "Pass"
 

@@ -11,7 +11,7 @@ from .reading import Use
 from .remarks import some
 from .schema import Schema
 from .table import Table
-from .wording import Heading, meanings
+from .wording import Heading, meanings, read_heading
 
 # Cells that are no plain number but still hold one: "±150", and under a heading that matters, "90 / -40" or "(35)".
 _EITHER_WAY = re.compile(r"(±|∓|\+\s*/?\s*[-−])\s*[\d.]")
@@ -97,10 +97,15 @@ def _count_of_numbers(row: Sequence[object]) -> int:
     return sum(is_number(cell_text(cell)) for cell in row)
 
 
+def _is_a_total(row: Sequence[object], schema: Schema) -> bool:
+    label = read_heading((next(filter(None, map(cell_text, row)), ""),), schema)
+    return label.understood and label.ideas == {"total"}
+
+
 def _telling_lines(layout: Layout, schema: Schema) -> Iterator[tuple[str, str]]:
     """The titles, notes and totals round the table's rows, and the comments on its cells.
 
-    A line with as many numbers as a row of data may be one, whose name was taken for "Total" or "Average".
+    A line with as many numbers as a row of data may be one, whose name was taken for "Average" or "Maximum".
     """
     grid, read = layout.grid, set(layout.rows)
     titles = {heading.text for heading in layout.headings}
@@ -110,7 +115,8 @@ def _telling_lines(layout: Layout, schema: Schema) -> Iterator[tuple[str, str]]:
         if index in read or row in header:
             continue
         text = " ".join(text for text, _ in groupby(map(cell_text, row)) if text)  # a merged cell is repeated
-        if (text not in titles and schema.may_matter(text)) or 0 < fewest <= _count_of_numbers(row):
+        may_be_data = 0 < fewest <= _count_of_numbers(row) and not _is_a_total(row, schema)
+        if may_be_data or (text not in titles and schema.may_matter(text)):
             yield text, "Beside the table"
     for comment in grid.comments:
         if schema.may_matter(comment) or _A_FIGURE_OF_ITS_OWN.search(comment):

@@ -1,6 +1,7 @@
 """Values that stand in until the user gives their own, and how to tell them from typed ones."""
 
 import math
+from collections.abc import Collection
 from typing import Any
 
 from ..units import factor
@@ -79,16 +80,19 @@ def is_typical(row: Model, name: str) -> bool:
 
 
 def with_system(project: Project, system: str) -> Project:
-    """The project shown in other units. Until it has a volume, its typical values become round ones in those units."""
+    """The project shown in other units. Typical values become round ones in them, until a result rests on them."""
     project = set_value(project, "system", system)
     if project.water.excavated_volume or any(zone.volume is not None or zone.measured_by for zone in project.zones):
         return project
 
-    def rounded(row: Any) -> Any:
-        names = (name for name in type(row).model_fields if is_typical(row, name))
+    def rounded(row: Any, but: Collection[str] = ()) -> Any:
+        names = (name for name in type(row).model_fields if is_typical(row, name) and name not in but)
         return changed(row, **{name: typical_value(row, name, system) for name in names})
 
     project = set_value(project, "fleet", rounded(project.fleet))
-    project = set_value(project, "quantities.surfaces.bands", rounded(project.quantities.surfaces.bands))
-    project = set_value(project, "settlement", rounded(project.settlement))
+    site = project.quantities.surfaces
+    if not site.elements and not site.design.data and site.level is None:
+        project = set_value(project, "quantities.surfaces.bands", rounded(site.bands))
+    in_use = ["limit"] if project.stress.footprints and project.stress.layers else []
+    project = set_value(project, "settlement", rounded(project.settlement, but=in_use))
     return set_value(project, "specifications", map(rounded, project.specifications))

@@ -11,7 +11,6 @@ from pages.ui import frame, state
 from pages.ui.canvas import footing_canvas
 from pages.ui.display import Outcome, attempt, show, two_sides
 from pages.ui.form import tab
-from pages.ui.upload import clear_doubts
 
 _VIEWS = {
     "Newmark's chart": point_sheet,
@@ -60,7 +59,7 @@ def render() -> None:
         ):
             with st.container():
                 part(form)
-        clear_doubts("stress")
+        footing_schedule.file_warnings()
         for _ in form.fold("Import and export", "drawing-file", icon="upload"):
             drawing_files.footprint_files()
         underlay_fold(form, "stress.underlay")

@@ -71,7 +71,7 @@ def _checks(label: str, outcome: Outcome, building: Building | None) -> None:
         if building:
             for _, error in building.mistakes[:_MOST_ERRORS]:
                 st.error(markdown(error.message))
-            settlement_verdicts.file_warnings()
+            footing_schedule.file_warnings()
             settlement_verdicts.acceptances(building)
     elif label == "One footing":
         with st.container(width=300):

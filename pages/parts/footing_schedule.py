@@ -24,7 +24,7 @@ from pages.ui.columns import Column, column_of
 from pages.ui.display import words
 from pages.ui.editor import edit_table
 from pages.ui.form import Form, grid
-from pages.ui.upload import ask_for_file, preview, remarks
+from pages.ui.upload import ask_for_file, clear_doubts, preview, remarks
 
 _TOGETHER = ("width", "length", "diameter", "depth", "load", "pressure")
 
@@ -45,6 +45,13 @@ def upload_schedule() -> None:
             upload.accept(
                 label, partial(use_schedule, table=table, file=upload.name, replace=replace), "Imported.", replace
             )
+
+
+def file_warnings() -> None:
+    """They keep a job from passing, so they stand in full beside the button that clears them."""
+    if doubts := state.project().stress.doubts:
+        remarks((), doubts)
+        clear_doubts("stress")
 
 
 def table(form: Form) -> None:

@@ -17,7 +17,6 @@ from pages.ui import state
 from pages.ui.display import Outcome, attempt, listing, show, words
 from pages.ui.form import Form, lazy_fold
 from pages.ui.text import markdown
-from pages.ui.upload import clear_doubts, remarks
 
 _MOST_UNMADE = 20  # each has its own form; the rest come into view as these are dealt with
 
@@ -32,13 +31,6 @@ def table(outcome: Outcome) -> None:
             columns = (("Footing", "text"), ("Verdict", "text"))
             rows = [(name, "No result yet") for name in names]
             listing(Listing("Utilisation of each check", columns, rows.copy), "verdicts", download=False)
-
-
-def file_warnings() -> None:
-    """They keep a job from passing, so they can be read and cleared here."""
-    if doubts := state.project().stress.doubts:
-        remarks((), doubts)
-        clear_doubts("stress")
 
 
 def _give_reason(unmade: Unmade, key: str) -> None:
@@ -75,7 +67,7 @@ def acceptances(building: Building) -> None:
     if not every and not lapsed:
         return
     for _ in lazy_fold("Checks that were not made: see why, or accept one with a reason", "unmade", "rule"):
-        st.caption("An acceptance lapses if the footing shrinks or grows towards a dig, or its loads or soil change.")
+        st.caption("An acceptance lapses if the footing shrinks or nears a dig, or its loads, soil or digs change.")
         for unmade in every[:_MOST_UNMADE]:
             _one_unmade(unmade)
         if len(every) > _MOST_UNMADE:

@@ -10,6 +10,7 @@ import streamlit as st
 from engine.files import Reading, Schema, Table
 from engine.files.text import MAX_BYTES
 from engine.project import Project
+from engine.project.model.declarations import MAX_DOUBTS
 from engine.sheets.base import Listing
 from engine.sheets.reading import reading_table
 from engine.units import KINDS
@@ -99,8 +100,9 @@ def pick_unit(upload: Upload) -> str:
 def remarks(notes: Sequence[str], problems: Sequence[str] = ()) -> None:
     notes = [note for note in notes if note not in problems]
     if problems:
-        more = f" There are {len(problems) - 8:,} more." if len(problems) > 8 else ""
-        st.warning("  \n".join(map(markdown, problems[:8])) + more)
+        # Every warning that a project can keep is shown, since the user may go on to clear them all.
+        more = f" Warnings not shown: {len(problems) - MAX_DOUBTS:,}." if len(problems) > MAX_DOUBTS else ""
+        st.warning("  \n".join(map(markdown, problems[:MAX_DOUBTS])) + more)
     if notes:
         words(*notes[:12], *[f"There are {len(notes) - 12:,} more notes."] * (len(notes) > 12))
 

@@ -51,3 +51,13 @@ def test_a_check_is_accepted_with_a_reason_and_a_mistake_stays_at_its_row(visito
     app.says("1 of 3 with an accepted check")
     app.click("Size the footings").says("No size is proposed for “Q”")
     app.click("Accept these sizes").says("1 of 3 with an accepted check")
+
+
+def test_every_warning_of_a_file_stands_beside_the_button_that_clears_them(visitor, server):
+    doubts = [f"loads.csv: Doubt number {n}." for n in range(1, 21)]
+    app = visitor().open(f"{server.url}/footing?p={encode_link(job([PAD], [SAND], {'doubts': doubts}))}")
+    for page in ("Footing stress", "Settlement"):
+        warning = app.go(page).page.get_by_test_id("stAlert").filter(has_text="Doubt number 20.")
+        expect(warning.filter(has_text="Doubt number 1.").last).to_be_visible()
+    app.shows(Verdict="Incomplete")
+    app.click("Clear the file's warnings").shows(Verdict="Pass")

@@ -161,3 +161,12 @@ def test_pads_named_with_a_p_do_not_turn_a_table_whose_load_is_not_recognised():
     text = f"{HEADER.replace('Load', 'Gk')}\nP1,0,0,2,1,420\nP2,6,0,2,1,420"
     with pytest.raises(InputError, match=r"Its headers are “Column”, “x \(m\)”, “y \(m\)”"):
         read_table(text.encode(), SCHEDULE)
+
+
+def test_remarks_about_loads_come_first_and_are_not_crowded_out():
+    remarks = [*(f"See drg {100 + n}" for n in range(300)), *(f"{n} kN uplift in wind" for n in range(10, 60))]
+    rows = "\n".join(f"F{n},{7 * n},0,2,1,420,{remark},3" for n, remark in enumerate(remarks))
+    doubts = use_schedule(job([PAD], [SAND]), schedule(rows, ",Remarks,Gk"), "a" * 99, True).stress.doubts
+    assert "“10 kN uplift in wind” (line 302)" in doubts[0]
+    assert all(f"“{remark}”" in " ".join(doubts) for remark in remarks[300:])
+    assert "more remarks that are not applied" in doubts[-2] and "“Gk” is not used" in doubts[-1]

@@ -20,8 +20,8 @@ _BEGINS_WITH_A_FIGURE = re.compile(r"[-−+±∓/(~≈<>\s]*\.?\d")
 _A_FIGURE_OF_ITS_OWN = re.compile(r"(?<![\w./-])-?\d")
 _HARMLESS = {"aside", "added", "deviation", "remark", "point", "adjusted", "target", "required", "average"}
 _DENIALS = {"no", "nil", "0"}
-_LONGEST_QUOTE = 160  # characters
-_MOST_QUOTED = 12  # a project keeps 20 warnings, and the others need room
+# A project keeps 20 warnings of 500 characters, each with the file's name, and other warnings need room too.
+_LONGEST_QUOTE, _LONGEST_BATCH, _MOST_BATCHES = 300, 390, 10
 
 
 def _bears(heading: Heading, schema: Schema) -> frozenset[str]:
@@ -123,19 +123,42 @@ def _telling_lines(layout: Layout, schema: Schema) -> Iterator[tuple[str, str]]:
             yield comment, "A comment on a cell"
 
 
-def _warn_of_text(table: Table, layout: Layout, columns: Sequence[int]) -> None:
-    """`columns` are unused, and have no warning of their own. A text that is repeated is quoted once."""
+def _in_batches(quotes: Sequence[str]) -> list[list[str]]:
+    """As many together as one warning has room for."""
+    batches: list[list[str]] = []
+    for quote in quotes:
+        if batches and len("; ".join([*batches[-1], quote])) <= _LONGEST_BATCH:
+            batches[-1].append(quote)
+        else:
+            batches.append([quote])
+    return batches
+
+
+def _text_warnings(table: Table, layout: Layout, columns: Sequence[int]) -> list[str]:
+    """`columns` are unused, and have no warning of their own. A text that is repeated is quoted once.
+
+    Telling text comes before text that only holds a figure, so that "See drawing 101" never crowds it out.
+    """
     found = [*_telling_lines(layout, table.schema), *_telling_names(table)]
     for index in columns:
         if index not in layout.constants:
             found += _telling_cells(table, layout, index)
     places: dict[str, list[str]] = {}
     for text, place in found:
-        places.setdefault(text[:_LONGEST_QUOTE], []).append(place)
-    for text, where in list(places.items())[:_MOST_QUOTED]:
-        table.warn(f"{some(dict.fromkeys(where), 3)}: “{text}” is not applied. Allow for it, if it matters.")
-    if len(places) > _MOST_QUOTED:
-        table.warn(f"{len(places) - _MOST_QUOTED:,} more such remarks are not applied. Read them in the file.")
+        places.setdefault(text, []).append(place.lower())
+    telling, with_a_figure = [], []
+    for text, where in places.items():
+        shown = text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"
+        quote = f"“{shown}” ({some(dict.fromkeys(where), 3)})"
+        if table.schema.may_matter(text):
+            telling.append(quote)
+        else:
+            with_a_figure.append(quote)
+    batches = [*_in_batches(telling), *_in_batches(with_a_figure)]
+    warnings = [f"Not applied: {'; '.join(batch)}." for batch in batches[:_MOST_BATCHES]]
+    if left_over := sum(map(len, batches[_MOST_BATCHES:])):
+        warnings.append(f"The file has more remarks that are not applied, {left_over:,} in all. Read them there.")
+    return warnings
 
 
 def warn_of_unused(table: Table, layout: Layout, columns: Sequence[int], uses: Sequence[Use]) -> None:
@@ -152,4 +175,7 @@ def warn_of_unused(table: Table, layout: Layout, columns: Sequence[int], uses: S
         else:
             quiet.append(index)
     if schema.telling:
-        _warn_of_text(table, layout, quiet)
+        # These go first, since a remark about a load is easily lost among warnings about headings.
+        warnings = _text_warnings(table, layout, quiet)
+        table.notes[:0] = warnings
+        table.warnings[:0] = warnings

@@ -1,14 +1,16 @@
 """What a designer's acceptance of an unmade check covers: the footing as it stood, or a larger one."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..stress import Ground
+from ..stress.digging import Dig
 from .checks import Gap, place_mark, short_mark
 from .footings import Footing
 from .rules import Limits
 
 # These gaps are about something other than the footing, so the footing may change under their acceptance.
-_NOT_ABOUT_THE_FOOTING = {"other_load", "import"}
+_NOT_ABOUT_THE_FOOTING = {"other_load", "import", "drawdown"}
 # A larger footing would stand nearer to the dig, so an acceptance of these holds it to its size.
 FIXES_THE_SIZE = {"dig", "dig_near", "dig_slip", "dig_blow_out", "deeper_footing"}
 _ROUNDING = 1e-6  # m or m²
@@ -40,7 +42,7 @@ _LAYER_VALUES = (
 class FootingState:
     """A footing's extent along x and y, its area, and the `weight` that it is taken to have with its backfill.
 
-    `loading` marks its place, depth and loads, and `basis` the ground and the limits that it is judged by.
+    `loading` marks its place, depth and loads, and `basis` the ground, the digs and the limits.
     """
 
     width: float
@@ -51,14 +53,15 @@ class FootingState:
     basis: str
 
 
-def basis_mark(ground: Ground | None, limits: Limits) -> str:
-    """It changes with any layer's thickness or values, the water table, the rigid base or a limit on movement."""
+def basis_mark(ground: Ground | None, digs: Iterable[Dig], limits: Limits) -> str:
+    """It changes with any layer, the water table, the rigid base, any dig, or a limit on movement."""
     if ground is None:
         return ""
+    outlines = sorted(place_mark(*dig.area.bounds, dig.area.area, dig.depth) for dig in digs)
     values = [ground.water_table, ground.base, limits.settlement, limits.tilt, limits.distortion]
     for layer in ground.layers:
         values += [getattr(layer, name) for name in _LAYER_VALUES]
-    return short_mark(*("" if value is None else f"{value:.6g}" for value in values))
+    return short_mark(*("" if value is None else f"{value:.6g}" for value in values), *outlines)
 
 
 def state_of(footing: Footing, basis: str) -> FootingState:

@@ -29,6 +29,7 @@ from .checks import (
 )
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions
+from .drawdown import drawdown_checks
 from .footings import Footing
 from .groups import group_checks
 from .influence import influences
@@ -42,6 +43,9 @@ from .surroundings import Surroundings, basements_among
 
 # What a footing "fails in", where that is not the kind's own name.
 _FAULTS = {"lower_layer": "a weaker layer", "group": "bearing as a group"}
+_NO_OTHER_LOADS = not_applicable(
+    "other_loads", "There is no strip, line or point load, no embankment, and no pumping that would settle it much."
+)
 
 
 class Unstated(NamedTuple):
@@ -58,7 +62,7 @@ class Building:
     found. `heave` is the rise that `digs` cause on their own, which those settlements include. `pairs` are neighbours,
     n × 2, each with its `distortion`. `unstated` are the layers of which it is not known whether they settle.
     `unread` names the footings whose size or load cannot be read, each with its error. They are not in `footings`.
-    `basis_mark` stands for the ground and the limits, in an acceptance.
+    `basis_mark` stands for the ground, the digs and the limits, in an acceptance.
     """
 
     footings: Sequence[Footing]
@@ -147,7 +151,7 @@ def _other_load_checks(setting: Setting) -> list[Check]:
     if setting.unread:
         message = f"The load of “{setting.unread[0]}” is left out until its row is corrected."
         checks.append(not_checked("other_loads", Gap("", message), "Footings that cannot be read"))
-    return checks or [not_applicable("other_loads", "There is no strip, line or point load, and no embankment.")]
+    return checks
 
 
 def awaits_an_unread_footing(check: Check) -> bool:
@@ -199,7 +203,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
             *level_ground_checks(own, deeper[index]),
             *services[index].checks,
             *_earthworks_checks(footing, setting),
-            *other_loads,
+            *([*other_loads, *drawdown_checks(own)] or [_NO_OTHER_LOADS]),
         )
         whole = [*alone, *accepted(with_others, footing, setting)]
         checks[index] = sorted(whole, key=lambda check: order.index(check.kind))

@@ -57,6 +57,7 @@ CAUSES = {
     "site_cut": "The site's cut",
     "site": "The site's earthworks",
     "other_load": "A load that is not judged",
+    "drawdown": "Pumping from a dig",
     "import": "A warning from an imported file",
 }
 PASS, QUALIFIED, INCOMPLETE, FAIL, ERROR = "Pass", "Qualified pass", "Incomplete", "Fail", "Error"

@@ -48,7 +48,8 @@ def _is_blank(stratum: Stratum) -> bool:
     return stratum.stiffness_unstated or not all(map(stratum.has_strength, stratum.states))
 
 
-def _softness(stratum: Stratum) -> float:
+def softness(stratum: Stratum) -> float:
+    """Its strain over Δσ/σ′, if it is as soft as is likely."""
     if stratum.soil.density < PEAT_DENSITY:
         return _SOFT_PEAT
     return _SOFT_COARSE if stratum.soil.coarse else _SOFT_FINE
@@ -112,6 +113,6 @@ def influences(around: Sequence[Surroundings], setting: Setting) -> list[dict[St
             share, leaning = stress / remaining, min(_leaning_stress(own.footing, stratum.top), _HUGE)
             most = max(float(share.max()), leaning / remaining[0])
             significant = most > threshold or max(stress.max(), leaning) > _ALWAYS_SIGNIFICANT
-            if_soft = _softness(stratum) * np.trapezoid(share, settling)
+            if_soft = softness(stratum) * np.trapezoid(share, settling)
             found[index][stratum] = Influence(float(most), bool(significant), float(if_soft))
     return found

@@ -52,7 +52,7 @@ class Setting:
 
     @cached_property
     def basis_mark(self) -> str:
-        return basis_mark(self.ground, self.limits)
+        return basis_mark(self.ground, [excavation.dig for excavation in self.excavations], self.limits)
 
     @cached_property
     def strata(self) -> list[Stratum]:

@@ -62,7 +62,7 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
         sliding = [with_no_hold("sliding", _NOTHING_HOLDS)] if footing.horizontal else sliding_checks(own, influences)
         tipping = [with_no_hold(kind, _NOTHING_HOLDS) for kind in ("overturning", "eccentricity")]
         return [
-            not_checked("bearing", gap),
+            not_checked("bearing", gap, "Bearing while it is lifted"),
             not_checked("lower_layer", gap),
             *sliding,
             *(tipping if footing.moment else moment_checks(footing, factors)),

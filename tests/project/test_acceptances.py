@@ -10,6 +10,7 @@ from pypdf import PdfReader
 from engine.cli import main
 from engine.project import Results, decode_link, dump_project, encode_link, set_value
 from engine.project.acceptances import accept, lapsed_acceptances, unmade_checks, without
+from engine.project.entering import enter
 from engine.project.merging import merge
 from engine.report import build_pdf
 from engine.sheets.settlement import settlement_sheet
@@ -182,3 +183,17 @@ def test_sizing_tells_the_width_that_a_pad_beside_a_dig_needs_and_that_width_pas
 def test_sizing_tells_no_width_where_the_footing_s_own_checks_are_unmade(why):
     (problem,) = sized(UNMADE[why])[1].problems
     assert "a check is not made" in problem and "wide" not in problem
+
+
+def test_one_of_uplift_lapses_when_a_shallow_dig_comes_near():
+    project = accepted(job([PAD | {"load": -40e3, "depth": 1.5}, dig(1, 10, 1.4, x=20)], [SAND]))
+    assert verdict(project) == "Qualified pass"
+    assert verdict(set_value(project, "stress.footprints.1.x", 1.55)) == "Incomplete"
+
+
+def test_a_change_of_units_changes_no_verdict_and_lets_no_acceptance_lapse():
+    # 494 kN on a 2 m square settles 25.2 mm here by Steinbrenner, which is between 25 mm and an inch.
+    marginal = job([PAD | {"load": 494e3}], [SAND | {"modulus": 10e6}])
+    for project, expected in ((marginal, "Fail"), (accepted(), "Qualified pass")):
+        assert verdict(project) == verdict(enter(project, "system", "US")) == expected
+    assert enter(job([PAD], []), "system", "US").settlement.limit == 0.0254

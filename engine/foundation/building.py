@@ -29,7 +29,7 @@ from .checks import (
 )
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions
-from .drawdown import drawdown_checks
+from .drawdown import drawdown_checks, holes_to_pump
 from .footings import Footing
 from .groups import group_checks
 from .influence import influences
@@ -185,6 +185,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
     services, distortions = service_checks(footings, judged, setting, stressed, progress)
     founding = {setting.founding_stratum(footings[index].base.depth) for index in judged}
     other_loads = _other_load_checks(setting)
+    holes = holes_to_pump(around, setting)
 
     checks, stability = {}, []
     order = list(KINDS)
@@ -203,7 +204,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
             *level_ground_checks(own, deeper[index]),
             *services[index].checks,
             *_earthworks_checks(footing, setting),
-            *([*other_loads, *drawdown_checks(own)] or [_NO_OTHER_LOADS]),
+            *([*other_loads, *drawdown_checks(footing, holes, setting)] or [_NO_OTHER_LOADS]),
         )
         whole = [*alone, *accepted(with_others, footing, setting)]
         checks[index] = sorted(whole, key=lambda check: order.index(check.kind))

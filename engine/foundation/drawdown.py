@@ -1,30 +1,32 @@
 """Whether pumping from a dig could settle the footings round it. This is a screen, and no analysis of the seepage."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from ..constants import GRAVITY, WATER_DENSITY, Array
 from ..stress import Ground
+from ..stress.digging import Dig
 from ..units import about, say
 from .checks import Check, Gap, not_checked, place_mark
+from .footings import Footing
 from .influence import softness
 from .setting import Setting
 from .soil import compressibility, consolidates
 from .strata import Stratum
-from .surroundings import NearDig, Surroundings
+from .surroundings import Surroundings
 
 _REACH = 30.0  # times the drawdown: Sichardt's 3000·√k, for sand with a permeability of 0.0001 m/s
 _SIGNIFICANT = 0.2  # of the settlement limit. The estimate is an upper one, so less than this is let pass
 _SLICES = 40
 
 
-def _fall_of_the_water(near: NearDig, setting: Setting, water_table: float) -> float:
-    """Under the footing. It lessens evenly with distance, and there is none unless the dig opens wet coarse soil."""
-    floor = near.dig.depth
-    if not any(own.soil.coarse and own.top <= floor and own.bottom > water_table for own in setting.strata):
-        return 0.0
-    return max(0.0, floor - water_table - near.from_centre / _REACH)
+def _fall_at_the_dig(floor: float, setting: Setting, water_table: float) -> float:
+    """There is none unless the dig opens wet coarse soil."""
+    is_wet = any(own.soil.coarse and own.top <= floor and own.bottom > water_table for own in setting.strata)
+    return max(0.0, floor - water_table) if is_wet else 0.0
 
 
 def _strain(stratum: Stratum, ground: Ground, depths: Array, increase: Array) -> Array:
@@ -54,26 +56,50 @@ def _settlement(fall: float, depth: float, setting: Setting, ground: Ground, wat
     return settled
 
 
-def drawdown_checks(own: Surroundings) -> list[Check]:
-    """An unmade check for each dig whose pumping may matter. None of it depends on the footing's size.
+def pumping_reach(floor: float, setting: Setting) -> float:
+    """How far from a hole of this depth its pumping may matter, to a footing at any depth."""
+    from scipy.optimize import brentq
 
-    A dig that holds the footing is pumped before the footing is cast.
-    """
-    footing, setting, ground = own.footing, own.setting, own.setting.ground
+    ground = setting.ground
+    if ground is None or (water_table := ground.water_table) is None:
+        return 0.0
+
+    def excess(fall: float) -> float:
+        return _settlement(fall, 0.0, setting, ground, water_table) - _SIGNIFICANT * setting.limits.settlement
+
+    most = _fall_at_the_dig(floor, setting, water_table)
+    return _REACH * (most - float(brentq(excess, 0, most))) if excess(most) > 0 else 0.0
+
+
+def holes_to_pump(around: Sequence[Surroundings], setting: Setting) -> list[Dig]:
+    """The digs, and the hole for each raft or basement whose dig is not drawn."""
+    holes = [excavation.dig for excavation in setting.excavations]
+    for own in around:
+        base = own.footing.base
+        is_drawn = any(near.holds_it and near.dig.depth >= base.depth and not near.basement for near in own.digs)
+        if own.footing.has_its_own_dig and not is_drawn:
+            holes.append(Dig(base.footprint, base.depth, own.footing.name))
+    return holes
+
+
+def drawdown_checks(footing: Footing, holes: Sequence[Dig], setting: Setting) -> list[Check]:
+    """An unmade check for each hole whose pumping may matter. None of it depends on the footing's size."""
+    ground = setting.ground
     if ground is None or ground.water_table is None:
         return []
     checks = []
-    for near in own.digs:
-        fall = _fall_of_the_water(near, setting, ground.water_table)
-        if near.basement or near.holds_it or not fall:
+    for hole in holes:
+        distance = hole.area.distance(shapely.Point(footing.centre))
+        fall = _fall_at_the_dig(hole.depth, setting, ground.water_table) - distance / _REACH
+        # A hole that holds the footing is pumped before the footing is cast.
+        if not distance or fall <= 0:
             continue
         settled = _settlement(fall, footing.base.depth, setting, ground, ground.water_table)
         if settled > _SIGNIFICANT * setting.limits.settlement:
-            dig = near.dig
-            message = f"Pumping from “{dig.name}” lowers the water, and the settlement from that is not counted."
-            place = f"{place_mark(near.from_centre, footing.base.depth)} {setting.basis_mark}"
-            gap = Gap("drawdown", message, dig.name, dig.depth, place)
+            message = f"Pumping from the dig for “{hole.name}” lowers the water, and what that settles is not counted."
+            place = f"{place_mark(distance, footing.base.depth)} {setting.basis_mark}"
+            gap = Gap("drawdown", message, hole.name, hole.depth, place)
             figures = about(fall, "length"), about(settled, "thickness")
             note = say("{} A lasting fall of {} would add up to {}.", message, *figures)
-            checks.append(replace(not_checked("other_loads", gap, say("Pumping from {}", dig.name)), note=note))
+            checks.append(replace(not_checked("other_loads", gap, say("Pumping from {}", hole.name)), note=note))
     return checks

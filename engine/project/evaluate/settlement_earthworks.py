@@ -12,10 +12,12 @@ from ...constants import Array
 from ...errors import InputError
 from ...foundation.checks import Gap
 from ...foundation.digs import slip_depth
+from ...foundation.drawdown import pumping_reach
 from ...foundation.footings import Footing
 from ...foundation.level_ground import DIG_SLOPE
 from ...foundation.setting import Setting
 from ...foundation.sizing import WIDEST
+from ...foundation.soil import settles
 from ...stress.footprints import Footprint
 from ...survey import Site
 from ...units import about, say
@@ -29,13 +31,14 @@ from .settlement_slopes import place_of
 
 _LEAST_REACH = 10.0  # m
 _FILL_REACH = 2.0  # depths of soil; beyond it, a wide fill stresses that soil by under 1 % of its weight on average
+_DEEPEST_UNLOGGED = 50.0  # m; soil below this is too stiff for the spread of a fill beside a footing to matter
 _LEVEL = 0.005  # m; ground that is moved by less is left as it was
 _UNKNOWN = Gap(
     "site", "The site's earthworks have no result yet, so they may lie near it. Complete them on Quantities."
 )
 _MESSAGES = {
     "site_fill": "The site has fill {}. It loads the same ground, and is not counted.",
-    "site_cut": "The site has cut {}. It changes the ground that supports the footing, and is not counted.",
+    "site_cut": "The site has cut {}. It changes the ground or the water under the footing, and is not counted.",
 }
 
 
@@ -131,16 +134,27 @@ def earthworks_of(quantities: Inputs[Quantities], graded: Site | None) -> Earthw
     return Earthworks(works, unknown)
 
 
-def _reach(works: Works, setting: Setting) -> float:
-    """A cut reaches as a dig does, and further in soft clay. Its sides are taken as vertical."""
-    if works.cause == "site_cut":
-        x, y = (works.patches - works.patches[:, :1]).T
-        area = np.abs((x[:-1] * y[1:] - x[1:] * y[:-1]).sum(axis=0)).sum() / 2
-        slip = slip_depth(works.height, math.sqrt(area), setting, with_blanks=True)
-        return _LEAST_REACH + DIG_SLOPE * max(works.height, slip)
+def _depth_of_soil(setting: Setting, breadth: float) -> float:
+    """That a fill of this breadth may settle. A last layer with no end counts as deep as the fill is broad."""
     ground = setting.ground
-    soil = (ground.base or ground.logged_depth) if ground else 0.0
-    return max(_LEAST_REACH, _FILL_REACH * soil)
+    if ground is None:
+        return 0.0
+    if ground.base is not None:
+        return ground.base
+    last = setting.strata[-1]
+    if settles(last.soil) or last.stiffness_unstated:
+        return max(ground.logged_depth, min(breadth, _DEEPEST_UNLOGGED))
+    return ground.logged_depth
+
+
+def _reach(works: Works, setting: Setting) -> float:
+    """A cut reaches as a dig does, and further in soft clay or if it is pumped. Its sides are taken as vertical."""
+    x, y = (works.patches - works.patches[:, :1]).T
+    breadth = math.sqrt(np.abs((x[:-1] * y[1:] - x[1:] * y[:-1]).sum(axis=0)).sum() / 2)
+    if works.cause == "site_fill":
+        return max(_LEAST_REACH, _FILL_REACH * _depth_of_soil(setting, breadth))
+    slip = slip_depth(works.height, breadth, setting, with_blanks=True)
+    return max(_LEAST_REACH + DIG_SLOPE * max(works.height, slip), pumping_reach(works.height, setting))
 
 
 class NearEarthworks:

@@ -469,12 +469,12 @@ def test_an_unread_footing_keeps_the_others_from_passing_but_not_from_their_figu
 def test_the_sites_earthworks_count_where_they_are_near_or_unknown(west, level, expected):
     platform = {"name": "Platform", "vertices": box(west, -20, west + 40, 20), "level": level}
     site = {"ground": "flat", "flat_level": 100, "against": "elements", "elements": [platform]}
-    assert verdict(set_value(job([PAD], [SAND]), "quantities.surfaces", site)) == expected
+    assert verdict(set_value(job([PAD], [SAND], {"base": 10}), "quantities.surfaces", site)) == expected
 
 
 @pytest.mark.parametrize(("x", "expected"), [(100, "Incomplete"), (-60, "Pass")])
 def test_a_link_without_its_surfaces_gives_the_same_verdict(x, expected):
-    project = job([PAD | {"x": x, "y": 60}], [SAND])
+    project = job([PAD | {"x": x, "y": 60}], [SAND], {"base": 10})
     project = set_value(project, "quantities", SAMPLES["Platform from a survey"]().quantities)
     linked = decode_link(encode_link(project))
     assert linked.quantities.surfaces.record
@@ -619,3 +619,12 @@ def test_a_rigid_base_hides_no_soil_that_would_fail_the_footing():
     assert verdict(job([PAD], layers, {"base": 3})) == "Incomplete"
     assert verdict(job([PAD], [SAND], {"base": 3})) == "Pass"
     assert verdict(sized(job([PAD], [SAND], {"base": 3}, limit=0.005))[0]) == "Pass"
+
+
+@pytest.mark.parametrize(
+    ("below", "expected"), [([], "Incomplete"), ([SAND | {"stiffness": "firm", "thickness": 1}], "Pass")]
+)
+def test_a_short_log_hides_no_broad_fill_unless_it_ends_in_ground_that_does_not_settle(below, expected):
+    platform = {"name": "Platform", "vertices": box(25, -30, 85, 30), "level": 103}
+    site = {"ground": "flat", "flat_level": 100, "against": "elements", "elements": [platform]}
+    assert verdict(set_value(job([PAD], [SAND | {"thickness": 4.5}, *below]), "quantities.surfaces", site)) == expected

@@ -7,6 +7,7 @@ import pytest
 from engine.project import set_value
 from tests.project.evaluate.footings import CLAY, PAD, SAND, SOIL, WATER, checks_of, dig, job, sized, verdict
 from tests.project.test_acceptances import accepted
+from tests.project.test_site import box
 
 COVER = SAND | {"thickness": 4, "stiffness": "firm"}
 BELOW = CLAY | {"name": "Clay", "thickness": 4, "stiffness": "mv", "volume_compressibility": 1e-7}
@@ -64,3 +65,22 @@ def test_its_acceptance_leaves_sizing_free_and_lapses_with_the_pumping_or_the_gr
         ("layers.1.volume_compressibility", 1.1e-7),
     ):
         assert verdict(set_value(accepted(pumped()), f"stress.{path}", value)) == "Incomplete"
+
+
+def test_a_basement_s_hole_counts_once_whether_or_not_it_is_drawn():
+    basement = PAD | {"name": "Basement", "x": 17, "width": 4, "length": 4, "depth": 3.5, "basis": "gross"}
+    for drawn in ([], [dig(4, 4, 3.5, x=17)]):
+        project = job([PAD, basement, *drawn], [COVER, BELOW], {"water_table": 1, "base": 8})
+        assert added(project) == pytest.approx(added(pumped()))
+        assert [check.gap for check in checks_of(project, "other_loads", 1)] == [None]
+
+
+@pytest.mark.parametrize(("distance", "causes"), [(36, ["site_cut"]), (38, [])])
+def test_a_cut_on_the_site_reaches_as_far_as_the_same_dig(distance, causes):
+    # A fifth of 25 mm takes a fall of 0.005 / (1e-7 × 9807 × 4) = 1.275 m, which is 30 × (2.5 − 1.275) = 36.8 m out.
+    floor = 1 + distance + 2 * 3.5  # beyond the pad's edge and the pond's side slope
+    pond = {"name": "Pond", "vertices": box(floor, -10, floor + 20, 10), "level": 96.5}
+    site = {"ground": "flat", "flat_level": 100, "against": "elements", "elements": [pond]}
+    project = set_value(job([PAD], [COVER, BELOW], {"water_table": 1, "base": 8}), "quantities.surfaces", site)
+    assert [check.gap.cause for check in checks_of(project, "earthworks") if check.gap] == causes
+    assert bool(added(pumped(distance=distance))) == bool(causes)

@@ -6,18 +6,23 @@ from ..tables.schema import Column, Schema
 
 _FOOTING = "footing column"
 _LOADED = "column service factored total"
-PER_LENGTH = r"\b(per\s+(m|metre|meter|ft|foot|lin\w*|running)|(kn|kips?|lbs?|t)\s*/\s*(m|ft)|(m|metre|foot)\s+run)\b"
+PER_LENGTH = (
+    r"\bper\s+(m|metre|meter|ft|foot|lf|lin\w*|running)\b"
+    r"|\b(kn|kips?|k|lbs?|t)\s*/\s*(m|ft|lf)\b"
+    r"|\b(m|metre|meter|ft|foot)\s+run\b"
+    r"|\b[kp]lf\b"
+)
 # Text that tells of a load which the schedule's columns may lack, or says that its loads are not what they seem.
 _OF_A_LOAD = re.compile(
     PER_LENGTH
     + r"""
     | \d\s*(kn|mn|knm|kpa|kips?|klf|plf|ksf|psf|tsf|lbs?|lbf|tons?|tonnes?|te|tf|kgf?|(?-i:t|k))\b
-    | \b(uplift|tension|pull|wind|seismic|earthquake|crane|impact|surge|snow|thrust|brac(ed|ing)|retain(s|ing)?)\b
-    | \b(moments?|shears?|horizontal|lateral|overturning|eccentric(ity)?|offset|fixed)\b
+    | \b(uplift|upwards?|tension|pull|wind|seismic|earthquake|crane|impact|surge|snow|thrust)\b
+    | \b(moments?|shears?|horizontal|lateral|overturning|eccentric(ity)?|offset|fixed|brac(ed|ing)|retain(s|ing)?)\b
     | \b(factored|uls|ultimate|lrfd|gross)\b
     | \b(water\s*table|ground\s*water|gwl)\b
-    | \b(excl\w*|not\s+incl\w*|add|added|additional|extra|future|tbc|tba|provisional|superseded)\b
-    | \b(dead|live|imposed|permanent|variable|dl|ll)\b.{0,12}\bonly\b
+    | \b(excl\w*|add|added|additional|extra|future|tbc|tba|provisional|superseded)\b
+    | \b(notes?|nb|per|each|only|except|not|empty|multiply|factor|reduced|negative|positive|compression|tons|tonnes)\b
     """,
     re.IGNORECASE | re.VERBOSE,
 )

@@ -64,8 +64,10 @@ class Schema:
     section of the vocabulary. An unused column of numbers gives a warning if it is not understood, or has an idea in
     `bearing`. With `side_by_side`, a repeated set of columns is another table. `limit` is the column that a sentence
     or a heading may state, and `lookup` the one whose names a second table on the sheet may list constants for.
-    `shorthand` pairs a pattern in a heading with the words that it stands for. `telling` is a pattern for text that
-    may change the result, and gives a warning wherever it stands unread in the file.
+    `shorthand` pairs a pattern in a heading with the words that it stands for.
+
+    A schema with a `telling` pattern warns of every remark that is not read. Text that matches it is listed first, and
+    counts even in a title or a name.
     """
 
     name: str

@@ -16,8 +16,6 @@ from .wording import Heading, meanings, read_heading
 # Cells that are no plain number but still hold one: "±150", and under a heading that matters, "90 / -40" or "(35)".
 _EITHER_WAY = re.compile(r"(±|∓|\+\s*/?\s*[-−])\s*[\d.]")
 _BEGINS_WITH_A_FIGURE = re.compile(r"[-−+±∓/(~≈<>\s]*\.?\d")
-# As in "offset 300 mm", but not in the names "C4" and "A-1".
-_A_FIGURE_OF_ITS_OWN = re.compile(r"(?<![\w./-])-?\d")
 _HARMLESS = {"aside", "added", "deviation", "remark", "point", "adjusted", "target", "required", "average"}
 _DENIALS = {"no", "nil", "0"}
 # A project keeps 20 warnings of 500 characters, each with the file's name, and other warnings need room too.
@@ -69,20 +67,23 @@ def _why_it_may_matter(layout: Layout, index: int, schema: Schema) -> str:
     return ""
 
 
-def _telling_cells(table: Table, layout: Layout, index: int) -> Iterator[tuple[str, str]]:
-    """Each cell of an unused column that may matter, with its place. In a remark, any figure may."""
+def _unread_cells(table: Table, layout: Layout, index: int) -> Iterator[tuple[str, str]]:
+    """Each cell of an unused column that may matter, with its place.
+
+    No list of words can foresee every remark, so any text counts unless its heading says that it is harmless.
+    """
     schema, heading = table.schema, layout.headings[index]
     texts = [cell_text(cell) for cell in layout.cells(index)]
-    is_free_text = "remark" in heading.ideas or not heading.text or bool(_bears(heading, schema))
-    figures_matter = is_free_text and not _only_counts_the_rows(texts)
-    heading_matters = schema.may_matter(heading.text)
+    if _only_counts_the_rows(texts):
+        return
+    is_remark = "remark" in heading.ideas or not heading.text
+    is_harmless = not is_remark and _is_harmless(layout, index, schema) and not _bears(heading, schema)
     for row, text in enumerate(texts):
-        if text.lower() in BLANKS:
+        if text.lower() in BLANKS | _DENIALS:
             continue
-        if heading_matters and text.lower() not in _DENIALS:
-            yield f"{heading.text}: {text}", table.where(row)
-        elif schema.may_matter(text) or (figures_matter and _A_FIGURE_OF_ITS_OWN.search(text)):
-            yield text, table.where(row)
+        quote = text if is_remark else f"{heading.text}: {text}"
+        if not is_harmless or schema.may_matter(quote):
+            yield quote, table.where(row)
 
 
 def _telling_names(table: Table) -> Iterator[tuple[str, str]]:
@@ -93,34 +94,26 @@ def _telling_names(table: Table) -> Iterator[tuple[str, str]]:
                 yield text, table.where(row)
 
 
-def _count_of_numbers(row: Sequence[object]) -> int:
-    return sum(is_number(cell_text(cell)) for cell in row)
-
-
 def _is_a_total(row: Sequence[object], schema: Schema) -> bool:
     label = read_heading((next(filter(None, map(cell_text, row)), ""),), schema)
     return label.understood and label.ideas == {"total"}
 
 
-def _telling_lines(layout: Layout, schema: Schema) -> Iterator[tuple[str, str]]:
-    """The titles, notes and totals round the table's rows, and the comments on its cells.
-
-    A line with as many numbers as a row of data may be one, whose name was taken for "Average" or "Maximum".
-    """
+def _unread_lines(layout: Layout, schema: Schema) -> Iterator[tuple[str, str]]:
+    """The comments on cells, the lines among and below the table's rows but for totals, and any telling title."""
     grid, read = layout.grid, set(layout.rows)
     titles = {heading.text for heading in layout.headings}
     header = grid.rows[layout.header.top : layout.header.end]
-    fewest = min((_count_of_numbers(grid.rows[index]) for index in read), default=0)
     for index, row in enumerate(grid.rows):
         if index in read or row in header:
             continue
         text = " ".join(text for text, _ in groupby(map(cell_text, row)) if text)  # a merged cell is repeated
-        may_be_data = 0 < fewest <= _count_of_numbers(row) and not _is_a_total(row, schema)
-        if may_be_data or (text not in titles and schema.may_matter(text)):
+        if not re.search(r"\w", text) or text in titles:
+            continue
+        if schema.may_matter(text) or (index >= layout.header.end and not _is_a_total(row, schema)):
             yield text, "Beside the table"
-    for comment in grid.comments:
-        if schema.may_matter(comment) or _A_FIGURE_OF_ITS_OWN.search(comment):
-            yield comment, "A comment on a cell"
+    for comment in filter(None, grid.comments):
+        yield comment, "A comment on a cell"
 
 
 def _in_batches(quotes: Sequence[str]) -> list[list[str]]:
@@ -137,24 +130,24 @@ def _in_batches(quotes: Sequence[str]) -> list[list[str]]:
 def _text_warnings(table: Table, layout: Layout, columns: Sequence[int]) -> list[str]:
     """`columns` are unused, and have no warning of their own. A text that is repeated is quoted once.
 
-    Telling text comes before text that only holds a figure, so that "See drawing 101" never crowds it out.
+    Telling text comes before the rest, so that "See drawing 101" never crowds it out.
     """
-    found = [*_telling_lines(layout, table.schema), *_telling_names(table)]
+    found = [*_unread_lines(layout, table.schema), *_telling_names(table)]
     for index in columns:
         if index not in layout.constants:
-            found += _telling_cells(table, layout, index)
+            found += _unread_cells(table, layout, index)
     places: dict[str, list[str]] = {}
     for text, place in found:
         places.setdefault(text, []).append(place.lower())
-    telling, with_a_figure = [], []
+    telling, others = [], []
     for text, where in places.items():
         shown = text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"
         quote = f"“{shown}” ({some(dict.fromkeys(where), 3)})"
         if table.schema.may_matter(text):
             telling.append(quote)
         else:
-            with_a_figure.append(quote)
-    batches = [*_in_batches(telling), *_in_batches(with_a_figure)]
+            others.append(quote)
+    batches = [*_in_batches(telling), *_in_batches(others)]
     warnings = [f"Not applied: {'; '.join(batch)}." for batch in batches[:_MOST_BATCHES]]
     if left_over := sum(map(len, batches[_MOST_BATCHES:])):
         warnings.append(f"The file has more remarks that are not applied, {left_over:,} in all. Read them there.")

@@ -101,6 +101,8 @@ def add_footprints(
     """
     kept = [row for row in project.stress.footprints if not replace or row.given_as == "excavation"]
     project = set_rows(project, "stress.footprints", (*kept, *footprints))
+    if replace:
+        project = set_value(project, "stress.cleared", ())
     if not (added := project.stress.footprints[len(kept) :]):
         return project
     project = set_value(project, "chosen.footprint", added[0].name)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Sequence
 from .model.declarations import Model
 from .model.field import FieldTest
 
-MARKS = ("own", "assumed", "doubts")  # these only say where a value came from
+MARKS = ("own", "assumed", "doubts", "cleared")  # these only say where a value came from
 _LOOK_AHEAD = 20
 
 

@@ -79,7 +79,7 @@ class _Merge:
             return other if own == old else own
         if name in MARKS:
             marks = [mark for mark in dict.fromkeys(own + other) if mark not in old or (mark in own and mark in other)]
-            return tuple(marks[: MAX_DOUBTS if name == "doubts" else None])
+            return tuple(marks[: MAX_DOUBTS if name in ("doubts", "cleared") else None])
         if not words.is_input(mine, name):
             return own
         where = at + words.label_of(mine, name)

@@ -26,6 +26,13 @@ def with_doubts(project: Project, path: str, warnings: Iterable[str], file: str 
     return set_value(project, f"{path}.doubts", doubts_from((*earlier, *doubts_from(warnings, file, project.units))))
 
 
+def without_doubts(project: Project, path: str) -> Project:
+    """Once the user has looked into them. Those about the footings' loads stay on record."""
+    if path == "stress":
+        project = set_value(project, "stress.cleared", doubts_from((*project.stress.doubts, *project.stress.cleared)))
+    return set_value(project, f"{path}.doubts", ())
+
+
 def with_reading(project: Project, schema: str, reading: Reading | None, origin: Origin | None = None) -> Project:
     """Remember a mapping that was made by hand, and the origin of the first file in degrees."""
     if origin and not project.origin:

@@ -115,4 +115,5 @@ def warnings_of(results: Results, building: Building) -> list[str]:
     if conditions != "soil":
         warnings.append(f"Conditions are {conditions} only, so fine soil is not checked in its other state.")
     loads = (*results.loading().site.warnings, *stress.doubts, *unscaled(stress.underlay))
-    return [*warnings, *_soil_doubts(results, building), *loads]
+    cleared = [f"Cleared by the designer: {doubt}" for doubt in stress.cleared]
+    return [*warnings, *_soil_doubts(results, building), *loads, *cleared]

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -11,6 +12,7 @@ from engine.files import Reading, Schema, Table
 from engine.files.text import MAX_BYTES
 from engine.project import Project
 from engine.project.model.declarations import MAX_DOUBTS
+from engine.project.provenance import without_doubts
 from engine.sheets.base import Listing
 from engine.sheets.reading import reading_table
 from engine.units import KINDS
@@ -118,8 +120,7 @@ def clear_doubts(*paths: str) -> None:
     if held := [path for path in paths if state.value(f"{path}.doubts")]:
 
         def clear() -> None:
-            for path in held:
-                state.put(f"{path}.doubts", ())
+            state.update(lambda project: reduce(without_doubts, held, project))
 
         label, explained = (
             "Clear the file's warnings",

@@ -13,7 +13,9 @@ from engine.files.schemas import SCHEDULE
 from engine.project import Results, set_value
 from engine.project.footing_edits import add_footprints
 from engine.project.model.footing import Footprint
+from engine.project.provenance import without_doubts
 from engine.project.schedule import footprints_in, left_out_of, schedule_notes, use_schedule
+from engine.sheets.settlement import settlement_sheet
 from tests.project.evaluate.footings import PAD, SAND, dig, job, sized, verdict
 from tests.project.test_acceptances import accepted
 
@@ -79,6 +81,13 @@ UNREAD = {
     "90 kN uplift in wind": f"{HEADER},Remarks\nP,0,0,2,1,420,90 kN uplift in wind",
     "per metre run": f"{HEADER},Type\nP,0,0,2,1,420,per metre run",
     "außermittig 300": f"{HEADER},Notes\nP,0,0,2,1,420,außermittig 300",
+    "four legs": f"{HEADER},Remarks\nP,0,0,2,1,420,four legs",
+    "Direction: Up": f"{HEADER},Direction\nP,0,0,2,1,420,Up",
+    "T/C: T": f"{HEADER},T/C\nP,0,0,2,1,420,T",
+    "Unit: k/ft": f"{HEADER},Unit\nP,0,0,2,1,420,k/ft",
+    "Walls in klf": f"Walls in klf\n{HEADER}\nP,0,0,2,1,420",
+    "Loads are for each leg": f"Loads are for each leg\n{HEADER}\nP,0,0,2,1,420",
+    "Silo to follow": f"{HEADER}\nP,0,0,2,1,420\nSilo to follow",
     "-90": f"{HEADER},\nP,0,0,2,1,420,-90",
     "Uplift?: Yes": f"{HEADER},Uplift?\nP,0,0,2,1,420,Yes",
     "P (+35 kips)": f"{HEADER}\nP (+35 kips),0,0,2,1,420",
@@ -99,12 +108,12 @@ def test_what_a_file_says_of_a_load_is_never_passed_over(quoted):
     assert quoted in doubt and verdict(project) == "Incomplete"
 
 
-def test_ordinary_titles_remarks_and_totals_need_no_clearing():
+def test_ordinary_titles_columns_and_totals_need_no_clearing():
     text = f"""Job 1234, rev B
 Unfactored dead + imposed loads (kN)
-{HEADER},Pressure (kPa),Notes,Section,Rebar,Uplift?
-P,0,0,2,1,420,105,Corner column on grid A-1,UC 203x203x46,8T16,No
-3T,6,0,2,1,421,106,As P,UC 254,H12 @ 200,No
+{HEADER},Pressure (kPa),Grid,Section,Rebar,Uplift?
+P,0,0,2,1,420,105,A-1,UC 203x203x46,8T16,No
+3T,6,0,2,1,421,106,B-1,UC 254,H12 @ 200,No
 Total,6,0,4,2,841,211
 """
     assert verdict(replaced(job([PAD], [SAND]), read_table(text.encode(), SCHEDULE))) == "Pass"
@@ -122,7 +131,7 @@ def workbook(comment="", other_sheet=()):
 
 
 def test_a_workbook_s_comments_and_other_sheets_are_not_passed_over():
-    assert not read_table(workbook("Checked", ["Issued for comment"]), SCHEDULE).doubts()
+    assert not read_table(workbook(other_sheet=["Issued for comment"]), SCHEDULE).doubts()
     assert "Plus 90 & wind" in read_table(workbook("Plus 90 & wind"), SCHEDULE).doubts()[0]
     assert "“More”" in read_table(workbook(other_sheet=["P", -90]), SCHEDULE).doubts()[0]
 
@@ -170,3 +179,10 @@ def test_remarks_about_loads_come_first_and_are_not_crowded_out():
     assert "“10 kN uplift in wind” (line 302)" in doubts[0]
     assert all(f"“{remark}”" in " ".join(doubts) for remark in remarks[300:])
     assert "more remarks that are not applied" in doubts[-2] and "“Gk” is not used" in doubts[-1]
+
+
+def test_a_cleared_warning_stays_on_record_until_the_footings_are_replaced():
+    project = without_doubts(replaced(job([PAD], [SAND]), schedule("P,0,0,2,1,420,90 kN uplift", ",Notes")), "stress")
+    (warning,) = settlement_sheet(Results(project)).warnings
+    assert verdict(project) == "Pass" and warning.startswith("Cleared by the designer") and "90 kN uplift" in warning
+    assert not settlement_sheet(Results(replaced(project, schedule()))).warnings

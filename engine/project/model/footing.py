@@ -189,6 +189,7 @@ class Stress(Model):
     section_depth: Annotated[Entry, size("Down to", "Blank suits the loads.")] = None
     underlay: Underlay = Underlay()
     doubts: Doubts = ()
+    cleared: Doubts = ()  # the doubts that the designer has cleared, for whoever checks the report
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:

@@ -64,6 +64,8 @@ def schedule_doubts(table: Table) -> list[str]:
     for heading in map(table.heading, loads):
         if re.search(PER_LENGTH, heading, re.IGNORECASE):
             doubts.append(f"“{heading}” is taken as the whole load on each footing, and not as one per unit length.")
+    if "depth" in table.numbers and re.search(r"\b(pad|footing|ftg)\s+depth", table.heading("depth"), re.IGNORECASE):
+        doubts.append(f"“{table.heading('depth')}” is taken as the depth below ground, and not as the thickness.")
     if pressed := _pressed_harder(table):
         doubts.append(f"The load is used for {some(pressed)}, though the pressure in the schedule would give more.")
     return doubts

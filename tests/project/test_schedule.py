@@ -97,6 +97,7 @@ UNREAD = {
     "Live (kN)": f"{HEADER},Live (kN)\nP,0,0,2,1,420,420",
     "Load per m (kN)": f"{HEADER.replace('Load', 'Load per m')}\nP,0,0,2,1,420",
     "pressure": f"{HEADER},Pressure (kPa)\nP,0,0,2,1,420,300",
+    "thickness": f"{HEADER.replace('Depth', 'Pad depth')}\nP,0,0,2,1,420",
     "factored": f"{HEADER},Mx ULS (kNm)\nP,0,0,2,1,420,5",
 }
 

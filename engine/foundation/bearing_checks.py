@@ -1,37 +1,26 @@
-"""One footing's bearing: on the layer that it stands on, and on every layer below."""
+"""One footing's bearing on the layer that it stands on, and the rule for any check that needs a layer's strength."""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from ..units import say
 from ..working import Working
 from .bearing import METHODS, Case, NoHoldError, embedment_of, short_side_first, ultimate_pressure
 from .checks import Calculation, Check, Gap, Status, greatest_use, made, not_applicable, not_checked
-from .effective_area import Rectangle
 from .footings import vertical_factors
 from .influence import Influence
 from .setting import Setting
 from .strata import LEAST_FRICTION, STATES, Stratum, water_below
-from .surroundings import Cover, Surroundings
+from .surroundings import Surroundings
 
 NO_LAYERS = Gap("", "The checks need the soil's layers.")
 # An allowable pressure is the soil report's, and may rest on a lower factor than ours, but never on one below this.
 _LEAST_FACTOR = 1.5
+# An allowable pressure is for a vertical load. At this H/V, Annex D takes about a fifth off a drained resistance.
+_MOST_INCLINED = 0.1
 Influences = Mapping[Stratum, Influence]
-
-
-@dataclass(frozen=True)
-class SpreadLoad:
-    """A net load, with its factor, where it reaches a layer at the depth `level`. `horizontal` is east + i·north."""
-
-    area: Rectangle
-    level: float
-    net_load: float
-    horizontal: complex
-    cover: Cover
-    stress_from_others: float
 
 
 def is_set_aside(stratum: Stratum, drained: bool, setting: Setting) -> bool:
@@ -161,20 +150,33 @@ def _factor_by_strengths(own: Surroundings, stratum: Stratum) -> float:
     return own.setting.rules.factors.bearing / use if use else math.inf
 
 
+def _can_test_an_allowable(stratum: Stratum) -> bool:
+    return all(map(stratum.has_strength, stratum.states)) or stratum.friction_assumed
+
+
+def _allowable_checks(own: Surroundings, stratum: Stratum | None, below_it: bool) -> list[Check]:
+    footing = own.footing
+    method = f"Allowable pressure, {'net' if own.setting.rules.allowable_is_net else 'gross'}"
+    name = say("Bearing pressure on {}", stratum.name) if stratum else "Bearing pressure"
+    checks = [made("bearing", name, partial(_by_allowable, own, below_it), note=method)]
+    if stratum is None:
+        return checks
+    if _factor_by_strengths(own, stratum) < _LEAST_FACTOR:
+        message = f"The allowable pressure cannot be right for {stratum.label}: its strengths give a factor under 1.5."
+        unmade = not_checked("bearing", stratum.gap("allowable", message), say("Strength of {}", stratum.name))
+        checks.append(replace(unmade, size_may_help=True))
+    if abs(footing.horizontal) > _MOST_INCLINED * footing.holding_load and not _can_test_an_allowable(stratum):
+        message = f"An allowable pressure is for vertical loads. An inclined one needs the strength of {stratum.label}."
+        gap = stratum.gap("allowable_inclined", message)
+        checks.append(not_checked("bearing", gap, "Bearing under an inclined load"))
+    return checks
+
+
 def founding_checks(own: Surroundings, below_it: bool = False) -> list[Check]:
     """With `below_it`, soil that is dug out below the level of the base counts against it too."""
     rules, stratum = own.setting.rules, own.setting.founding_stratum(own.footing.base.depth)
     if rules.method == "allowable":
-        method = f"Allowable pressure, {'net' if rules.allowable_is_net else 'gross'}"
-        name = say("Bearing pressure on {}", stratum.name) if stratum else "Bearing pressure"
-        checks = [made("bearing", name, partial(_by_allowable, own, below_it), note=method)]
-        if stratum and _factor_by_strengths(own, stratum) < _LEAST_FACTOR:
-            message = (
-                f"The allowable pressure cannot be right for {stratum.label}: its strengths give a factor under 1.5."
-            )
-            unmade = not_checked("bearing", stratum.gap("allowable", message), say("Strength of {}", stratum.name))
-            checks.append(replace(unmade, size_may_help=True))
-        return checks
+        return _allowable_checks(own, stratum, below_it)
     if stratum is None:
         return [not_checked("bearing", NO_LAYERS)]
     return _formula_checks(own, stratum, below_it)
@@ -185,7 +187,7 @@ def borrowed_allowable_checks(own: Surroundings, founding: Collection[Stratum | 
     stratum = own.setting.founding_stratum(own.footing.base.depth)
     if own.setting.rules.method != "allowable" or len(founding) < 2 or stratum is None:
         return []
-    if all(map(stratum.has_strength, stratum.states)) or stratum.friction_assumed:
+    if _can_test_an_allowable(stratum):
         return []
     message = (
         f"Footings stand on other soil too, and {stratum.label} lacks the strength to test the allowable pressure."
@@ -202,97 +204,4 @@ def doubt_of_the_allowable(own: Surroundings) -> str:
     if not _LEAST_FACTOR <= factor < own.setting.rules.factors.bearing:
         return ""
     used = f"The allowable pressure is used for {stratum.label}, but by the strengths entered it would fail in bearing"
-    return f"{used}, with a factor of {math.floor(10 * factor) / 10:.1f}."
-
-
-def layer_use(load: SpreadLoad, stratum: Stratum, drained: bool, setting: Setting, w: Working) -> float:
-    """The net stress on a layer against its net resistance. The working must hold the spread sides, B_2 and L_2."""
-    assert setting.ground
-    area, cover, factors = load.area, load.cover, setting.rules.factors
-    w.given("Net load, with its factor", "V_n", load.net_load, "force")
-    stress = load.net_load / area.area
-    if load.stress_from_others:
-        stress += w.given(
-            "From other loads, with its factor", "p_o", factors.load * load.stress_from_others, "pressure"
-        )
-        w.step("Stress added to the layer", "p_2 = V_n / (B_2 * L_2) + p_o", stress, "pressure")
-    else:
-        w.step("Stress added to the layer", "p_2 = V_n / (B_2 * L_2)", stress, "pressure")
-    vertical = max(load.net_load + cover.over * area.area, 1.0)
-    if load.horizontal:
-        w.given("Horizontal load, with its factor", "H", abs(load.horizontal), "force")
-        w.given("Vertical load on the layer, with the soil over it", "V_2", vertical, "force")
-    short, long, across, along = short_side_first(area.width, area.length, *area.resolve(load.horizontal))
-    water = water_below(setting.ground, load.level)
-    case = Case(setting.rules.formula, short, long, vertical, across, along, 0.0, cover.beside, water)
-    cover.record(w)
-    gross = ultimate_pressure(case, stratum.soil, drained, w)
-    w.given("Overburden on the loaded area", "q_0", cover.over, "pressure")
-    net = w.step("Ultimate pressure, net", "q_2 = q_u - q_0", gross - cover.over, "pressure")
-    if net <= 0:
-        raise NoHoldError(f"Under this load and its surroundings, {stratum.label} has no resistance left.")
-    w.given("Factor on the resistance", "F", factors.bearing)
-    return w.step("Bearing utilisation", "U = p_2 * F / q_2", stress * factors.bearing / net, "ratio")
-
-
-def record_spread(own: Surroundings, offset: complex, level: float, w: Working) -> Rectangle:
-    """A footing's effective area, spread at 2:1 down to a level."""
-    footing = own.footing
-    footing.record_effective_area(offset, w)
-    below = w.given("From the base down to the layer", "z", level - footing.base.depth, "length")
-    area = footing.plan.spread(offset, below)
-    if footing.plan.is_rectangle:
-        w.step("Side, spread at 2:1", "B_2 = B_x + z", area.width, "length")
-        w.step("Side, spread at 2:1", "L_2 = B_y + z", area.length, "length")
-    else:
-        w.given("Side of the rectangle that stands for the outline, spread at 2:1", "B_2", area.width, "length")
-        w.given("Its other side", "L_2", area.length, "length")
-    return area
-
-
-def spread_load(
-    own: Surroundings, level: float, drained: bool, vertical: float, below_it: bool, w: Working
-) -> SpreadLoad:
-    """`vertical` is the factor on the vertical load."""
-    footing, factor = own.footing, own.setting.rules.factors.load
-    footing.record_force(w)
-    offset = factor * footing.moment / (vertical * footing.force - footing.lasting_uplift)
-    area, whole = record_spread(own, offset, level, w), footing.plan.spread(0, level - footing.base.depth)
-    w.given("Factor on the vertical load", "f_v", vertical)
-    net_load = vertical * footing.net_load_on(area, whole)
-    if footing.moment:
-        w.given("The whole base, spread at 2:1", "A_2", whole.area, "area")
-        w.step("Net load on the spread effective area", "V_n = f_v * (V_g - W * B_2 * L_2 / A_2)", net_load, "force")
-    return SpreadLoad(
-        area=area,
-        level=level,
-        net_load=max(net_load, 0.0),
-        horizontal=factor * footing.horizontal,
-        cover=own.cover(level, whole, drained, below_it),
-        stress_from_others=own.stress_from_others(level, whole),
-    )
-
-
-def _on_lower_layer(
-    own: Surroundings, stratum: Stratum, drained: bool, vertical: float, below_it: bool, w: Working
-) -> float:
-    load = spread_load(own, stratum.top, drained, vertical, below_it, w)
-    return layer_use(load, stratum, drained, own.setting, w)
-
-
-def lower_layer_checks(own: Surroundings, influences: Influences, below_it: bool = False) -> list[Check]:
-    footing, setting = own.footing, own.setting
-    if setting.ground is None:
-        return [not_checked("lower_layer", NO_LAYERS)]
-    checks = []
-    for stratum in setting.strata_below(footing.base.depth):
-        for drained in stratum.states:
-            cases = [
-                partial(_on_lower_layer, own, stratum, drained, vertical, below_it)
-                for vertical in vertical_factors(footing, setting.rules.factors.load)
-            ]
-            name = say("Bearing on {}, {}", stratum.place(footing.base.depth), STATES[drained])
-            method = f"{METHODS[setting.rules.formula]}, net, spread at 2:1"
-            influence = influences.get(stratum)
-            checks.append(on_stratum("lower_layer", name, stratum, drained, own, cases, influence, method))
-    return checks or [not_applicable("lower_layer", "There is no other soil below the founding layer.")]
+    return f"{used}: they give a factor of only {math.floor(10 * factor) / 10:.1f}."

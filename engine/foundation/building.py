@@ -34,10 +34,12 @@ from .footings import Footing
 from .groups import group_checks
 from .influence import influences
 from .level_ground import deeper_neighbours, level_ground_checks, placing_errors
+from .log_depth import influences_below_the_log, log_checks
 from .movement import is_convex
 from .rules import Limits
 from .serviceability import Service, service_checks
 from .setting import Setting
+from .soil import settles
 from .stability import Stability, stability_checks, stability_of
 from .surroundings import Surroundings, basements_among
 
@@ -179,6 +181,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
     basements = basements_among(footings)
     around = [Surroundings(footing, setting, basements) for footing in footings]
     stressed = influences(around, setting)
+    below_the_log = influences_below_the_log(around, setting)
     groups = group_checks(around, candidate_groups(footings), stressed)
     deeper = deeper_neighbours(footings)
     judged = np.array([index for index in range(len(footings)) if index not in errors], np.intp)
@@ -199,6 +202,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
         alone = accepted(stability_checks(own, stressed[index]), footing, setting)
         with_others = (
             *_unentered_checks(footing, setting),
+            *log_checks(own, below_the_log.get(index)),
             *borrowed_allowable_checks(own, founding),
             *groups[index],
             *level_ground_checks(own, deeper[index]),
@@ -208,7 +212,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
         )
         whole = [*alone, *accepted(with_others, footing, setting)]
         checks[index] = sorted(whole, key=lambda check: order.index(check.kind))
-        stability.append(stability_of(own, alone))
+        stability.append(stability_of(own, alone, below_the_log.get(index)))
 
     planes = np.array([_plane(*pair, setting.limits.rigid) for pair in zip(footings, services, strict=True)])
     known = np.isfinite(planes[:, 0])
@@ -222,7 +226,11 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
         heave=np.array([service.movement.heave if service.movement else 0.0 for service in services]),
         digs=setting.dig_loads,
         basis_mark=setting.basis_mark,
-        unstated=[Unstated(own.label, own.top, own.bottom) for own in setting.strata if own.stiffness_unstated],
+        unstated=[
+            Unstated(own.label, own.top, own.bottom)
+            for own in setting.strata
+            if own.stiffness_unstated and not settles(own.soil)
+        ],
         checks=checks,
         errors=errors,
         services=services,

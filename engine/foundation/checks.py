@@ -40,6 +40,7 @@ CAUSES = {
     "undrained_set_aside": "The undrained check is set aside",
     "allowable": "The strengths contradict the allowable pressure",
     "allowable_layer": "The allowable pressure may be for another layer",
+    "allowable_inclined": "The allowable pressure is not for an inclined load",
     "below_log": "The layers end too soon",
     "base_friction": "No friction angle under the base",
     "stiffness": "No stiffness for a layer",

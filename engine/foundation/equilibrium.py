@@ -6,9 +6,10 @@ from functools import partial
 
 from ..units import about, say
 from ..working import Working
-from .bearing_checks import Influences, is_set_aside, on_stratum, record_spread
+from .bearing_checks import Influences, is_set_aside, on_stratum
 from .checks import Check, Gap, made, not_applicable, not_checked
 from .footings import Footing
+from .lower_layers import record_spread
 from .rules import Factors
 from .setting import Setting
 from .strata import STATES, Stratum

@@ -11,10 +11,11 @@ from ..constants import Indices
 from ..units import say
 from ..working import Working
 from .bearing import METHODS, NoHoldError
-from .bearing_checks import NO_LAYERS, Influences, SpreadLoad, is_set_aside, layer_use, on_stratum, spread_load
+from .bearing_checks import NO_LAYERS, Influences, is_set_aside, on_stratum
 from .blocks import TIE, Block, Layout
 from .checks import UNRECORDED, Check, not_applicable, not_checked
 from .effective_area import Rectangle
+from .lower_layers import SpreadLoad, layer_use, spread_load
 from .setting import Setting
 from .strata import STATES, Stratum
 from .surroundings import Surroundings
@@ -49,6 +50,7 @@ def _together(loads: Sequence[SpreadLoad], area: Rectangle) -> SpreadLoad:
         net_load=sum(load.net_load for load in loads),
         horizontal=sum(load.horizontal for load in loads),
         stress_from_others=sum(load.stress_from_others for load in loads) / len(loads),
+        gross_share=max(load.gross_share for load in loads),
     )
 
 
@@ -130,7 +132,7 @@ def group_checks(
                 name = say(
                     "Bearing as a group of {} on {}, {}", len(block.members), stratum.place(depth), STATES[drained]
                 )
-                note = f"{_names(around, block.members)} as one block. {METHODS[setting.rules.formula]}, net."
+                note = f"{_names(around, block.members)} as one block. {METHODS[setting.rules.formula]}."
                 case = partial(_block_use, load, stratum, drained, setting)
                 influence = influences[index].get(stratum)
                 checks[index].append(

@@ -89,30 +89,36 @@ def _stresses(footings: Sequence[Footing], loads: Sequence[Load], depths: Array)
     return np.nan_to_num(np.abs(stresses), posinf=_HUGE)
 
 
+def influence_on(stratum: Stratum, around: Sequence[Surroundings], setting: Setting) -> dict[int, Influence]:
+    """By the index of each footing that is founded above the stratum."""
+    footings, ground = [own.footing for own in around], setting.ground
+    above = [index for index, footing in enumerate(footings) if stratum.lies_below(footing.base.depth)]
+    if not above or ground is None:
+        return {}
+    loads = [*_centred_loads(footings), *setting.other_loads]
+    thickness = min(stratum.bottom - stratum.top, _ENDLESS)
+    depths = stratum.top + np.append(0, np.geomspace(min(0.1, thickness / _DEPTHS), thickness, _DEPTHS))
+    settling = np.minimum(depths, ground.levels[-1])
+    overburden = ground.effective_stress(depths)
+    threshold = significant_share(stratum.soil)
+    found = {}
+    for index, stress in zip(above, _stresses([footings[i] for i in above], loads, depths), strict=True):
+        own = around[index]
+        floors = [near.dig.depth for near in own.digs if near.holds_it]
+        floor = own.footing.base.depth if own.footing.has_its_own_dig else max(floors, default=0.0)
+        remaining = np.maximum(overburden - setting.overburden(floor, drained=True), 1.0)
+        share, leaning = stress / remaining, min(_leaning_stress(own.footing, stratum.top), _HUGE)
+        most = max(float(share.max()), leaning / remaining[0])
+        significant = most > threshold or max(stress.max(), leaning) > _ALWAYS_SIGNIFICANT
+        if_soft = softness(stratum) * np.trapezoid(share, settling)
+        found[index] = Influence(float(most), bool(significant), float(if_soft))
+    return found
+
+
 def influences(around: Sequence[Surroundings], setting: Setting) -> list[dict[Stratum, Influence]]:
     """For each footing, the influence on each stratum below its founding one that lacks a strength or a stiffness."""
-    footings = [own.footing for own in around]
-    found: list[dict[Stratum, Influence]] = [{} for _ in footings]
-    if (ground := setting.ground) is None:
-        return found
-    loads = [*_centred_loads(footings), *setting.other_loads]
+    found: list[dict[Stratum, Influence]] = [{} for _ in around]
     for stratum in filter(_is_blank, setting.strata):
-        above = [index for index, footing in enumerate(footings) if stratum.lies_below(footing.base.depth)]
-        if not above:
-            continue
-        thickness = min(stratum.bottom - stratum.top, _ENDLESS)
-        depths = stratum.top + np.append(0, np.geomspace(min(0.1, thickness / _DEPTHS), thickness, _DEPTHS))
-        settling = np.minimum(depths, ground.levels[-1])
-        overburden = ground.effective_stress(depths)
-        threshold = significant_share(stratum.soil)
-        for index, stress in zip(above, _stresses([footings[i] for i in above], loads, depths), strict=True):
-            own = around[index]
-            floors = [near.dig.depth for near in own.digs if near.holds_it]
-            floor = own.footing.base.depth if own.footing.has_its_own_dig else max(floors, default=0.0)
-            remaining = np.maximum(overburden - setting.overburden(floor, drained=True), 1.0)
-            share, leaning = stress / remaining, min(_leaning_stress(own.footing, stratum.top), _HUGE)
-            most = max(float(share.max()), leaning / remaining[0])
-            significant = most > threshold or max(stress.max(), leaning) > _ALWAYS_SIGNIFICANT
-            if_soft = softness(stratum) * np.trapezoid(share, settling)
-            found[index][stratum] = Influence(float(most), bool(significant), float(if_soft))
+        for index, influence in influence_on(stratum, around, setting).items():
+            found[index][stratum] = influence
     return found

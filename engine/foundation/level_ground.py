@@ -10,10 +10,11 @@ from ..errors import InputError
 from ..stress.digging import Dig, Digs
 from ..stress.footprints import overlapping
 from ..units import about, say
-from .bearing_checks import founding_checks, lower_layer_checks
+from .bearing_checks import founding_checks
 from .checks import Check, Gap, Status, not_applicable, not_checked, place_mark
 from .digs import may_blow_out, may_boil, slip_depth
 from .footings import Footing
+from .lower_layers import lower_layer_checks
 from .setting import Setting
 from .surroundings import NearDig, Surroundings
 

@@ -20,6 +20,7 @@ from .footings import Footing
 from .movement import FlexibleGround, Movement, movement_cases
 from .rules import Limits
 from .setting import Setting
+from .soil import is_only_undrained
 from .timing import Creep, creep_of, creeping_soils
 
 _KINDS = ("settlement", "tilt", "distortion")
@@ -177,6 +178,8 @@ def _unstated(footing: Footing, setting: Setting, influences: Influences) -> tup
         influence = influences.get(stratum)
         if influence is None or influence.significant:
             message = f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
+            if is_only_undrained(stratum.soil):
+                message = f"With ν = 0.5, {stratum.label} has no consolidation. Give mv, Cc, or its drained E and ν."
             gaps.append(stratum.gap("stiffness", message))
         else:
             slight[stratum] = influence

@@ -28,6 +28,11 @@ def settles(layer: Layer) -> bool:
     return layer.modulus is not None or consolidates(layer)
 
 
+def is_only_undrained(layer: Layer) -> bool:
+    """Whether its stiffness gives what settles at once, and nothing of what follows."""
+    return layer.modulus is not None and (layer.poisson_ratio or 0) >= UNDRAINED and not consolidates(layer)
+
+
 def runs_of_one_soil(ground: Ground, indices: Iterable[int], apart: Collection[int] = ()) -> list[list[int]]:
     """These layers, joined where one differs from the next only in name and thickness. `apart` join only each other."""
 

@@ -7,31 +7,16 @@ from dataclasses import dataclass, replace
 from ..units import about, say
 from ..working import Step
 from .bearing import NoHoldError
-from .bearing_checks import (
-    Influences,
-    bearing_pressure,
-    doubt_of_the_allowable,
-    founding_checks,
-    lower_layer_checks,
-)
+from .bearing_checks import Influences, bearing_pressure, doubt_of_the_allowable, founding_checks
 from .checks import UNRECORDED, Check, Gap, Status, greatest_use, not_checked, with_no_hold
 from .equilibrium import LIFTED, doubt_of_the_backfill, flotation_checks, moment_checks, sliding_checks
+from .influence import Influence
+from .log_depth import doubt_of_the_log
+from .lower_layers import lower_layer_checks
 from .surroundings import Surroundings
 
-_LOG_REACH = 1.5  # widths below the base, the least to which a site investigation is usually taken
-_LEAST_LOG = 1.0  # m below the base that the layers must reach, however light the load
 _NOTHING_HOLDS = "It is lifted, so nothing holds it against a horizontal load or a moment."
 _FLOATS = Gap("", "The water lifts it, so nothing presses it on the ground.")
-
-
-def _below_the_log(own: Surroundings) -> list[Check]:
-    """Nothing is known of the soil under the layers, so they must go some way below the base, or to a rigid base."""
-    ground, depth = own.setting.ground, own.footing.base.depth
-    needed = depth + max(_LEAST_LOG, own.footing.usual_width)
-    if ground is None or ground.logged_depth >= min(needed, ground.levels[-1]) - 1e-6:
-        return []
-    message = say("The layers end {} down, too soon to show the soil under it.", about(ground.logged_depth, "length"))
-    return [not_checked("bearing", Gap("below_log", message, depth=depth), "Soil under the base")]
 
 
 def _under_a_factored_pull(own: Surroundings, influences: Influences) -> list[Check]:
@@ -70,7 +55,6 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
         ]
     return [
         *founding_checks(own),
-        *_below_the_log(own),
         *lower_layer_checks(own, influences),
         *sliding_checks(own, influences),
         *_under_a_factored_pull(own, influences),
@@ -130,21 +114,10 @@ class Stability:
         return tuple(step for check in governing for step in check.working)
 
 
-def _doubt_of_the_log(own: Surroundings) -> str:
-    """A warning if the layers stop short of the ground that the footing stresses most."""
-    ground, footing = own.setting.ground, own.footing
-    if ground is None:
-        return ""
-    logged = ground.logged_depth
-    if logged >= min(footing.base.depth + _LOG_REACH * footing.plan.width, ground.levels[-1]) - 1e-6:
-        return ""
-    return say("The layers end {} down, and the last is taken to go on below that.", about(logged, "length"))
-
-
-def stability_of(own: Surroundings, checks: Sequence[Check]) -> Stability:
+def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Influence | None) -> Stability:
     footing = own.footing
     pressure = footing.force / footing.area
-    doubts = [doubt_of_the_backfill(footing, own.setting.rules.factors), _doubt_of_the_log(own)]
+    doubts = [doubt_of_the_backfill(footing, own.setting.rules.factors), doubt_of_the_log(own, below_the_log)]
     if footing.from_backfill:
         added = about(abs(footing.from_backfill), "moment")
         doubts.append(say("A dig takes the backfill from one side of it, which adds {} to its moment.", added))

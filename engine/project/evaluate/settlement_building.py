@@ -12,7 +12,7 @@ from ...foundation.compression import Progress
 from ...foundation.footings import Footing
 from ...foundation.rigid import Base
 from ...foundation.setting import Excavation, Setting
-from ...foundation.soil import settles
+from ...foundation.soil import is_only_undrained, settles
 from ...foundation.unloading import as_unloading
 from ...stress import Ground, Load
 from ...stress.digging import Dig
@@ -121,6 +121,8 @@ def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, 
     if checks.model.method != "allowable" and not any(settles(layer) or has_strength(layer) for layer in layers):
         raise stress.error("layers", "Enter the soil's layers, with their stiffness and strength.", BlankError)
     others = [load for load in loading.site.applied if not load.contact]
+    unstated = {index for index, row in enumerate(stress.rows("layers")) if row.model.stiffness == "none"}
+    unstated |= {index for index, layer in enumerate(layers) if is_only_undrained(layer)}
     setting = Setting(
         ground=ground,
         rules=rules_of(checks, loading.footings, ground),
@@ -131,7 +133,7 @@ def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, 
             if load.footprint
         ],
         other_loads=[part for load in others if not load.footprint for part in load.parts],
-        unstated=frozenset(i for i, row in enumerate(stress.rows("layers")) if row.model.stiffness == "none"),
+        unstated=frozenset(unstated),
         slopes=Slopes(survey, root.model.quantities.surfaces),
         unread=[name for name, _ in loading.unread],
         doubts=stress.model.doubts,

@@ -91,7 +91,7 @@ def test_a_skin_of_sand_hides_none_of_the_footings_own_weight():
     pad = PAD | {"width": 4, "length": 4, "depth": 3, "load": 100e3, "moment_x": 1250e3}
     gross = 100e3 + 16 * 3 * SOIL
     width = 4 - 2 * 1250e3 / gross
-    by_hand = 3 * (gross / (4 * width) - 3 * SOIL) / ((1 + 0.2 * width / 4) * N_C * 15e3)
+    by_hand = 3 * gross / (4 * width) / ((1 + 0.2 * width / 4) * N_C * 15e3 + 3 * SOIL)
     skin = SAND | {"thickness": 3.0001}
     assert use_of(job([pad], [skin, MUD]), "lower_layer") == pytest.approx(by_hand, rel=1e-3)
 
@@ -271,7 +271,7 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
     ("project", "words"),
     [
         (job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
-        (job([PAD], [SAND | {"thickness": 3.5}]), "The layers end 3.50 m down"),
+        (job([PAD], [SAND | {"thickness": 4.8}]), "The layers end 4.80 m down"),
         (job([PAD], [SAND | {"thickness": 8}, CLAY | {"density": 1100}]), "its creep is left out"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
         (job([PAD], [SAND | {"name": "Soft CLAY"}]), "marked coarse"),
@@ -628,3 +628,43 @@ def test_a_short_log_hides_no_broad_fill_unless_it_ends_in_ground_that_does_not_
     platform = {"name": "Platform", "vertices": box(25, -30, 85, 30), "level": 103}
     site = {"ground": "flat", "flat_level": 100, "against": "elements", "elements": [platform]}
     assert verdict(set_value(job([PAD], [SAND | {"thickness": 4.5}, *below]), "quantities.surfaces", site)) == expected
+
+
+def test_the_log_must_go_below_the_stress_from_all_the_footings_together():
+    grid = [PAD | {"name": f"P{n}", "x": n % 4 * 4, "y": n // 4 * 4, "load": 600e3} for n in range(16)]
+    short, long = ([SAND | {"thickness": depth}] for depth in (4.8, 15))
+    assert verdict(job(grid[:1], [SAND | {"thickness": 5.5}])) == verdict(job(grid, long)) == "Pass"
+    assert verdict(job(grid, short)) == verdict(job(grid, [SAND | {"thickness": 5.5}])) == "Incomplete"
+    assert verdict(job(grid, short, {"base": 4.8})) == "Pass"
+
+
+FIRM_CLAY = CLAY | {"undrained_strength": 50e3, "friction_angle": math.radians(32)}
+
+
+def test_a_skin_of_sand_changes_little():
+    gross = 3 * (100e3 + 2 * SOIL) / ((math.pi + 2) * 1.2 * 50e3 + 2 * SOIL)
+    for skin, kind in ((0, "bearing"), (0.001, "lower_layer")):
+        project = job([PAD | {"depth": 2}], [SAND | {"thickness": 2 + skin}, FIRM_CLAY])
+        assert use_of(project, kind) == pytest.approx(gross, rel=2e-3)
+    worst = max(checks_of(project, "lower_layer"), key=lambda check: check.use)
+    check_working(working_of(Results(project).building(), 0, worst))
+
+
+def test_two_pads_that_nearly_touch_bear_as_one():
+    halves = [PAD | {"x": -1.005}, PAD | {"name": "Q", "x": 1.005}]
+    whole = job([PAD | {"width": 4.01, "load": 800e3}], [FIRM_CLAY])
+    assert use_of(job(halves, [FIRM_CLAY]), "group") == pytest.approx(use_of(whole, "bearing"))
+
+
+@pytest.mark.parametrize(("push", "expected"), [(40e3, "Pass"), (100e3, "Incomplete")])
+def test_an_allowable_pressure_alone_does_not_vouch_for_an_inclined_load(push, expected):
+    pads, checks = [PAD | {"horizontal_x": push}], {"method": "allowable", "allowable": 200e3, "base_friction": 0.5}
+    assert verdict(job(pads, [SOFT | {"grain": "coarse"}], **checks)) == expected
+    assert verdict(job(pads, [SAND], **checks)) == "Pass"
+
+
+def test_an_undrained_modulus_alone_leaves_the_consolidation_unchecked():
+    assert verdict(job([PAD | {"load": 200e3}], [FIRM_CLAY])) == "Pass"
+    building = Results(job([PAD | {"load": 200e3}], [FIRM_CLAY | {"poisson_ratio": 0.5}])).building()
+    assert building.overall_verdict == "Incomplete" and "has no consolidation" in building.missing(0)[0]
+    assert verdict(job([PAD | {"load": 200e3}], [FIRM_CLAY | {"poisson_ratio": 0.5, "modulus": 1e6}])) == "Fail"

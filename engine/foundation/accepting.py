@@ -1,9 +1,9 @@
 """What a designer's acceptance of an unmade check covers: the footing as it stood, or a larger one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ..stress import Ground
+from ..stress import Ground, Load
 from ..stress.digging import Dig
 from .checks import Gap, place_mark, short_mark
 from .footings import Footing
@@ -13,6 +13,8 @@ from .rules import Limits
 _NOT_ABOUT_THE_FOOTING = {"other_load", "import", "drawdown"}
 # A larger footing would stand nearer to the dig, so an acceptance of these holds it to its size.
 FIXES_THE_SIZE = {"dig", "dig_near", "dig_slip", "dig_blow_out", "deeper_footing"}
+# These leave unmade only checks that no neighbour's load bears on. Under any other gap, a new neighbour matters.
+_NOT_ABOUT_ITS_NEIGHBOURS = {*FIXES_THE_SIZE, "base_friction", "uplift", "slope", "site", "site_cut", "site_fill"}
 _ROUNDING = 1e-6  # m or m²
 _ROUNDING_OF_WEIGHT = 1.0  # N
 # Projects store the mark of these, so a change to this list would make every stored acceptance lapse.
@@ -42,7 +44,7 @@ _LAYER_VALUES = (
 class FootingState:
     """A footing's extent along x and y, its area, and the `weight` that it is taken to have with its backfill.
 
-    `loading` marks its place, depth and loads, and `basis` the ground, the digs and the limits.
+    `loading` marks its place, depth and loads, and `basis` the rest that the acceptance rests on.
     """
 
     width: float
@@ -64,20 +66,44 @@ def basis_mark(ground: Ground | None, digs: Iterable[Dig], limits: Limits) -> st
     return short_mark(*("" if value is None else f"{value:.6g}" for value in values), *outlines)
 
 
-def state_of(footing: Footing, basis: str) -> FootingState:
-    """Its `loading` is the same at any size that sizing tries."""
-    west, south, east, north = footing.base.footprint.bounds
+def _loading_mark(footing: Footing) -> str:
+    """It is the same at any size that sizing tries."""
     moment = footing.moment - footing.from_backfill
     loads = footing.net_load, moment.real, moment.imag, footing.horizontal.real, footing.horizontal.imag
     in_kilonewtons = [value / 1000 for value in loads]
-    loading = place_mark(*footing.base.footprint.centroid.coords[0], footing.base.depth, *in_kilonewtons)
+    return place_mark(*footing.base.footprint.centroid.coords[0], footing.base.depth, *in_kilonewtons)
+
+
+def figures_mark(loads: Iterable[Load]) -> str:
+    """Of strip, line and point loads and embankments, whose fields are all plain numbers."""
+    return place_mark(*(value for load in loads for value in vars(load).values() if isinstance(value, int | float)))
+
+
+def loads_mark(footings: Iterable[Footing], other_loads: Sequence[Load]) -> str:
+    """It changes when any load on the ground is added, removed, moved or altered, but not with names or order."""
+    return short_mark(*sorted(map(_loading_mark, footings)), *sorted(figures_mark([load]) for load in other_loads))
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The `basis_mark` of the `ground`, and the `loads_mark` of all the `loads`."""
+
+    ground: str = ""
+    loads: str = ""
+
+    def mark_for(self, gap: Gap) -> str:
+        return self.ground if gap.cause in _NOT_ABOUT_ITS_NEIGHBOURS else f"{self.ground} {self.loads}"
+
+
+def state_of(footing: Footing, gap: Gap, basis: Basis) -> FootingState:
+    west, south, east, north = footing.base.footprint.bounds
     return FootingState(
         width=round(east - west, 7),
         length=round(north - south, 7),
         area=round(footing.area, 7),
         weight=round(footing.overburden * footing.area, 1),
-        loading=loading,
-        basis=basis,
+        loading=_loading_mark(footing),
+        basis=basis.mark_for(gap),
     )
 
 
@@ -88,10 +114,10 @@ class Accepted:
     reason: str
     footing: FootingState
 
-    def covers(self, gap: Gap, footing: Footing, basis: str) -> bool:
+    def covers(self, gap: Gap, footing: Footing, basis: Basis) -> bool:
         if gap.cause in _NOT_ABOUT_THE_FOOTING:
             return True
-        then, now = self.footing, state_of(footing, basis)
+        then, now = self.footing, state_of(footing, gap, basis)
         if (now.loading, now.basis) != (then.loading, then.basis) or now.weight < then.weight - _ROUNDING_OF_WEIGHT:
             return False
         growth = now.width - then.width, now.length - then.length, now.area - then.area

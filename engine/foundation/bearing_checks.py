@@ -154,6 +154,13 @@ def _can_test_an_allowable(stratum: Stratum) -> bool:
     return all(map(stratum.has_strength, stratum.states)) or stratum.friction_assumed
 
 
+def _collapse_use(factor: float, w: Working) -> float:
+    if not factor:
+        raise NoHoldError("By the strengths entered, the soil has no resistance left.")
+    w.given("Factor of safety by the strengths entered", "F_s", factor)
+    return w.step("Load over the ultimate resistance", "U = 1 / F_s", 1 / factor, "ratio")
+
+
 def _allowable_checks(own: Surroundings, stratum: Stratum | None, below_it: bool) -> list[Check]:
     footing = own.footing
     method = f"Allowable pressure, {'net' if own.setting.rules.allowable_is_net else 'gross'}"
@@ -161,7 +168,11 @@ def _allowable_checks(own: Surroundings, stratum: Stratum | None, below_it: bool
     checks = [made("bearing", name, partial(_by_allowable, own, below_it), note=method)]
     if stratum is None:
         return checks
-    if _factor_by_strengths(own, stratum) < _LEAST_FACTOR:
+    factor = _factor_by_strengths(own, stratum)
+    if factor < 1:
+        why = "By the strengths entered the soil gives way, whatever pressure is allowed."
+        checks.append(made("bearing", say("Strength of {}", stratum.name), partial(_collapse_use, factor), note=why))
+    elif factor < _LEAST_FACTOR:
         message = f"The allowable pressure cannot be right for {stratum.label}: its strengths give a factor under 1.5."
         unmade = not_checked("bearing", stratum.gap("allowable", message), say("Strength of {}", stratum.name))
         checks.append(replace(unmade, size_may_help=True))

@@ -11,6 +11,7 @@ from ..constants import Array, Indices
 from ..errors import InputError
 from ..stress import Load
 from ..units import say
+from .accepting import Basis, figures_mark
 from .bearing_checks import borrowed_allowable_checks
 from .blocks import candidate_groups
 from .checks import (
@@ -22,7 +23,6 @@ from .checks import (
     Status,
     not_applicable,
     not_checked,
-    place_mark,
     short_mark,
     verdict_of,
     with_reason,
@@ -64,7 +64,7 @@ class Building:
     found. `heave` is the rise that `digs` cause on their own, which those settlements include. `pairs` are neighbours,
     n × 2, each with its `distortion`. `unstated` are the layers of which it is not known whether they settle.
     `unread` names the footings whose size or load cannot be read, each with its error. They are not in `footings`.
-    `basis_mark` stands for the ground, the digs and the limits, in an acceptance.
+    `basis` is what an acceptance given now would rest on.
     """
 
     footings: Sequence[Footing]
@@ -75,7 +75,7 @@ class Building:
     limits: Limits
     heave: Array
     digs: Sequence[Load] = ()
-    basis_mark: str = field(default="", kw_only=True)
+    basis: Basis = field(default=Basis(), kw_only=True)
     unstated: Sequence[Unstated] = ()
     checks: Mapping[int, Sequence[Check]] = field(default_factory=dict)
     errors: Mapping[int, InputError] = field(default_factory=dict)
@@ -143,8 +143,7 @@ def _other_load_checks(setting: Setting) -> list[Check]:
     for name in dict.fromkeys(load.name for load in setting.other_loads):
         message = f"“{name}” is not judged. It loads the ground, but its own bearing and settlement are not checked."
         parts = [load for load in setting.other_loads if load.name == name]
-        figures = [value for load in parts for value in vars(load).values() if isinstance(value, int | float)]
-        gap = Gap("other_load", message, name, place=short_mark(place_mark(*figures)))
+        gap = Gap("other_load", message, name, place=short_mark(figures_mark(parts)))
         checks.append(not_checked("other_loads", gap, say("Support of {}", name)))
     if setting.doubts:
         message = "The footings come from a file with warnings, so a load may be missing. Check them, and clear them."
@@ -225,7 +224,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
         limits=setting.limits,
         heave=np.array([service.movement.heave if service.movement else 0.0 for service in services]),
         digs=setting.dig_loads,
-        basis_mark=setting.basis_mark,
+        basis=setting.basis,
         unstated=[
             Unstated(own.label, own.top, own.bottom)
             for own in setting.strata

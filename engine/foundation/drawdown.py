@@ -97,7 +97,7 @@ def drawdown_checks(footing: Footing, holes: Sequence[Dig], setting: Setting) ->
         settled = _settlement(fall, footing.base.depth, setting, ground, ground.water_table)
         if settled > _SIGNIFICANT * setting.limits.settlement:
             message = f"Pumping from the dig for “{hole.name}” lowers the water, and what that settles is not counted."
-            place = f"{place_mark(distance, footing.base.depth)} {setting.basis_mark}"
+            place = f"{place_mark(distance, footing.base.depth)} {setting.basis.ground}"
             gap = Gap("drawdown", message, hole.name, hole.depth, place)
             figures = about(fall, "length"), about(settled, "thickness")
             note = say("{} A lasting fall of {} would add up to {}.", message, *figures)

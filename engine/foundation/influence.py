@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..constants import Array
-from ..stress import AreaLoad, Load, vertical_stress
+from ..stress import AreaLoad, Layer, Load, vertical_stress
 from ..stress.ground import significant_share
 from ..units import about, say
 from .bearing import NoHoldError
 from .footings import Footing
 from .setting import Setting
+from .soil import consolidates
 from .strata import Stratum
 from .surroundings import Surroundings
 
@@ -46,6 +47,11 @@ class Influence:
 
 def _is_blank(stratum: Stratum) -> bool:
     return stratum.stiffness_unstated or not all(map(stratum.has_strength, stratum.states))
+
+
+def is_peat_without_creep(layer: Layer) -> bool:
+    """Whether it consolidates and is as light as peat, yet has no Cα. Peat may creep more than it consolidates."""
+    return layer.density < PEAT_DENSITY and consolidates(layer) and layer.creep_index is None
 
 
 def softness(stratum: Stratum) -> float:

@@ -17,6 +17,7 @@ from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked,
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
+from .influence import is_peat_without_creep
 from .movement import FlexibleGround, Movement, movement_cases
 from .rules import Limits
 from .setting import Setting
@@ -83,6 +84,10 @@ def _creeps(footings: Sequence[Footing], setting: Setting, ground: Ground) -> li
                 stratum = setting.founding_stratum(float(ground.levels[run[0]]))
                 assert stratum
                 gaps.append(stratum.gap("creep", say("Cα is given, but creep cannot be found. {}", error.message)))
+        for stratum in setting.strata:
+            if is_peat_without_creep(stratum.soil) and max(stratum.top, depth) < min(stratum.bottom, ground.levels[-1]):
+                message = f"Settlement needs Cα for {stratum.label}, which is as light as peat, or else a Cα of 0."
+                gaps.append(stratum.gap("creep", message))
         found.append((creeps, gaps))
     return found
 

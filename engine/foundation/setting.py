@@ -7,7 +7,7 @@ from functools import cached_property
 from ..stress import Ground, Load
 from ..stress.digging import Dig
 from ..stress.footprints import Footprint
-from .accepting import Accepted, basis_mark
+from .accepting import Accepted, Basis, basis_mark
 from .checks import Gap
 from .footings import Footing
 from .rules import Limits, Rules
@@ -30,7 +30,7 @@ class Setting:
     site's cuts and fills near an outline, and `slopes` one if the surveyed ground there is not level.
     `unread` names the footings whose size or load could not be read.
     `doubts` are the warnings of the files that the footings came from, until the designer clears them.
-    `acceptances` are the designer's, by the footing's name and the gap.
+    `acceptances` are the designer's, by the footing's name and the gap, and `loads_mark` stands in them for every load.
     """
 
     ground: Ground | None
@@ -44,15 +44,17 @@ class Setting:
     unread: Sequence[str] = ()
     doubts: Sequence[str] = ()
     acceptances: Mapping[tuple[str, Gap], Accepted] = field(default_factory=dict)
+    loads_mark: str = ""
 
     def reason_for(self, gap: Gap | None, footing: Footing) -> str:
         """Why the designer accepts a gap at a footing as it now is. It is blank if no acceptance covers that."""
         accepted = self.acceptances.get((footing.name, gap)) if gap else None
-        return accepted.reason if gap and accepted and accepted.covers(gap, footing, self.basis_mark) else ""
+        return accepted.reason if gap and accepted and accepted.covers(gap, footing, self.basis) else ""
 
     @cached_property
-    def basis_mark(self) -> str:
-        return basis_mark(self.ground, [excavation.dig for excavation in self.excavations], self.limits)
+    def basis(self) -> Basis:
+        digs = [excavation.dig for excavation in self.excavations]
+        return Basis(basis_mark(self.ground, digs, self.limits), self.loads_mark)
 
     @cached_property
     def strata(self) -> list[Stratum]:

@@ -58,7 +58,7 @@ def accept(project: Project, unmade: Unmade, reason: str, only: Collection[str] 
                 depth=gap.depth,
                 place=gap.place,
                 reason=reason,
-                **asdict(state_of(footings[name], unmade.building.basis_mark)),
+                **asdict(state_of(footings[name], gap, unmade.building.basis)),
             )
             for name, gap in gaps.items()
         ]

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine.foundation.influence import PEAT_DENSITY
 from engine.project.evaluate.settlement import STRENGTHS
 from engine.project.model.footing import STIFFNESS_FIELDS, SoilLayer, Stress
 from engine.project.model.settlement import BALANCE_FACTORS, FootingChecks
@@ -45,7 +46,8 @@ def soil(form: Form, with_strength: bool, with_time: bool) -> None:
         columns += [name for name in names if kind in kinds and (name not in _RARE or more or is_entered(name))]
     if with_strength:
         columns += _strength_columns(stress, state.project().settlement)
-    if is_entered("creep_index") or (consolidates and (with_time or more)):
+    has_peat = any(isinstance(layer.density, float) and layer.density < PEAT_DENSITY for layer in stress.layers)
+    if is_entered("creep_index") or (consolidates and (with_time or more or has_peat)):
         columns += ["consolidation_coefficient", "creep_index", "void_ratio"]
     with table:
         edit_table(form, "stress.layers", SoilLayer(), list(dict.fromkeys(columns)), "layers")

@@ -67,7 +67,7 @@ def acceptances(building: Building) -> None:
     if not every and not lapsed:
         return
     for _ in lazy_fold("Checks that were not made: see why, or accept one with a reason", "unmade", "rule"):
-        st.caption("An acceptance lapses if the footing shrinks or nears a dig, or its loads, soil or digs change.")
+        st.caption("An acceptance lapses if the footing shrinks or nears a dig, or the loads, soil or digs change.")
         for unmade in every[:_MOST_UNMADE]:
             _one_unmade(unmade)
         if len(every) > _MOST_UNMADE:

@@ -197,3 +197,20 @@ def test_a_change_of_units_changes_no_verdict_and_lets_no_acceptance_lapse():
     for project, expected in ((marginal, "Fail"), (accepted(), "Qualified pass")):
         assert verdict(project) == verdict(enter(project, "system", "US")) == expected
     assert enter(job([PAD], []), "system", "US").settlement.limit == 0.0254
+
+
+def test_one_for_a_blank_in_the_soil_lapses_with_any_other_load_but_not_with_names_order_or_sizes():
+    layers, other = [SAND | {"thickness": 2}, NO_STIFFNESS], PAD | {"name": "Q", "y": 6, "width": 1, "length": 1}
+    project = accepted(job([PAD, other], layers))
+
+    def stands(footprints, **more):
+        after = set_value(job(footprints, layers, more), "settlement", project.settlement)
+        building = Results(after).building()
+        return building.verdict([footing.name for footing in building.footings].index("P")) == "Qualified pass"
+
+    assert stands([other | {"name": "R", "width": 2}, PAD])
+    assert not stands([PAD, other | {"load": 500e3}])
+    assert not stands([PAD, other | {"y": 5}])
+    assert not stands([PAD, other, PAD | {"name": "Tank", "x": 6}])
+    with_a_mast = set_value(project, "stress.point_loads", [{"name": "Mast", "x": 5, "force": 1e5}])
+    assert not Results(with_a_mast).building().with_status(0, "accepted")

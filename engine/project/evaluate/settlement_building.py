@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...constants import GRAVITY, WATER_DENSITY
 from ...errors import InputError
-from ...foundation.accepting import Accepted, FootingState
+from ...foundation.accepting import Accepted, FootingState, loads_mark
 from ...foundation.building import Building, check_building
 from ...foundation.checks import Gap
 from ...foundation.compression import Progress
@@ -121,6 +121,7 @@ def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, 
     if checks.model.method != "allowable" and not any(settles(layer) or has_strength(layer) for layer in layers):
         raise stress.error("layers", "Enter the soil's layers, with their stiffness and strength.", BlankError)
     others = [load for load in loading.site.applied if not load.contact]
+    other_loads = [part for load in others if not load.footprint for part in load.parts]
     unstated = {index for index, row in enumerate(stress.rows("layers")) if row.model.stiffness == "none"}
     unstated |= {index for index, layer in enumerate(layers) if is_only_undrained(layer)}
     setting = Setting(
@@ -132,7 +133,8 @@ def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, 
             for load in others
             if load.footprint
         ],
-        other_loads=[part for load in others if not load.footprint for part in load.parts],
+        other_loads=other_loads,
+        loads_mark=loads_mark(loading.footings, other_loads),
         unstated=frozenset(unstated),
         slopes=Slopes(survey, root.model.quantities.surfaces),
         unread=[name for name, _ in loading.unread],

@@ -45,7 +45,7 @@ class Acceptance(Model):
     area: Annotated[Entry, Number("Its area", "area", 0)] = None
     weight: Annotated[Entry, Number("Its weight, with its backfill", "force", 0)] = None
     loading: Annotated[Words, Text("Its place, depth and loads")] = ""
-    basis: Annotated[Words, Text("The ground, the digs and the limits")] = ""
+    basis: Annotated[Words, Text("The ground, digs, limits and other loads")] = ""
     reason: Annotated[Words, Text("Reason")] = ""
 
 

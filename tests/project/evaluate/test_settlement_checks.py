@@ -668,3 +668,18 @@ def test_an_undrained_modulus_alone_leaves_the_consolidation_unchecked():
     building = Results(job([PAD | {"load": 200e3}], [FIRM_CLAY | {"poisson_ratio": 0.5}])).building()
     assert building.overall_verdict == "Incomplete" and "has no consolidation" in building.missing(0)[0]
     assert verdict(job([PAD | {"load": 200e3}], [FIRM_CLAY | {"poisson_ratio": 0.5, "modulus": 1e6}])) == "Fail"
+
+
+def test_soil_that_would_give_way_fails_whatever_pressure_is_allowed():
+    soft = FIRM_CLAY | {"undrained_strength": 20e3}
+    project = job([PAD | {"load": 780e3}], [soft], method="allowable", allowable=200e3)
+    assert use_of(project, "bearing") == pytest.approx((195e3 + SOIL) / (1.2 * N_C * 20e3 + SOIL))
+    assert verdict(project) == "Fail"
+    worst = max(checks_of(project, "bearing"), key=lambda check: check.use)
+    check_working(working_of(Results(project).building(), 0, worst))
+
+
+@pytest.mark.parametrize(("creep", "expected"), [(None, "Incomplete"), (0, "Pass")])
+def test_peat_that_consolidates_needs_its_creep(creep, expected):
+    peat = FIRM_CLAY | {"thickness": 1, "density": 1100, "stiffness": "mv", "volume_compressibility": 1e-6}
+    assert verdict(job([PAD], [SAND | {"thickness": 6}, peat | {"creep_index": creep}, SAND])) == expected

@@ -98,6 +98,10 @@ UNREAD = {
     "Load per m (kN)": f"{HEADER.replace('Load', 'Load per m')}\nP,0,0,2,1,420",
     "pressure": f"{HEADER},Pressure (kPa)\nP,0,0,2,1,420,300",
     "thickness": f"{HEADER.replace('Depth', 'Pad depth')}\nP,0,0,2,1,420",
+    "Founding level (m)": f"{HEADER},Founding level (m)\nP,0,0,2,1,420,46",
+    "Formation level (mAOD)": f"{HEADER},Formation level (mAOD)\nP,0,0,2,1,420,46",
+    "Concrete weight (kN)": f"{HEADER},Concrete weight (kN)\nP,0,0,2,1,420,60",
+    "Rebar and soil cover": f"{HEADER},Rebar and soil cover\nP,0,0,2,1,420,0.3",
     "factored": f"{HEADER},Mx ULS (kNm)\nP,0,0,2,1,420,5",
 }
 

@@ -57,6 +57,6 @@ SCHEDULE = Schema(
     tuple(("x", "y", size, load) for size in ("width", "diameter") for load in ("load", "pressure")),
     max_rows=2000,
     subject="schedule",
-    bearing="load vertical moment horizontal depth pressure d",
+    bearing="load vertical moment horizontal depth pressure d level mass force",
     telling=_OF_A_LOAD,
 )

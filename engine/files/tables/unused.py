@@ -77,7 +77,8 @@ def _unread_cells(table: Table, layout: Layout, index: int) -> Iterator[tuple[st
     if _only_counts_the_rows(texts):
         return
     is_remark = "remark" in heading.ideas or not heading.text
-    is_harmless = not is_remark and _is_harmless(layout, index, schema) and not _bears(heading, schema)
+    is_doubtful = is_remark or heading.unknown or _bears(heading, schema)
+    is_harmless = not is_doubtful and _is_harmless(layout, index, schema)
     for row, text in enumerate(texts):
         if text.lower() in BLANKS | _DENIALS:
             continue

@@ -61,8 +61,7 @@ def deeper_neighbours(footings: Sequence[Footing]) -> list[list[Footing]]:
 
 def _beside(cause: str, dig: Dig, from_centre: float, message: str, detail: str = "") -> Check:
     """The `message` is the same for every footing near the dig, and the `detail` is this footing's own."""
-    # A deeper footing is marked by its centre alone, so that it can still be sized.
-    outline = () if cause == "deeper_footing" else (*dig.area.bounds, dig.area.area)
+    outline = (*dig.area.bounds, dig.area.area)
     check = not_checked("level_ground", Gap(cause, message, dig.name, dig.depth, place_mark(from_centre, *outline)))
     return replace(
         check, name=say("Ground beside {}", dig.name), note=say("{} {}", message, detail) if detail else message

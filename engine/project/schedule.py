@@ -58,6 +58,8 @@ def schedule_doubts(table: Table) -> list[str]:
     doubts = table.doubts()
     if _negative_is_down(table):
         doubts.append("Every load is negative, so negative is taken as downward.")
+    elif (table.number("load") < 0).sum() >= (table.number("load") > 0).sum() > 0:
+        doubts.append("Half or more of the loads are negative, and are taken as uplift. Check which sign is downward.")
     loads = [key for key in _LOADS if key in table.numbers]
     if any("factored" in table.ideas(key) for key in loads):
         doubts.append("The loads are headed as factored, but the checks take service loads.")

@@ -214,3 +214,9 @@ def test_one_for_a_blank_in_the_soil_lapses_with_any_other_load_but_not_with_nam
     assert not stands([PAD, other, PAD | {"name": "Tank", "x": 6}])
     with_a_mast = set_value(project, "stress.point_loads", [{"name": "Mast", "x": 5, "force": 1e5}])
     assert not Results(with_a_mast).building().with_status(0, "accepted")
+
+
+def test_one_beside_a_deeper_footing_lapses_when_that_grows_towards_it():
+    project = accepted(job([PAD, PAD | {"name": "Q", "x": 3.9, "depth": 3}], [SAND]))
+    assert verdict(project) == "Qualified pass"
+    assert verdict(set_value(project, "stress.footprints.1.width", 5.2)) == "Incomplete"

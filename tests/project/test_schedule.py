@@ -102,6 +102,7 @@ UNREAD = {
     "Formation level (mAOD)": f"{HEADER},Formation level (mAOD)\nP,0,0,2,1,420,46",
     "Concrete weight (kN)": f"{HEADER},Concrete weight (kN)\nP,0,0,2,1,420,60",
     "Rebar and soil cover": f"{HEADER},Rebar and soil cover\nP,0,0,2,1,420,0.3",
+    "which sign": f"{HEADER}\nP,0,0,2,1,-40\nQ,6,0,2,1,-30\nR,12,0,2,1,20",
     "factored": f"{HEADER},Mx ULS (kNm)\nP,0,0,2,1,420,5",
 }
 

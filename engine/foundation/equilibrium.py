@@ -7,7 +7,7 @@ from functools import partial
 from ..units import about, say
 from ..working import Working
 from .bearing_checks import Influences, is_set_aside, on_stratum
-from .checks import Check, Gap, made, not_applicable, not_checked
+from .checks import Check, Gap, Status, made, not_applicable, not_checked
 from .footings import Footing
 from .lower_layers import record_spread
 from .rules import Factors
@@ -36,7 +36,7 @@ def _offset(own: Surroundings) -> complex:
 def _base_drained(own: Surroundings, stratum: Stratum | None, w: Working) -> float:
     rules = own.setting.rules
     load = own.footing.record_holding_load(w)
-    friction = math.tan(rules.base_friction or 0) / rules.factors.friction
+    friction = math.inf if rules.base_friction is None else math.tan(rules.base_friction) / rules.factors.friction
     if stratum and stratum.has_strength(drained=True):
         friction = min(friction, math.tan(stratum.soil.friction_angle or 0))
     w.given("tan δ under the base, with its factor, and at most tan φ′", "f", friction)
@@ -80,6 +80,10 @@ def _base_checks(own: Surroundings) -> list[Check]:
         checks = [not_applicable("sliding", "Conditions are undrained only.", name)]
     else:
         checks = [not_checked("sliding", _NO_FRICTION, name)]
+        if stratum and stratum.has_strength(drained=True):
+            at_best = made("sliding", name, drained, note="No δ is given, and it slides even with δ equal to φ′.")
+            if at_best.status is Status.FAILED:
+                checks = [at_best]
     if stratum and False in stratum.states:
         undrained = partial(_base_undrained, own, stratum)
         checks.append(on_stratum("sliding", "Sliding on the base, undrained", stratum, False, own, [undrained]))

@@ -683,3 +683,9 @@ def test_soil_that_would_give_way_fails_whatever_pressure_is_allowed():
 def test_peat_that_consolidates_needs_its_creep(creep, expected):
     peat = FIRM_CLAY | {"thickness": 1, "density": 1100, "stiffness": "mv", "volume_compressibility": 1e-6}
     assert verdict(job([PAD], [SAND | {"thickness": 6}, peat | {"creep_index": creep}, SAND])) == expected
+
+
+def test_a_blank_base_friction_hides_no_certain_slide():
+    project = job([PAD | {"load": 100e3, "horizontal_x": 135e3}], [SAND])
+    assert use_of(project, "sliding") == pytest.approx(1.5 * 135e3 / ((100e3 + 4 * SOIL) * math.tan(math.radians(35))))
+    assert [check.status for check in checks_of(project, "sliding")] == ["failed"]

@@ -68,6 +68,11 @@ def schedule_doubts(table: Table) -> list[str]:
             doubts.append(f"“{heading}” is taken as the whole load on each footing, and not as one per unit length.")
     if "depth" in table.numbers and re.search(r"\b(pad|footing|ftg)\s+depth", table.heading("depth"), re.IGNORECASE):
         doubts.append(f"“{table.heading('depth')}” is taken as the depth below ground, and not as the thickness.")
+    if any(np.nan_to_num(table.number(key)).any() for key in ("horizontal_x", "horizontal_y")):
+        doubts.append(
+            "The horizontal loads are taken at the underside of each footing. "
+            "If they act higher up, add each one times that height to its moment."
+        )
     if pressed := _pressed_harder(table):
         doubts.append(f"The load is used for {some(pressed)}, though the pressure in the schedule would give more.")
     return doubts

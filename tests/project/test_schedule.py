@@ -187,6 +187,12 @@ def test_remarks_about_loads_come_first_and_are_not_crowded_out():
     assert "more remarks that are not applied" in doubts[-2] and "“Gk” is not used" in doubts[-1]
 
 
+@pytest.mark.parametrize(("shear", "count"), [(30, 1), (0, 0)])
+def test_a_shear_is_doubted_since_its_height_above_the_base_is_not_known(shear, count):
+    project = replaced(job([PAD], [SAND]), schedule(f"P,0,0,2,1,420,{shear}", ",Hx (kN)"))
+    assert sum("underside" in doubt for doubt in project.stress.doubts) == len(project.stress.doubts) == count
+
+
 def test_a_cleared_warning_stays_on_record_until_the_footings_are_replaced():
     project = without_doubts(replaced(job([PAD], [SAND]), schedule("P,0,0,2,1,420,90 kN uplift", ",Notes")), "stress")
     (warning,) = settlement_sheet(Results(project)).warnings

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from ..units import say
+from ..units import about, say
 from ..working import Working
 from .bearing import METHODS, Case, NoHoldError, embedment_of, short_side_first, ultimate_pressure
 from .checks import Calculation, Check, Gap, Status, greatest_use, made, not_applicable, not_checked
@@ -20,6 +20,8 @@ NO_LAYERS = Gap("", "The checks need the soil's layers.")
 _LEAST_FACTOR = 1.5
 # An allowable pressure is for a vertical load. At this H/V, Annex D takes about a fifth off a drained resistance.
 _MOST_INCLINED = 0.1
+# It is also for a base with its soil round it. Sand loses up to as much of its resistance as it does of its surcharge.
+MUCH_SURCHARGE = 0.2
 Influences = Mapping[Stratum, Influence]
 
 
@@ -161,8 +163,24 @@ def _collapse_use(factor: float, w: Working) -> float:
     return w.step("Load over the ultimate resistance", "U = 1 / F_s", 1 / factor, "ratio")
 
 
+def _beyond_an_allowable(own: Surroundings, stratum: Stratum) -> list[Check]:
+    """An unmade check for each way in which the footing differs from those that an allowable pressure is given for."""
+    checks = []
+    if abs(own.footing.horizontal) > _MOST_INCLINED * own.footing.holding_load:
+        message = f"An allowable pressure is for vertical loads. An inclined one needs the strength of {stratum.label}."
+        gap = stratum.gap("allowable_inclined", message)
+        checks.append(not_checked("bearing", gap, "Bearing under an inclined load"))
+    if own.surcharge_lost > MUCH_SURCHARGE:
+        message = (
+            f"An allowable pressure is for a buried base. In or beside a dig, it needs the strength of {stratum.label}."
+        )
+        gap = stratum.gap("allowable_cover", message)
+        detail = say("Digs take {} of its surcharge.", about(own.surcharge_lost, "ratio"))
+        checks.append(not_checked("bearing", gap, "Bearing with its surcharge dug away", detail))
+    return checks
+
+
 def _allowable_checks(own: Surroundings, stratum: Stratum | None, below_it: bool) -> list[Check]:
-    footing = own.footing
     method = f"Allowable pressure, {'net' if own.setting.rules.allowable_is_net else 'gross'}"
     name = say("Bearing pressure on {}", stratum.name) if stratum else "Bearing pressure"
     checks = [made("bearing", name, partial(_by_allowable, own, below_it), note=method)]
@@ -176,10 +194,8 @@ def _allowable_checks(own: Surroundings, stratum: Stratum | None, below_it: bool
         message = f"The allowable pressure cannot be right for {stratum.label}: its strengths give a factor under 1.5."
         unmade = not_checked("bearing", stratum.gap("allowable", message), say("Strength of {}", stratum.name))
         checks.append(replace(unmade, size_may_help=True))
-    if abs(footing.horizontal) > _MOST_INCLINED * footing.holding_load and not _can_test_an_allowable(stratum):
-        message = f"An allowable pressure is for vertical loads. An inclined one needs the strength of {stratum.label}."
-        gap = stratum.gap("allowable_inclined", message)
-        checks.append(not_checked("bearing", gap, "Bearing under an inclined load"))
+    if not _can_test_an_allowable(stratum):
+        checks += _beyond_an_allowable(own, stratum)
     return checks
 
 

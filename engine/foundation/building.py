@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +29,7 @@ from .checks import (
 )
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions
-from .drawdown import drawdown_checks, holes_to_pump
+from .drawdown import drawdown_checks, holes_to_pump, pumpings_at, slight_settlement
 from .footings import Footing
 from .groups import group_checks
 from .influence import influences
@@ -46,7 +46,7 @@ from .surroundings import Surroundings, basements_among
 # What a footing "fails in", where that is not the kind's own name.
 _FAULTS = {"lower_layer": "a weaker layer", "group": "bearing as a group"}
 _NO_OTHER_LOADS = not_applicable(
-    "other_loads", "There is no strip, line or point load, no embankment, and no pumping that would settle it much."
+    "other_loads", "There is no strip, line or point load, no embankment, and no pumping that would settle it."
 )
 
 
@@ -198,6 +198,8 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
             services[index] = Service(checks[index])
             stability.append(Stability((), footing.force / footing.area))
             continue
+        pumpings = pumpings_at(footing, holes, setting)
+        services[index] = replace(services[index], pumping=slight_settlement(pumpings))
         alone = accepted(stability_checks(own, stressed[index]), footing, setting)
         with_others = (
             *_unentered_checks(footing, setting),
@@ -207,7 +209,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
             *level_ground_checks(own, deeper[index]),
             *services[index].checks,
             *_earthworks_checks(footing, setting),
-            *([*other_loads, *drawdown_checks(footing, holes, setting)] or [_NO_OTHER_LOADS]),
+            *([*other_loads, *drawdown_checks(footing, pumpings, services[index], setting)] or [_NO_OTHER_LOADS]),
         )
         whole = [*alone, *accepted(with_others, footing, setting)]
         checks[index] = sorted(whole, key=lambda check: order.index(check.kind))

@@ -41,6 +41,7 @@ CAUSES = {
     "allowable": "The strengths contradict the allowable pressure",
     "allowable_layer": "The allowable pressure may be for another layer",
     "allowable_inclined": "The allowable pressure is not for an inclined load",
+    "allowable_cover": "The allowable pressure is not for ground that is dug away",
     "below_log": "The layers end too soon",
     "base_friction": "No friction angle under the base",
     "stiffness": "No stiffness for a layer",
@@ -117,6 +118,7 @@ class Check:
     """`use` is the utilisation: demand over what is allowed. It is infinite where the soil has no hold at all.
 
     `note` gives the figures behind it, or why it does not apply. `reason` is the designer's, for an accepted `gap`.
+    `detail` is the part of an unmade check's note that is this footing's own.
     `size_may_help` if it is unmade only because the footing has too little to spare.
     """
 
@@ -128,6 +130,7 @@ class Check:
     gap: Gap | None = None
     reason: str = ""
     size_may_help: bool = False
+    detail: str = ""
     calculation: Calculation | None = field(default=None, repr=False)
 
     @property
@@ -171,8 +174,10 @@ def with_no_hold(kind: str, why: str) -> Check:
     return Check(kind, KINDS[kind], Status.FAILED, math.inf, why)
 
 
-def not_checked(kind: str, gap: Gap, name: str = "") -> Check:
-    return Check(kind, name or KINDS[kind], Status.NOT_CHECKED, note=gap.message, gap=gap)
+def not_checked(kind: str, gap: Gap, name: str = "", detail: str = "") -> Check:
+    """The gap's message is the same at every footing, and the `detail` is this footing's own."""
+    note = say("{} {}", gap.message, detail) if detail else gap.message
+    return Check(kind, name or KINDS[kind], Status.NOT_CHECKED, note=note, gap=gap, detail=detail)
 
 
 def not_applicable(kind: str, why: str, name: str = "") -> Check:

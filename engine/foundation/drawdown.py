@@ -1,7 +1,7 @@
 """Whether pumping from a dig could settle the footings round it. This is a screen, and no analysis of the seepage."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -10,17 +10,31 @@ from ..constants import GRAVITY, WATER_DENSITY, Array
 from ..stress import Ground
 from ..stress.digging import Dig
 from ..units import about, say
-from .checks import Check, Gap, not_checked, place_mark
+from .checks import Check, Gap, not_applicable, not_checked, place_mark
 from .footings import Footing
 from .influence import softness
+from .serviceability import Service
 from .setting import Setting
 from .soil import compressibility, consolidates
 from .strata import Stratum
 from .surroundings import Surroundings
 
 _REACH = 30.0  # times the drawdown: Sichardt's 3000·√k, for sand with a permeability of 0.0001 m/s
-_SIGNIFICANT = 0.2  # of the settlement limit. The estimate is an upper one, so less than this is let pass
+# Shares of the settlement limit. The estimate is an upper one, so less than the first is let pass if the footing has
+# that much to spare. A cut on the site is screened by distance alone, so it counts down to the second.
+_SIGNIFICANT, _NEGLIGIBLE = 0.2, 0.04
 _SLICES = 40
+
+
+@dataclass(frozen=True)
+class Pumping:
+    """What pumping from a `hole` does at a footing: the water's `fall`, and the most that it `settles`."""
+
+    hole: Dig
+    distance: float
+    fall: float
+    settles: float
+    significant: bool
 
 
 def _fall_at_the_dig(floor: float, setting: Setting, water_table: float) -> float:
@@ -65,7 +79,7 @@ def pumping_reach(floor: float, setting: Setting) -> float:
         return 0.0
 
     def excess(fall: float) -> float:
-        return _settlement(fall, 0.0, setting, ground, water_table) - _SIGNIFICANT * setting.limits.settlement
+        return _settlement(fall, 0.0, setting, ground, water_table) - _NEGLIGIBLE * setting.limits.settlement
 
     most = _fall_at_the_dig(floor, setting, water_table)
     return _REACH * (most - float(brentq(excess, 0, most))) if excess(most) > 0 else 0.0
@@ -75,31 +89,54 @@ def holes_to_pump(around: Sequence[Surroundings], setting: Setting) -> list[Dig]
     """The digs, and the hole for each raft or basement whose dig is not drawn."""
     holes = [excavation.dig for excavation in setting.excavations]
     for own in around:
-        base = own.footing.base
-        is_drawn = any(near.holds_it and near.dig.depth >= base.depth and not near.basement for near in own.digs)
+        depth = own.footing.base.depth
+        is_drawn = any(near.holds_it and near.dig.depth >= depth and not near.basement for near in own.digs)
         if own.footing.has_its_own_dig and not is_drawn:
-            holes.append(Dig(base.footprint, base.depth, own.footing.name))
+            holes.append(own.footing.hole)
     return holes
 
 
-def drawdown_checks(footing: Footing, holes: Sequence[Dig], setting: Setting) -> list[Check]:
-    """An unmade check for each hole whose pumping may matter. None of it depends on the footing's size."""
+def pumpings_at(footing: Footing, holes: Sequence[Dig], setting: Setting) -> list[Pumping]:
+    """From each hole that could settle the footing. None of it depends on the footing's size."""
     ground = setting.ground
     if ground is None or ground.water_table is None:
         return []
-    checks = []
+    found = []
     for hole in holes:
         distance = hole.area.distance(shapely.Point(footing.centre))
         fall = _fall_at_the_dig(hole.depth, setting, ground.water_table) - distance / _REACH
         # A hole that holds the footing is pumped before the footing is cast.
         if not distance or fall <= 0:
             continue
-        settled = _settlement(fall, footing.base.depth, setting, ground, ground.water_table)
-        if settled > _SIGNIFICANT * setting.limits.settlement:
-            message = f"Pumping from the dig for “{hole.name}” lowers the water, and what that settles is not counted."
-            place = f"{place_mark(distance, footing.base.depth)} {setting.basis.ground}"
-            gap = Gap("drawdown", message, hole.name, hole.depth, place)
-            figures = about(fall, "length"), about(settled, "thickness")
-            note = say("{} A lasting fall of {} would add up to {}.", message, *figures)
-            checks.append(replace(not_checked("other_loads", gap, say("Pumping from {}", hole.name)), note=note))
+        if settles := _settlement(fall, footing.base.depth, setting, ground, ground.water_table):
+            found.append(Pumping(hole, distance, fall, settles, settles > _SIGNIFICANT * setting.limits.settlement))
+    return found
+
+
+def slight_settlement(pumpings: Sequence[Pumping]) -> float:
+    """From those that are too slight to count alone. The footing must have this much to spare."""
+    return sum(pumping.settles for pumping in pumpings if not pumping.significant)
+
+
+def _unmade(pumping: Pumping, footing: Footing, setting: Setting) -> Check:
+    hole = pumping.hole
+    message = f"Pumping from the dig for “{hole.name}” lowers the water, and what that settles is not counted."
+    place = f"{place_mark(pumping.distance, footing.base.depth)} {setting.basis.ground}"
+    gap = Gap("drawdown", message, hole.name, hole.depth, place)
+    figures = about(pumping.fall, "length"), about(pumping.settles, "thickness")
+    detail = say("A lasting fall of {} would add up to {}.", *figures)
+    unmade = not_checked("other_loads", gap, say("Pumping from {}", hole.name), detail)
+    return replace(unmade, size_may_help=not pumping.significant)
+
+
+def drawdown_checks(footing: Footing, pumpings: Sequence[Pumping], service: Service, setting: Setting) -> list[Check]:
+    """An unmade check for each significant pumping, and for the rest if they take the footing past its limit."""
+    has_no_room = service.settlement + service.left_out > setting.limits.settlement
+    checks = []
+    for pumping in pumpings:
+        if pumping.significant or has_no_room:
+            checks.append(_unmade(pumping, footing, setting))
+        else:
+            note = say("It would add up to {}, which the footing has to spare.", about(pumping.settles, "thickness"))
+            checks.append(not_applicable("other_loads", note, say("Pumping from {}", pumping.hole.name)))
     return checks

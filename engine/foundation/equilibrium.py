@@ -33,12 +33,8 @@ def _offset(own: Surroundings) -> complex:
     return own.setting.rules.factors.load * own.footing.moment / own.footing.holding_load
 
 
-def _base_drained(own: Surroundings, stratum: Stratum | None, w: Working) -> float:
-    rules = own.setting.rules
+def _base_drained(own: Surroundings, friction: float, w: Working) -> float:
     load = own.footing.record_holding_load(w)
-    friction = math.inf if rules.base_friction is None else math.tan(rules.base_friction) / rules.factors.friction
-    if stratum and stratum.has_strength(drained=True):
-        friction = min(friction, math.tan(stratum.soil.friction_angle or 0))
     w.given("tan δ under the base, with its factor, and at most tan φ′", "f", friction)
     return _sliding_use(own, w.step("Sliding resistance", "R_h = V_e * f", load * friction, "force"), w)
 
@@ -70,20 +66,28 @@ def _on_lower_layer(own: Surroundings, stratum: Stratum, drained: bool, w: Worki
     return _sliding_use(own, resistance, w)
 
 
+def _drained_base_check(own: Surroundings, stratum: Stratum | None) -> Check:
+    rules, name = own.setting.rules, "Sliding on the base, drained"
+    frictions = []
+    if rules.base_friction is not None:
+        frictions.append(math.tan(rules.base_friction) / rules.factors.friction)
+    if stratum and stratum.has_strength(drained=True):
+        frictions.append(math.tan(stratum.soil.friction_angle or 0))
+    cases = [partial(_base_drained, own, min(frictions))] if frictions else []
+    if rules.base_friction is not None:
+        return made("sliding", name, *cases)
+    if stratum and is_set_aside(stratum, True, own.setting):
+        return on_stratum("sliding", name, stratum, True, own, cases)
+    if cases:
+        at_best = made("sliding", name, *cases, note="No δ is given, and it slides even with δ equal to φ′.")
+        if at_best.status is Status.FAILED:
+            return at_best
+    return not_checked("sliding", _NO_FRICTION, name)
+
+
 def _base_checks(own: Surroundings) -> list[Check]:
-    setting = own.setting
-    stratum = setting.founding_stratum(own.footing.base.depth)
-    name, drained = "Sliding on the base, drained", partial(_base_drained, own, stratum)
-    if setting.rules.base_friction is not None:
-        checks = [made("sliding", name, drained)]
-    elif stratum and is_set_aside(stratum, True, setting):
-        checks = [not_applicable("sliding", "Conditions are undrained only.", name)]
-    else:
-        checks = [not_checked("sliding", _NO_FRICTION, name)]
-        if stratum and stratum.has_strength(drained=True):
-            at_best = made("sliding", name, drained, note="No δ is given, and it slides even with δ equal to φ′.")
-            if at_best.status is Status.FAILED:
-                checks = [at_best]
+    stratum = own.setting.founding_stratum(own.footing.base.depth)
+    checks = [_drained_base_check(own, stratum)]
     if stratum and False in stratum.states:
         undrained = partial(_base_undrained, own, stratum)
         checks.append(on_stratum("sliding", "Sliding on the base, undrained", stratum, False, own, [undrained]))

@@ -8,6 +8,7 @@ import shapely
 
 from ..constants import Array
 from ..stress import AreaLoad
+from ..stress.digging import Dig
 from ..working import Working
 from .effective_area import Plan, Rectangle
 from .rigid import Base
@@ -76,6 +77,11 @@ class Footing:
     def has_its_own_dig(self) -> bool:
         """Whether its gross load implies a hole that heaves and is loaded again, as a drawn excavation does."""
         return self.given_gross and self.overburden > 0 and (self.is_basement or self.plan.width >= _RAFT_WIDTH)
+
+    @property
+    def hole(self) -> Dig:
+        """The dig that would just hold it."""
+        return Dig(self.base.footprint, self.base.depth, self.name)
 
     @property
     def holding_load(self) -> float:

@@ -7,22 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..constants import Array
-from ..stress import AreaLoad, Layer, Load, vertical_stress
+from ..stress import AreaLoad, Load, vertical_stress
 from ..stress.ground import significant_share
 from ..units import about, say
 from .bearing import NoHoldError
 from .footings import Footing
 from .setting import Setting
-from .soil import consolidates
+from .soil import is_light_as_peat
 from .strata import Stratum
 from .surroundings import Surroundings
 
 # Pa. However deep it lies, very soft clay with a cu of 10 kPa may not bear more than this with a factor of 3.
 _ALWAYS_SIGNIFICANT = 15e3
 # Strain over Δσ/σ′ in soil as soft as is likely: a soft plastic clay with Cc/(1 + e0) of 0.37, loose sand,
-# or peat with 0.6. Soil that is lighter than `PEAT_DENSITY` (kg/m³) is taken as peat.
+# or peat with 0.6.
 _SOFT_FINE, _SOFT_COARSE, _SOFT_PEAT = 0.16, 0.01, 0.26
-PEAT_DENSITY = 1500.0
 _SHEAR_COUNTS = math.pi + 2  # clay bears this many times more in pressure than in shear
 _HUGE = 1e12  # Pa; stands for the stress right under a point load, or under a footing that overturns
 _DEPTHS = 32
@@ -49,14 +48,9 @@ def _is_blank(stratum: Stratum) -> bool:
     return stratum.stiffness_unstated or not all(map(stratum.has_strength, stratum.states))
 
 
-def is_peat_without_creep(layer: Layer) -> bool:
-    """Whether it consolidates and is as light as peat, yet has no Cα. Peat may creep more than it consolidates."""
-    return layer.density < PEAT_DENSITY and consolidates(layer) and layer.creep_index is None
-
-
 def softness(stratum: Stratum) -> float:
     """Its strain over Δσ/σ′, if it is as soft as is likely."""
-    if stratum.soil.density < PEAT_DENSITY:
+    if is_light_as_peat(stratum.soil.density):
         return _SOFT_PEAT
     return _SOFT_COARSE if stratum.soil.coarse else _SOFT_FINE
 

@@ -60,12 +60,9 @@ def deeper_neighbours(footings: Sequence[Footing]) -> list[list[Footing]]:
 
 
 def _beside(cause: str, dig: Dig, from_centre: float, message: str, detail: str = "") -> Check:
-    """The `message` is the same for every footing near the dig, and the `detail` is this footing's own."""
     outline = (*dig.area.bounds, dig.area.area)
-    check = not_checked("level_ground", Gap(cause, message, dig.name, dig.depth, place_mark(from_centre, *outline)))
-    return replace(
-        check, name=say("Ground beside {}", dig.name), note=say("{} {}", message, detail) if detail else message
-    )
+    gap = Gap(cause, message, dig.name, dig.depth, place_mark(from_centre, *outline))
+    return not_checked("level_ground", gap, say("Ground beside {}", dig.name), detail)
 
 
 def _in_the_zone(cause: str, dig: Dig, footing: Footing, from_centre: float) -> Check:
@@ -108,11 +105,9 @@ def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
 
 def _why_it_is_level(own: Surroundings) -> str:
     why = "No dig or deeper footing is within the zone of support, and no surveyed slope is near."
-    cover = own.cover(own.footing.base.depth, own.footing.plan.effective(0), drained=True)
-    if cover.beside >= cover.undisturbed:
+    if not own.surcharge_lost:
         return why
-    lost = about(1 - cover.beside / cover.undisturbed, "ratio")
-    return say("{} Digs do take {} of its drained surcharge, which its bearing allows for.", why, lost)
+    return say("{} Digs do take {} of its drained surcharge.", why, about(own.surcharge_lost, "ratio"))
 
 
 def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> list[Check]:
@@ -120,12 +115,10 @@ def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> li
     footing = own.footing
     digs = [near for near in own.digs if not near.basement]
     if footing.has_its_own_dig:
-        hole = Dig(footing.base.footprint, footing.base.depth, footing.name)
-        digs.append(NearDig(hole, distance=0, from_centre=0, holds_it=True, basement=False, is_implied=True))
+        digs.append(NearDig(footing.hole, distance=0, from_centre=0, holds_it=True, basement=False, is_implied=True))
     checks = [check for near in digs if (check := _dig_check(own, near))]
     for other in deeper:
-        dig = Dig(other.base.footprint, other.base.depth, other.name)
-        checks.append(_in_the_zone("deeper_footing", dig, footing, math.dist(footing.centre, other.centre)))
+        checks.append(_in_the_zone("deeper_footing", other.hole, footing, math.dist(footing.centre, other.centre)))
     below = [near for near in own.digs if near.dig.depth > footing.base.depth + _SAME_LEVEL]
     if below and not checks and not _bears_with_the_digs(own):
         near = min(below, key=lambda near: near.from_centre)

@@ -33,14 +33,15 @@ def influences_below_the_log(around: Sequence[Surroundings], setting: Setting) -
 def log_checks(own: Surroundings, below: Influence | None) -> list[Check]:
     """The layers must reach a rigid base, or else go well below both the footing and the stress from all the loads."""
     ground, depth = own.setting.ground, own.footing.base.depth
-    if ground is None or _reaches_a_rigid_base(ground):
+    # One that overturns has failed, and has no stress by which to judge the depth.
+    if ground is None or _reaches_a_rigid_base(ground) or own.footing.overturns:
         return []
     is_deep_enough = ground.logged_depth >= depth + max(_LEAST_LOG, own.footing.usual_width) - _ROUNDING
     if is_deep_enough and below and below.share <= _MOST_UNLOGGED_STRESS:
         return []
     message = say("The layers end {} down, too soon to show the soil under it.", about(ground.logged_depth, "length"))
-    unmade = not_checked("bearing", Gap("below_log", message, depth=depth), "Soil under the base")
-    return [replace(unmade, note=say("{} {}", message, below.note)) if below else unmade]
+    gap = Gap("below_log", message, depth=depth)
+    return [not_checked("bearing", gap, "Soil under the base", below.note if below else "")]
 
 
 def doubt_of_the_log(own: Surroundings, below: Influence | None) -> str:

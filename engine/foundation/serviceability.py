@@ -17,11 +17,10 @@ from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked,
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
-from .influence import is_peat_without_creep
 from .movement import FlexibleGround, Movement, movement_cases
 from .rules import Limits
 from .setting import Setting
-from .soil import is_only_undrained
+from .soil import is_only_undrained, is_peat_without_creep
 from .timing import Creep, creep_of, creeping_soils
 
 _KINDS = ("settlement", "tilt", "distortion")
@@ -40,6 +39,7 @@ class Service:
     if_soft: float = 0.0
     tilt: float = 0.0  # the steepest, with its moment or without
     cut_off: float = 0.0  # what the soil that is entered below the rigid base would add
+    pumping: float = 0.0  # what pumping from digs would add, where none is enough to count alone
 
     @property
     def settlement(self) -> float:
@@ -47,6 +47,11 @@ class Service:
         if self.movement is None:
             return math.nan
         return max(self.movement.worst, self.movement.worst + self.creep, key=abs)
+
+    @property
+    def left_out(self) -> float:
+        """All that is not counted in its settlement, and that it must have to spare."""
+        return self.if_soft + self.cut_off + self.pumping
 
 
 def one_in(ratio: float) -> str:
@@ -223,7 +228,7 @@ def _below_the_base(footings: Sequence[Footing], setting: Setting, ground: Groun
 
 def _base_checks(service: Service, limits: Limits) -> list[Check]:
     """The rigid base is taken at its word, unless the soil that it cuts off would decide the verdict."""
-    if not service.cut_off or service.settlement + service.cut_off <= limits.settlement:
+    if not service.cut_off or service.settlement + service.if_soft + service.cut_off <= limits.settlement:
         return []
     message = "With the soil that is entered below the rigid base, the settlement limit is exceeded. Check its depth."
     return [not_checked("settlement", Gap("below_base", message), "Settlement below the rigid base")]

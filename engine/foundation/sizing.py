@@ -121,7 +121,7 @@ class _Search:
     def _correct_by(self, building: Building, quick: Array) -> None:
         """Note what a full check finds that the quick estimate lacks."""
         self.to_worst, self.to_centre = np.ones(len(quick)), np.ones(len(quick))
-        self.added = np.array([service.creep + service.if_soft + service.cut_off for service in building.services])
+        self.added = np.array([service.creep + service.left_out for service in building.services])
         for index, service in enumerate(building.services):
             if service.movement and abs(quick[index]) > 1e-9:
                 self.to_worst[index] = service.movement.worst / quick[index]

@@ -13,6 +13,7 @@ from ..stress import Ground, Layer
 from ..units import about, say
 
 UNDRAINED = 0.49  # a Poisson's ratio from which a modulus gives only what settles at once
+_PEAT_DENSITY = 1500.0  # kg/m³; soil that is lighter is taken as peat
 _PRECONSOLIDATION = ("overconsolidation_ratio", "preoverburden_pressure", "preconsolidation_pressure")
 
 
@@ -31,6 +32,16 @@ def settles(layer: Layer) -> bool:
 def is_only_undrained(layer: Layer) -> bool:
     """Whether its stiffness gives what settles at once, and nothing of what follows."""
     return layer.modulus is not None and (layer.poisson_ratio or 0) >= UNDRAINED and not consolidates(layer)
+
+
+def is_light_as_peat(density: float) -> bool:
+    return density < _PEAT_DENSITY
+
+
+def is_peat_without_creep(layer: Layer) -> bool:
+    """Peat may creep more than it consolidates. A light coarse soil with a modulus is an ash or a lightweight fill."""
+    may_creep = consolidates(layer) or (settles(layer) and not layer.coarse)
+    return may_creep and is_light_as_peat(layer.density) and layer.creep_index is None
 
 
 def runs_of_one_soil(ground: Ground, indices: Iterable[int], apart: Collection[int] = ()) -> list[list[int]]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ..units import about, say
 from ..working import Step
 from .bearing import NoHoldError
-from .bearing_checks import Influences, bearing_pressure, doubt_of_the_allowable, founding_checks
+from .bearing_checks import MUCH_SURCHARGE, Influences, bearing_pressure, doubt_of_the_allowable, founding_checks
 from .checks import UNRECORDED, Check, Gap, Status, greatest_use, not_checked, with_no_hold
 from .equilibrium import LIFTED, doubt_of_the_backfill, flotation_checks, moment_checks, sliding_checks
 from .influence import Influence
@@ -47,7 +47,7 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
         sliding = [with_no_hold("sliding", _NOTHING_HOLDS)] if footing.horizontal else sliding_checks(own, influences)
         tipping = [with_no_hold(kind, _NOTHING_HOLDS) for kind in ("overturning", "eccentricity")]
         return [
-            not_checked("bearing", gap, "Bearing while it is lifted"),
+            not_checked("bearing", gap, "Holding it down against uplift"),
             not_checked("lower_layer", gap),
             *sliding,
             *(tipping if footing.moment else moment_checks(footing, factors)),
@@ -121,6 +121,8 @@ def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Infl
     if footing.from_backfill:
         added = about(abs(footing.from_backfill), "moment")
         doubts.append(say("A dig takes the backfill from one side of it, which adds {} to its moment.", added))
+    if own.surcharge_lost > MUCH_SURCHARGE:
+        doubts.append("A dig takes much of the soil from beside its base. Level ground, in its checks, says how much.")
     if footing.holding_load > 0:
         doubts.append(doubt_of_the_allowable(own))
         with contextlib.suppress(NoHoldError):

@@ -123,6 +123,12 @@ class Surroundings:
             above = weight
         return Cover(full, max(over, 0.0), beside if below_it else max(beside, 0.0))
 
+    @cached_property
+    def surcharge_lost(self) -> float:
+        """The share of the drained surcharge beside its base that digs and basements take."""
+        cover = self.cover(self.footing.base.depth, self.footing.plan.effective(0), drained=True)
+        return 1 - cover.beside / cover.undisturbed if cover.beside < cover.undisturbed else 0.0
+
     def stress_from_others(self, level: float, loaded: Rectangle) -> float:
         """What the loads that are no footing's add under this one, beyond what they add one width to its side."""
         if not self.setting.other_loads:

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, replace
 from ..foundation.accepting import state_of
 from ..foundation.building import Building
 from ..foundation.checks import KINDS, Gap
+from ..units import say
 from .edits import set_value
 from .evaluate.settlement_building import gap_of
 from .model import Project
@@ -19,7 +20,8 @@ _PATH = "settlement.acceptances"
 class Unmade:
     """The checks that one gap leaves unmade, where it has one `reason`. That is blank while the gap is open.
 
-    `footings` has the gap as it stands at each footing, by name, with its own place.
+    `footings` has the gap as it stands at each footing, by name, with its own place. `example` gives the figures
+    at the first footing that has any.
     """
 
     building: Building
@@ -27,6 +29,7 @@ class Unmade:
     reason: str
     footings: dict[str, Gap] = field(default_factory=dict)
     titles: list[str] = field(default_factory=list)
+    example: str = ""
 
 
 def unmade_checks(building: Building) -> list[Unmade]:
@@ -39,6 +42,8 @@ def unmade_checks(building: Building) -> list[Unmade]:
                 key = anywhere, anywhere.message, check.reason
                 unmade = found.setdefault(key, Unmade(building, anywhere, check.reason))
                 unmade.footings[footing.name] = check.gap
+                if check.detail and not unmade.example:
+                    unmade.example = say("At “{}”: {}", footing.name, check.detail)
                 if KINDS[check.kind] not in unmade.titles:
                     unmade.titles.append(KINDS[check.kind])
     return sorted(found.values(), key=lambda unmade: bool(unmade.reason))

@@ -10,8 +10,7 @@ from ..files.tables.remarks import some
 from ..foundation import settlement
 from ..foundation.building import Building
 from ..foundation.compression import ground_doubts
-from ..foundation.influence import PEAT_DENSITY
-from ..foundation.soil import consolidates, settles
+from ..foundation.soil import is_light_as_peat, is_peat_without_creep, settles
 from ..project import Results
 from ..project.acceptances import lapsed_acceptances, unmade_checks
 from ..project.evaluate import settlement as evaluate
@@ -41,7 +40,7 @@ def _cut_off_by_the_base(ground: Ground) -> list[str]:
 
 def _doubts_of_a_layer(layer: Layer, is_said_not_to_settle: bool) -> Iterator[str]:
     """Where what is entered for a layer does not agree. Each text follows the layer's name."""
-    if layer.density < PEAT_DENSITY and layer.creep_index is None and not consolidates(layer):
+    if is_light_as_peat(layer.density) and layer.creep_index is None and not is_peat_without_creep(layer):
         yield "is as light as peat, which creeps. With no Cα given, its creep is left out."
     is_like_a_clay = layer.compression_index or layer.consolidation_coefficient or _CLAY.search(layer.name)
     if layer.coarse and not layer.undrained_strength and is_like_a_clay:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.foundation.influence import PEAT_DENSITY
+from engine.foundation.soil import is_light_as_peat
 from engine.project.evaluate.settlement import STRENGTHS
 from engine.project.model.footing import STIFFNESS_FIELDS, SoilLayer, Stress
 from engine.project.model.settlement import BALANCE_FACTORS, FootingChecks
@@ -19,7 +19,8 @@ def _strength_columns(stress: Stress, checks: FootingChecks) -> list[str]:
     layers = stress.layers
     entered = [name for name in STRENGTHS if any(getattr(layer, name) is not None for layer in layers)]
     pushed = any(row.horizontal_x or row.horizontal_y for row in stress.footprints)
-    if checks.method == "allowable" and len(layers) < 2 and not pushed and not entered:
+    may_be_dug = any(row.given_as == "excavation" or row.basis == "gross" for row in stress.footprints)
+    if checks.method == "allowable" and len(layers) < 2 and not (pushed or may_be_dug or entered):
         return []
     wanted = {*entered}
     if checks.conditions != "undrained" or any(layer.grain == "coarse" for layer in layers):
@@ -46,8 +47,8 @@ def soil(form: Form, with_strength: bool, with_time: bool) -> None:
         columns += [name for name in names if kind in kinds and (name not in _RARE or more or is_entered(name))]
     if with_strength:
         columns += _strength_columns(stress, state.project().settlement)
-    has_peat = any(isinstance(layer.density, float) and layer.density < PEAT_DENSITY for layer in stress.layers)
-    if is_entered("creep_index") or (consolidates and (with_time or more or has_peat)):
+    has_peat = any(isinstance(layer.density, float) and is_light_as_peat(layer.density) for layer in stress.layers)
+    if is_entered("creep_index") or has_peat or (consolidates and (with_time or more)):
         columns += ["consolidation_coefficient", "creep_index", "void_ratio"]
     with table:
         edit_table(form, "stress.layers", SoilLayer(), list(dict.fromkeys(columns)), "layers")

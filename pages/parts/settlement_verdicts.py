@@ -46,6 +46,8 @@ def _one_unmade(unmade: Unmade) -> None:
     key = f"{hash((unmade.gap, unmade.gap.message, unmade.reason, tuple(unmade.footings))):x}"
     where = markdown(f"{some(unmade.footings)}: {', '.join(unmade.titles).lower()}.")
     st.markdown(f"**{where}** {markdown(unmade.gap.message)}")
+    if unmade.example:
+        words(unmade.example)
     if not unmade.gap.cause:
         st.caption("This can be corrected, but not accepted.")
     elif unmade.reason:

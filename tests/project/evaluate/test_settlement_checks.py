@@ -272,7 +272,8 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
     [
         (job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
         (job([PAD], [SAND | {"thickness": 4.8}]), "The layers end 4.80 m down"),
-        (job([PAD], [SAND | {"thickness": 8}, CLAY | {"density": 1100}]), "its creep is left out"),
+        (job([PAD], [SAND | {"thickness": 8}, SAND | {"density": 1100}]), "its creep is left out"),
+        (job([PAD, dig(1, 8, 1, x=1.5)], [SAND]), "A dig takes much of the soil"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
         (job([PAD], [SAND | {"name": "Soft CLAY"}]), "marked coarse"),
         (job([PAD], [SAND, CLAY | {"stiffness": "firm"}]), "its cu is that of a clay that does"),
@@ -663,6 +664,32 @@ def test_an_allowable_pressure_alone_does_not_vouch_for_an_inclined_load(push, e
     assert verdict(job(pads, [SAND], **checks)) == "Pass"
 
 
+@pytest.mark.parametrize("place", [{}, {"x": 5.5}], ids=["in the dig", "beside it"])
+def test_an_allowable_pressure_alone_does_not_vouch_for_a_base_that_is_dug_round(place):
+    pad, hole = PAD | {"width": 1, "length": 1, "load": 190e3} | place, dig(10, 10, 1)
+    checks, no_strength = {"method": "allowable", "allowable": 200e3}, SOFT | {"grain": "coarse"}
+    assert verdict(job([pad], [no_strength], {"water_table": 1}, **checks)) == "Pass"
+    dug = job([pad, hole], [no_strength], {"water_table": 1}, **checks)
+    assert [check.gap.cause for check in checks_of(dug, "bearing") if check.gap] == ["allowable_cover"]
+    # With no surcharge and φ′ = 30°, it bears only 0.5 × 9.8 × 1 × 20.1 × 0.7 = 69 kPa.
+    loose = SAND | {"friction_angle": math.radians(30)}
+    assert verdict(job([pad, hole], [loose], {"water_table": 1}, **checks)) == "Fail"
+
+
+@pytest.mark.parametrize(("push", "causes"), [(20e3, []), (45e3, ["drained_set_aside"])])
+def test_undrained_conditions_hide_no_certain_drained_slide(push, causes):
+    # At best 178 kN × tan 15° / 1.5 = 32 kN is allowed.
+    clay = FIRM_CLAY | {"friction_angle": math.radians(15)}
+    project = job([PAD | {"load": 100e3, "horizontal_x": push}], [clay], conditions="undrained")
+    assert [check.gap.cause for check in checks_of(project, "sliding") if check.gap] == causes
+
+
+def test_a_footing_that_overturns_does_not_blame_the_depth_of_the_log():
+    building = Results(job([PAD | {"moment_x": 900e3}], [SAND])).building()
+    assert building.overall_verdict == "Fail"
+    assert not any("layers end" in text for text in building.missing(0))
+
+
 def test_an_undrained_modulus_alone_leaves_the_consolidation_unchecked():
     assert verdict(job([PAD | {"load": 200e3}], [FIRM_CLAY])) == "Pass"
     building = Results(job([PAD | {"load": 200e3}], [FIRM_CLAY | {"poisson_ratio": 0.5}])).building()
@@ -680,8 +707,9 @@ def test_soil_that_would_give_way_fails_whatever_pressure_is_allowed():
 
 
 @pytest.mark.parametrize(("creep", "expected"), [(None, "Incomplete"), (0, "Pass")])
-def test_peat_that_consolidates_needs_its_creep(creep, expected):
-    peat = FIRM_CLAY | {"thickness": 1, "density": 1100, "stiffness": "mv", "volume_compressibility": 1e-6}
+@pytest.mark.parametrize("stiffness", ["mv", "elastic"])
+def test_peat_that_settles_needs_its_creep(stiffness, creep, expected):
+    peat = FIRM_CLAY | {"thickness": 1, "density": 1100, "stiffness": stiffness, "volume_compressibility": 1e-6}
     assert verdict(job([PAD], [SAND | {"thickness": 6}, peat | {"creep_index": creep}, SAND])) == expected
 
 

@@ -4,8 +4,9 @@ import math
 
 import pytest
 
-from engine.project import set_value
-from tests.project.evaluate.footings import CLAY, PAD, SAND, SOIL, WATER, checks_of, dig, job, sized, verdict
+from engine.project import Results, set_value
+from engine.project.acceptances import unmade_checks
+from tests.project.evaluate.footings import CLAY, PAD, SAND, SOIL, WATER, checks_of, dig, job, sized, use_of, verdict
 from tests.project.test_acceptances import accepted
 from tests.project.test_site import box
 
@@ -21,7 +22,7 @@ def pumped(layers=(COVER, BELOW), distance=15, floor=3.5, water=1):
 def added(project):
     """The fall of the water and the settlement, which the note gives."""
     (check,) = checks_of(project, "other_loads")
-    return [part.value for part in check.note.parts[1:]] if check.gap else None
+    return [part.value for part in check.detail.parts] if check.gap else None
 
 
 def test_the_settlement_is_that_of_an_oedometer():
@@ -52,6 +53,26 @@ def test_pumping_that_would_settle_it_little_needs_no_reason(project):
     assert added(project) is None and verdict(project) == "Pass"
 
 
+def near_its_limit(spare):
+    """A fall of 0.5 m adds 2.0 mm in the clay and 0.9 mm above it, which is under a fifth of the limit."""
+    soft = COVER | {"stiffness": "elastic", "modulus": 4e6, "poisson_ratio": 0.45}
+    project = pumped([soft, BELOW], distance=60)
+    return set_value(project, "settlement.limit", 0.025 * use_of(project, "settlement") + spare)
+
+
+def test_slight_pumping_counts_where_it_would_take_a_footing_past_its_limit():
+    assert verdict(near_its_limit(0.0031)) == "Pass"
+    tight = near_its_limit(0.0026)
+    assert verdict(tight) == "Incomplete" and added(tight)[1] < tight.settlement.limit / 5
+    (unmade,) = unmade_checks(Results(tight).building())
+    assert unmade.example.startswith("At “P”: A lasting fall of 0.5")
+
+
+def test_sizing_leaves_room_for_slight_pumping():
+    project, _ = sized(near_its_limit(0.001))
+    assert project.stress.footprints[0].width > 2 and verdict(project) == "Pass"
+
+
 def test_blanking_the_stiffness_does_not_hide_it():
     assert added(pumped([COVER, BELOW | {"stiffness": "none"}]))
 
@@ -75,12 +96,11 @@ def test_a_basement_s_hole_counts_once_whether_or_not_it_is_drawn():
         assert [check.gap for check in checks_of(project, "other_loads", 1)] == [None]
 
 
-@pytest.mark.parametrize(("distance", "causes"), [(36, ["site_cut"]), (38, [])])
-def test_a_cut_on_the_site_reaches_as_far_as_the_same_dig(distance, causes):
-    # A fifth of 25 mm takes a fall of 0.005 / (1e-7 × 9807 × 4) = 1.275 m, which is 30 × (2.5 − 1.275) = 36.8 m out.
+@pytest.mark.parametrize(("distance", "causes"), [(66, ["site_cut"]), (69, [])])
+def test_a_cut_on_the_site_reaches_as_far_as_its_pumping_settles(distance, causes):
+    # 1 mm takes a fall of 0.001 / (1e-7 × 9807 × 4) = 0.255 m, which is 30 × (2.5 − 0.255) = 67.4 m out.
     floor = 1 + distance + 2 * 3.5  # beyond the pad's edge and the pond's side slope
     pond = {"name": "Pond", "vertices": box(floor, -10, floor + 20, 10), "level": 96.5}
     site = {"ground": "flat", "flat_level": 100, "against": "elements", "elements": [pond]}
     project = set_value(job([PAD], [COVER, BELOW], {"water_table": 1, "base": 8}), "quantities.surfaces", site)
     assert [check.gap.cause for check in checks_of(project, "earthworks") if check.gap] == causes
-    assert bool(added(pumped(distance=distance))) == bool(causes)

@@ -223,12 +223,15 @@ def borrowed_allowable_checks(own: Surroundings, founding: Collection[Stratum | 
 
 
 def doubt_of_the_allowable(own: Surroundings) -> str:
-    """A warning if the strengths entered for the founding layer do not bear what its allowable pressure lets pass."""
+    """A warning if the founding layer's strengths are missing, or do not bear what its allowable pressure lets pass."""
     stratum = own.setting.founding_stratum(own.footing.base.depth)
     if own.setting.rules.method != "allowable" or stratum is None:
         return ""
     factor = _factor_by_strengths(own, stratum)
-    if not _LEAST_FACTOR <= factor < own.setting.rules.factors.bearing:
-        return ""
-    used = f"The allowable pressure is used for {stratum.label}, but by the strengths entered it would fail in bearing"
-    return f"{used}: they give a factor of only {math.floor(10 * factor) / 10:.1f}."
+    used = f"The allowable pressure is used for {stratum.label}"
+    if _LEAST_FACTOR <= factor < own.setting.rules.factors.bearing:
+        given = f"they give a factor of only {math.floor(10 * factor) / 10:.1f}"
+        return f"{used}, but by the strengths entered it would fail in bearing: {given}."
+    if not _can_test_an_allowable(stratum):
+        return f"{used}, and is taken on trust, since that layer lacks the strength to test it."
+    return ""

@@ -13,7 +13,7 @@ import random
 import pytest
 
 from engine import InputError
-from engine.foundation.checks import KINDS
+from engine.foundation.checks import KINDS, Status
 from engine.project import Results
 from tests.project.evaluate.footings import dig, job, sized
 from tests.project.test_results import check_working
@@ -165,7 +165,17 @@ def test_more_load_beside_a_trench_never_bears_better(seed):
     assert found == sorted(found)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+def now_trusts_the_allowable(before, after):
+    """An allowable pressure needs no strengths, so blanking one that disproved it leaves only a warning."""
+    disproved = any(
+        check.name.startswith("Strength of")
+        for index in before.checks
+        for check in before.with_status(index, Status.FAILED)
+    )
+    return disproved and any("taken on trust" in doubt for own in after.stability for doubt in own.doubts)
+
+
+@pytest.mark.parametrize("seed", sorted({*SEEDS, 27}))
 def test_no_blank_brings_a_pass(seed):
     """The limits are first drawn in until the job only just fails, so that anything left out would show."""
     given = random_job(seed)
@@ -183,7 +193,8 @@ def test_no_blank_brings_a_pass(seed):
                 blanked = copy.deepcopy(given)
                 del blanked["layers"][number][name]
                 try:
-                    assert checked(blanked).overall_verdict != "Pass", (number, name)
+                    after = checked(blanked)
+                    assert after.overall_verdict != "Pass" or now_trusts_the_allowable(building, after), (number, name)
                 except InputError as error:
                     assert error.field.startswith("stress.layers")
 

@@ -29,7 +29,7 @@ from .checks import (
 )
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions
-from .drawdown import drawdown_checks, holes_to_pump, pumpings_at, slight_settlement
+from .drawdown import Holes, drawdown_checks, pumpings_at, slight_settlement
 from .footings import Footing
 from .groups import group_checks
 from .influence import influences
@@ -187,7 +187,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
     services, distortions = service_checks(footings, judged, setting, stressed, progress)
     founding = {setting.founding_stratum(footings[index].base.depth) for index in judged}
     other_loads = _other_load_checks(setting)
-    holes = holes_to_pump(around, setting)
+    holes = Holes(around, setting)
 
     checks, stability = {}, []
     order = list(KINDS)

@@ -46,6 +46,7 @@ CAUSES = {
     "base_friction": "No friction angle under the base",
     "stiffness": "No stiffness for a layer",
     "below_base": "Soil that settles lies below the rigid base",
+    "own_hole": "The footing's hole may heave",
     "creep": "Creep cannot be found",
     "uplift": "The footing is pulled upward",
     "lifted": "The footing is pulled by more than its weight",

@@ -23,6 +23,7 @@ _REACH = 30.0  # times the drawdown: Sichardt's 3000·√k, for sand with a perm
 # Shares of the settlement limit. The estimate is an upper one, so less than the first is let pass if the footing has
 # that much to spare. A cut on the site is screened by distance alone, so it counts down to the second.
 _SIGNIFICANT, _NEGLIGIBLE = 0.2, 0.04
+_MUCH_DEEPER = 0.99  # m; footings within a metre of one level are dug and cast together, before any is loaded
 _SLICES = 40
 
 
@@ -85,30 +86,47 @@ def pumping_reach(floor: float, setting: Setting) -> float:
     return _REACH * (most - float(brentq(excess, 0, most))) if excess(most) > 0 else 0.0
 
 
-def holes_to_pump(around: Sequence[Surroundings], setting: Setting) -> list[Dig]:
-    """The digs, and the hole for each raft or basement whose dig is not drawn."""
-    holes = [excavation.dig for excavation in setting.excavations]
-    for own in around:
-        depth = own.footing.base.depth
-        is_drawn = any(near.holds_it and near.dig.depth >= depth and not near.basement for near in own.digs)
-        if own.footing.has_its_own_dig and not is_drawn:
-            holes.append(own.footing.hole)
-    return holes
+class Holes:
+    """Those that may be pumped. The `open` ones are the digs, and those of rafts and pits that are not drawn.
+
+    The `backfilled` ones are those of the other footings, but for any that stands in a dig.
+    """
+
+    def __init__(self, around: Sequence[Surroundings], setting: Setting) -> None:
+        self.open = [excavation.dig for excavation in setting.excavations]
+        self.backfilled: list[Dig] = []
+        for own in around:
+            hole = own.footing.hole
+            if any(near.holds_it and near.dig.depth >= hole.depth and not near.basement for near in own.digs):
+                continue
+            if own.footing.has_its_own_dig:
+                self.open.append(hole)
+            else:
+                self.backfilled.append(hole)
 
 
-def pumpings_at(footing: Footing, holes: Sequence[Dig], setting: Setting) -> list[Pumping]:
-    """From each hole that could settle the footing. None of it depends on the footing's size."""
+def pumpings_at(footing: Footing, holes: Holes, setting: Setting) -> list[Pumping]:
+    """From each open hole, and from the worst of the footings that go much deeper than this one."""
     ground = setting.ground
-    if ground is None or ground.water_table is None:
+    if ground is None or (water_table := ground.water_table) is None:
         return []
+    centre = shapely.Point(footing.centre)
+
+    def fall_from(hole: Dig) -> float:
+        return _fall_at_the_dig(hole.depth, setting, water_table) - hole.area.distance(centre) / _REACH
+
+    distances = [(hole, hole.area.distance(centre)) for hole in holes.open]
+    deeper = [hole for hole in holes.backfilled if hole.depth > footing.base.depth + _MUCH_DEEPER]
+    if deeper := [hole for hole in deeper if _fall_at_the_dig(hole.depth, setting, water_table)]:
+        # Sizing moves the edges of these, so they are placed by their centres.
+        worst = max(deeper, key=lambda hole: (hole.depth - hole.area.centroid.distance(centre) / _REACH, hole.name))
+        distances.append((worst, worst.area.centroid.distance(centre)))
     found = []
-    for hole in holes:
-        distance = hole.area.distance(shapely.Point(footing.centre))
-        fall = _fall_at_the_dig(hole.depth, setting, ground.water_table) - distance / _REACH
+    for hole, distance in distances:
         # A hole that holds the footing is pumped before the footing is cast.
-        if not distance or fall <= 0:
+        if not distance or (fall := fall_from(hole)) <= 0:
             continue
-        if settles := _settlement(fall, footing.base.depth, setting, ground, ground.water_table):
+        if settles := _settlement(fall, footing.base.depth, setting, ground, water_table):
             found.append(Pumping(hole, distance, fall, settles, settles > _SIGNIFICANT * setting.limits.settlement))
     return found
 

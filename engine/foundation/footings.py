@@ -14,7 +14,7 @@ from .effective_area import Plan, Rectangle
 from .rigid import Base
 
 _USUAL_PRESSURE = 100e3
-_RAFT_WIDTH = 4.0  # m; the hole for a narrower footing is filled in at once, and it is judged on its net load
+_RAFT_WIDTH = 4.0  # m; the hole for a narrower footing is taken as filled in at once, unless it is a pit
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +75,12 @@ class Footing:
 
     @property
     def has_its_own_dig(self) -> bool:
-        """Whether its gross load implies a hole that heaves and is loaded again, as a drawn excavation does."""
-        return self.given_gross and self.overburden > 0 and (self.is_basement or self.plan.width >= _RAFT_WIDTH)
+        """Whether it is a raft, basement or pit, whose hole heaves and is loaded again as a drawn excavation does.
+
+        Its load is gross, and it is either wide or less than twice as heavy as the soil that it replaces.
+        """
+        is_light = self.net_load < self.overburden * self.area
+        return self.given_gross and self.overburden > 0 and (is_light or self.plan.width >= _RAFT_WIDTH)
 
     @property
     def hole(self) -> Dig:

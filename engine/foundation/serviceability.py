@@ -17,10 +17,11 @@ from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked,
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
-from .movement import FlexibleGround, Movement, movement_cases
+from .left_out import below_the_base, from_their_holes
+from .movement import Movement, movement_cases
 from .rules import Limits
 from .setting import Setting
-from .soil import is_only_undrained, is_peat_without_creep
+from .soil import is_only_undrained, is_peat_without_creep, is_sure_to_settle
 from .timing import Creep, creep_of, creeping_soils
 
 _KINDS = ("settlement", "tilt", "distortion")
@@ -39,6 +40,7 @@ class Service:
     if_soft: float = 0.0
     tilt: float = 0.0  # the steepest, with its moment or without
     cut_off: float = 0.0  # what the soil that is entered below the rigid base would add
+    rebound: float = 0.0  # what it would add if its hole heaved before it was cast
     pumping: float = 0.0  # what pumping from digs would add, where none is enough to count alone
 
     @property
@@ -51,7 +53,7 @@ class Service:
     @property
     def left_out(self) -> float:
         """All that is not counted in its settlement, and that it must have to spare."""
-        return self.if_soft + self.cut_off + self.pumping
+        return self.if_soft + self.cut_off + self.rebound + self.pumping
 
 
 def one_in(ratio: float) -> str:
@@ -190,6 +192,8 @@ def _unstated(footing: Footing, setting: Setting, influences: Influences) -> tup
             message = f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
             if is_only_undrained(stratum.soil):
                 message = f"With ν = 0.5, {stratum.label} has no consolidation. Give mv, Cc, or its drained E and ν."
+            elif is_sure_to_settle(stratum.soil):
+                message = f"Settlement needs a stiffness for {stratum.label}, which is too soft not to settle."
             gaps.append(stratum.gap("stiffness", message))
         else:
             slight[stratum] = influence
@@ -211,27 +215,25 @@ def _slight_strata_checks(slight: Influences, service: Service, limits: Limits) 
     return checks
 
 
-def _below_the_base(footings: Sequence[Footing], setting: Setting, ground: Ground) -> Array:
-    """What each footing's centre would settle in the layers that are entered below the rigid base."""
-    if ground.base is None or ground.logged_depth <= ground.base + 1e-6:
-        return np.zeros(len(footings))
-    every, centres = np.arange(len(footings)), np.array([footing.centre for footing in footings])
-
-    def settled(soil: Ground) -> Array:
-        return FlexibleGround(footings, replace(setting, ground=soil), soil).since_casting(every, centres)
-
-    try:
-        return np.maximum(settled(replace(ground, base=ground.logged_depth)) - settled(ground), 0)
-    except InputError:
-        return np.full(len(footings), np.inf)
-
-
 def _base_checks(service: Service, limits: Limits) -> list[Check]:
     """The rigid base is taken at its word, unless the soil that it cuts off would decide the verdict."""
     if not service.cut_off or service.settlement + service.if_soft + service.cut_off <= limits.settlement:
         return []
     message = "With the soil that is entered below the rigid base, the settlement limit is exceeded. Check its depth."
     return [not_checked("settlement", Gap("below_base", message), "Settlement below the rigid base")]
+
+
+def _hole_checks(service: Service, limits: Limits) -> list[Check]:
+    """Its hole is taken as filled in at once, unless that would decide the verdict."""
+    settled = service.settlement + service.if_soft + service.cut_off
+    if not settled <= limits.settlement < settled + service.rebound:
+        return []
+    message = (
+        "It is judged on its net load. If its hole heaves before it is cast, the settlement limit is exceeded. "
+        "Draw the dig of a pit or basement, or accept this if the hole is filled in at once."
+    )
+    detail = say("That would add {}.", about(service.rebound, "thickness")) if service.rebound < math.inf else ""
+    return [not_checked("settlement", Gap("own_hole", message), "Settlement after its hole heaves", detail)]
 
 
 def _unmade(footings: Sequence[Footing], gap: Gap) -> tuple[list[Service], Distortions]:
@@ -255,7 +257,8 @@ def service_checks(
     unstated = [_unstated(footing, setting, own) for footing, own in zip(footings, influences, strict=True)]
     gaps = [[*stiffness, *creeping] for (stiffness, _), (_, creeping) in zip(unstated, creeps, strict=True)]
 
-    cut_off = _below_the_base(footings, setting, ground)
+    cut_off = below_the_base(footings, setting, ground)
+    rebound = from_their_holes(footings, setting, ground)
 
     services = []
     for index in range(len(footings)):
@@ -271,6 +274,7 @@ def service_checks(
             if_soft=sum(own.if_soft for own in slight.values()),
             tilt=math.hypot(*steepest),
             cut_off=float(cut_off[index]),
+            rebound=float(rebound[index]),
         )
         settling = partial(_settlement_use, movement, creeps[index][0], limits)
         settled = made("settlement", "Settlement", settling, note=_settlement_note(service, limits))
@@ -280,6 +284,7 @@ def service_checks(
         service.checks.extend(made_in_part(settled, gaps[index]))
         service.checks.extend(_slight_strata_checks(slight, service, limits))
         service.checks.extend(_base_checks(service, limits))
+        service.checks.extend(_hole_checks(service, limits))
         service.checks.extend(made_in_part(tilted, stiffness_gaps))
         if found.whole_tilt is not None:
             leaning = partial(_whole_tilt_use, found.whole_tilt, limits)

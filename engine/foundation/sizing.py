@@ -226,9 +226,14 @@ def _why_not(name: str, obstacles: Sequence[Check], how: str, width: float) -> s
 
 
 def _rejected(search: _Search, building: Building) -> dict[int, str]:
-    """The footings whose new size does not pass, each with the reason."""
+    """The footings whose new size does not pass, each with the reason. Those that only a neighbour stops come last."""
+
+    def only_distorts(index: int) -> bool:
+        return all(check.kind == "distortion" for check in _obstacles(building.checks[index]))
+
     touching, reasons = search.touching(), {}
-    for index, steps in search.steps.items():
+    for index in sorted(search.steps, key=only_distorts):
+        steps = search.steps[index]
         name = building.footings[index].name
         error: InputError | None = building.errors.get(index)
         if touching[index] and error:
@@ -283,4 +288,5 @@ def size_footings(
                 message += " Withdraw its acceptance under Level ground, and size again to see what it needs."
             problems[index] = say(message, footing.name, worst.name_in_a_sentence, worst.status.value)
     notes = [f"These sizes leave out the load of “{name}”. Correct it, and size again." for name in setting.unread[:1]]
-    return Sizes(search.steps, building, (*(problems[index] for index in sorted(problems)), *notes))
+    # They stay in the order in which they were found, since one footing that is left small can stop its neighbours.
+    return Sizes(search.steps, building, (*problems.values(), *notes))

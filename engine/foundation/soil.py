@@ -14,6 +14,7 @@ from ..units import about, say
 
 UNDRAINED = 0.49  # a Poisson's ratio from which a modulus gives only what settles at once
 _PEAT_DENSITY = 1500.0  # kg/m³; soil that is lighter is taken as peat
+_SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
 _PRECONSOLIDATION = ("overconsolidation_ratio", "preoverburden_pressure", "preconsolidation_pressure")
 
 
@@ -36,6 +37,11 @@ def is_only_undrained(layer: Layer) -> bool:
 
 def is_light_as_peat(density: float) -> bool:
     return density < _PEAT_DENSITY
+
+
+def is_sure_to_settle(layer: Layer) -> bool:
+    """Whether it is a soft clay or a peat by its other values, so that “Does not settle” cannot be right."""
+    return 0 < (layer.undrained_strength or 0) < _SOFT_CLAY or (is_light_as_peat(layer.density) and not layer.coarse)
 
 
 def is_peat_without_creep(layer: Layer) -> bool:

@@ -23,6 +23,7 @@ from ..units import about, say
 _ELSEWHERE = 200.0  # m
 _HARD_CLAY = 300e3  # Pa; the cu above which a clay is classed with weak rock
 _CLAY = re.compile(r"\b(clay|peat)\b", re.IGNORECASE)
+_MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
 
 
@@ -47,6 +48,8 @@ def _doubts_of_a_layer(layer: Layer, is_said_not_to_settle: bool) -> Iterator[st
         yield "is marked coarse, so it has no undrained check, but by its name or its consolidation it is a clay."
     if (layer.modulus or 0) > _ROCK or 0 < (layer.volume_compressibility or 0) < 1 / _ROCK:
         yield "is as stiff as rock. Check the unit of its stiffness."
+    if (layer.cohesion or 0) > _MOST_COHESION:
+        yield "has the c′ of a cemented soil or a rock, which its bearing rests on. Check that it is not a cu."
     if is_said_not_to_settle and 0 < (layer.undrained_strength or 0) < _HARD_CLAY:
         yield "is set to “Does not settle”, but its cu is that of a clay that does. Its settlement is left out."
 

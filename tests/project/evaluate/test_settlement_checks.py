@@ -272,6 +272,7 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
     [
         (job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
         (job([PAD], [SAND | {"thickness": 4.8}]), "The layers end 4.80 m down"),
+        (job([PAD], [SAND | {"cohesion": 50e3}]), "Check that it is not a cu"),
         (job([PAD], [SAND | {"thickness": 8}, SAND | {"density": 1100}]), "its creep is left out"),
         (job([PAD, dig(1, 8, 1, x=1.5)], [SAND]), "A dig takes much of the soil"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
@@ -711,6 +712,13 @@ def test_soil_that_would_give_way_fails_whatever_pressure_is_allowed():
 def test_peat_that_settles_needs_its_creep(stiffness, creep, expected):
     peat = FIRM_CLAY | {"thickness": 1, "density": 1100, "stiffness": stiffness, "volume_compressibility": 1e-6}
     assert verdict(job([PAD], [SAND | {"thickness": 6}, peat | {"creep_index": creep}, SAND])) == expected
+
+
+@pytest.mark.parametrize("soft", [{"undrained_strength": 30e3}, {"density": 1100}], ids=["soft clay", "peat"])
+def test_soft_soil_cannot_be_said_not_to_settle(soft):
+    layers = [SAND | {"thickness": 4}, FIRM_CLAY | soft | {"stiffness": "firm"}]
+    building = Results(job([PAD], layers)).building()
+    assert building.overall_verdict == "Incomplete" and "too soft not to settle" in building.missing(0)[0]
 
 
 def test_a_blank_base_friction_hides_no_certain_slide():

@@ -96,6 +96,24 @@ def test_a_basement_s_hole_counts_once_whether_or_not_it_is_drawn():
         assert [check.gap for check in checks_of(project, "other_loads", 1)] == [None]
 
 
+@pytest.mark.parametrize(("basis", "load"), [("gross", 300e3), ("gross", 900e3), ("net", 900e3)])
+def test_any_much_deeper_footing_may_be_pumped(basis, load):
+    pit = PAD | {"name": "Pit", "x": 16, "depth": 3.5, "basis": basis, "load": load}
+    project = job([PAD, pit], [COVER, BELOW], {"water_table": 1, "base": 8})
+    assert added(project) == pytest.approx(added(pumped()))
+
+
+def test_footings_at_about_one_level_do_not_pump_each_other():
+    pads = [PAD | {"depth": 2.5}, PAD | {"name": "Q", "x": 8, "depth": 3}]
+    assert added(job(pads, [COVER, BELOW], {"water_table": 1, "base": 8})) is None
+
+
+def test_sizing_a_deeper_pad_keeps_the_acceptance_of_its_pumping():
+    pads = [PAD | {"load": 200e3}, PAD | {"name": "Q", "x": 16, "depth": 3.5, "load": 200e3}]
+    project, _ = sized(accepted(job(pads, [COVER, BELOW], {"water_table": 1, "base": 8})))
+    assert max(row.width for row in project.stress.footprints) < 2 and verdict(project) == "Qualified pass"
+
+
 @pytest.mark.parametrize(("distance", "causes"), [(66, ["site_cut"]), (69, [])])
 def test_a_cut_on_the_site_reaches_as_far_as_its_pumping_settles(distance, causes):
     # 1 mm takes a fall of 0.001 / (1e-7 × 9807 × 4) = 0.255 m, which is 30 × (2.5 − 0.255) = 67.4 m out.

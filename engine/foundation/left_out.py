@@ -1,0 +1,67 @@
+"""Settlement that a footing's own figure leaves out. It must have this to spare, or the check stands as not made."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..constants import Array
+from ..errors import InputError
+from ..stress import AreaLoad, Ground, Layer
+from .footings import Footing
+from .movement import FlexibleGround
+from .setting import Setting
+from .unloading import as_unloading
+
+_PIT_DEPTH = 2.0  # m; a shallower footing with a net load is taken at its word, as backfilled
+_SWELLING = 0.2  # Cr over Cc, at the high end, for a soil with no Cr given
+
+
+def below_the_base(footings: Sequence[Footing], setting: Setting, ground: Ground) -> Array:
+    """What each footing's centre would settle in the layers that are entered below the rigid base."""
+    if ground.base is None or ground.logged_depth <= ground.base + 1e-6:
+        return np.zeros(len(footings))
+    every, centres = np.arange(len(footings)), np.array([footing.centre for footing in footings])
+
+    def settled(soil: Ground) -> Array:
+        return FlexibleGround(footings, replace(setting, ground=soil), soil).since_casting(every, centres)
+
+    try:
+        return np.maximum(settled(replace(ground, base=ground.logged_depth)) - settled(ground), 0)
+    except InputError:
+        return np.full(len(footings), np.inf)
+
+
+def _uncounted_overburden(footing: Footing) -> float:
+    """Of the soil that it replaces. Any gross load may be a hollow pit's, and so may a deep, light net one.
+
+    A net load is only made up to the overburden, so that a deep pad has none, and more load never helps.
+    """
+    if footing.given_gross:
+        return 0.0 if footing.has_its_own_dig else footing.overburden
+    if footing.base.depth < _PIT_DEPTH:
+        return 0.0
+    return max(0.0, footing.overburden - max(footing.net_load, 0) / footing.area)
+
+
+def _able_to_swell(layer: Layer) -> Layer:
+    if layer.compression_index and layer.recompression_index is None:
+        return replace(layer, recompression_index=_SWELLING * layer.compression_index)
+    return layer
+
+
+def from_their_holes(footings: Sequence[Footing], setting: Setting, ground: Ground) -> Array:
+    """What each that is judged on its net load would add, if its hole heaved and were then pressed down again."""
+    found, pressures = np.zeros(len(footings)), np.array([_uncounted_overburden(own) for own in footings])
+    owners = np.flatnonzero(pressures)
+    if not len(owners):
+        return found
+    holes = [AreaLoad(footings[i].base.footprint, -pressures[i], footings[i].base.depth) for i in owners.tolist()]
+    centres = np.array([footings[i].centre for i in owners.tolist()])
+    swelling = replace(ground, layers=tuple(map(_able_to_swell, ground.layers)))
+    try:
+        heave = -FlexibleGround(footings, setting, swelling).under(as_unloading(holes, swelling), owners, centres)
+    except InputError:
+        heave = np.full(len(owners), np.inf)
+    found[owners] = np.maximum(heave, 0)
+    return found

@@ -14,7 +14,16 @@ _NOT_ABOUT_THE_FOOTING = {"other_load", "import", "drawdown"}
 # A larger footing would stand nearer to the dig, so an acceptance of these holds it to its size.
 FIXES_THE_SIZE = {"dig", "dig_near", "dig_slip", "dig_blow_out", "deeper_footing"}
 # These leave unmade only checks that no neighbour's load bears on. Under any other gap, a new neighbour matters.
-_NOT_ABOUT_ITS_NEIGHBOURS = {*FIXES_THE_SIZE, "base_friction", "uplift", "slope", "site", "site_cut", "site_fill"}
+_NOT_ABOUT_ITS_NEIGHBOURS = {
+    *FIXES_THE_SIZE,
+    "base_friction",
+    "uplift",
+    "hollow",
+    "slope",
+    "site",
+    "site_cut",
+    "site_fill",
+}
 _ROUNDING = 1e-6  # m or m²
 _ROUNDING_OF_WEIGHT = 1.0  # N
 # Projects store the mark of these, so a change to this list would make every stored acceptance lapse.

@@ -25,14 +25,22 @@ MUCH_SURCHARGE = 0.2
 Influences = Mapping[Stratum, Influence]
 
 
-def is_set_aside(stratum: Stratum, drained: bool, setting: Setting) -> bool:
-    """Conditions choose between a stratum's two states. One that has only the drained state is always checked in it.
+def _is_set_aside(stratum: Stratum, drained: bool, setting: Setting) -> bool:
+    """Conditions choose between a stratum's two states, so long as the other one can still be tried."""
+    is_chosen = setting.rules.conditions in ("soil", STATES[drained])
+    return not is_chosen and len(stratum.states) > 1 and stratum.can_be_tried(drained)
 
-    Fine soil is usually weakest undrained, so that state is set aside only where its cu is known.
-    """
-    if not drained and not stratum.has_strength(drained):
-        return False
-    return len(stratum.states) > 1 and setting.rules.conditions not in ("soil", STATES[drained])
+
+def _set_aside(tried: Check, stratum: Stratum, drained: bool, setting: Setting) -> Check:
+    """A check is set aside only if it would hold."""
+    if tried.status is Status.PASSED:
+        return not_applicable(tried.kind, f"Conditions are {setting.rules.conditions} only.", tried.name)
+    aside = f"Conditions set the {STATES[drained]} check aside, but {stratum.label}"
+    if stratum.has_strength(drained):
+        gap, use = stratum.gap(f"{STATES[drained]}_set_aside", f"{aside} would fail it."), tried.use
+    else:
+        gap, use = stratum.gap("friction_angle", f"{aside} may fail it in the long term. Enter its φ′."), None
+    return replace(not_checked(tried.kind, gap, tried.name), use=use, size_may_help=True)
 
 
 def on_stratum(
@@ -50,14 +58,10 @@ def on_stratum(
     A missing strength is let pass only below the founding layer: where its `influence` is not significant, or where
     the least likely φ′ is enough.
     """
-    setting = own.setting
-    if is_set_aside(stratum, drained, setting):
-        tried = made(kind, name, *calculations) if stratum.has_strength(drained) else None
-        if tried and tried.status is Status.FAILED:
-            message = f"Conditions set the {STATES[drained]} check aside, but {stratum.label} would fail it."
-            gap = stratum.gap(f"{STATES[drained]}_set_aside", message)
-            return replace(not_checked(kind, gap, name), use=tried.use, size_may_help=True)
-        return not_applicable(kind, f"Conditions are {setting.rules.conditions} only.", name)
+    if _is_set_aside(stratum, drained, own.setting):
+        aside = _set_aside(made(kind, name, *calculations), stratum, drained, own.setting)
+        if stratum.has_strength(drained) or not influence or influence.significant:
+            return aside
     if stratum.has_strength(drained):
         return made(kind, name, *calculations, note=note)
     unmade = not_checked(kind, stratum.strength_gap(drained), name)

@@ -6,7 +6,7 @@ from functools import partial
 
 from ..units import about, say
 from ..working import Working
-from .bearing_checks import Influences, is_set_aside, on_stratum
+from .bearing_checks import Influences, on_stratum
 from .checks import Check, Gap, Status, made, not_applicable, not_checked
 from .footings import Footing
 from .lower_layers import record_spread
@@ -16,6 +16,9 @@ from .strata import STATES, Stratum
 from .surroundings import Surroundings
 
 _NO_FRICTION = Gap("base_friction", "Sliding needs “Friction under the base, δ”, which is asked for apart from φ′.")
+_HOLLOW = Gap(
+    "hollow", "Only its backfill holds it down, which a net load assumes. Give a hollow pit or basement a gross load."
+)
 _PULLED = Gap("uplift", "It is pulled upward, and its resistance to uplift is not checked.")
 LIFTED = Gap("lifted", "The uplift on it is more than it weighs with its backfill, so it needs to be anchored.")
 # EN 1997-1, 6.5.4, and 6.5.3 for the share of V that limits undrained sliding where water or air can get under a base.
@@ -76,8 +79,6 @@ def _drained_base_check(own: Surroundings, stratum: Stratum | None) -> Check:
     cases = [partial(_base_drained, own, min(frictions))] if frictions else []
     if rules.base_friction is not None:
         return made("sliding", name, *cases)
-    if stratum and is_set_aside(stratum, True, own.setting):
-        return on_stratum("sliding", name, stratum, True, own, cases)
     if cases:
         at_best = made("sliding", name, *cases, note="No δ is given, and it slides even with δ equal to φ′.")
         if at_best.status is Status.FAILED:
@@ -159,12 +160,15 @@ def _flotation(footing: Footing, factors: Factors, w: Working) -> float:
     return w.step("Flotation utilisation", "U = P_w * F_f / V_g", uplift * factors.flotation / footing.force, "ratio")
 
 
-def doubt_of_the_backfill(footing: Footing, factors: Factors) -> str:
-    """A warning if only the weight that a net load takes for granted keeps the footing from floating."""
+def _needs_its_backfill(footing: Footing, factors: Factors) -> bool:
+    """Whether only the weight that a net load takes for granted keeps the footing from floating."""
     needed = factors.flotation * footing.lasting_uplift
-    if footing.given_gross or not footing.lasting_uplift or not footing.net_load < needed <= footing.force:
-        return ""
-    return "Only its backfill holds it down, which a net load assumes. Give a hollow pit or basement a gross load."
+    return not footing.given_gross and needed > 0 and footing.net_load < needed <= footing.force
+
+
+def doubt_of_the_backfill(footing: Footing, factors: Factors) -> str:
+    """One that is as deep as a pit has an unmade check in place of this warning."""
+    return _HOLLOW.message if _needs_its_backfill(footing, factors) and not footing.is_as_deep_as_a_pit else ""
 
 
 def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
@@ -179,4 +183,6 @@ def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
         down, up = (about(force / footing.area, "pressure") for force in (footing.force, footing.lasting_uplift))
         note = say("{} down against {} of uplift.", down, up)
         checks.append(made("flotation", "Flotation", partial(_flotation, footing, factors), note=note))
+        if footing.is_as_deep_as_a_pit and _needs_its_backfill(footing, factors):
+            checks.append(not_checked("flotation", _HOLLOW, "Flotation if it is hollow"))
     return checks

@@ -14,6 +14,7 @@ from .effective_area import Plan, Rectangle
 from .rigid import Base
 
 _USUAL_PRESSURE = 100e3
+_PIT_DEPTH = 2.0  # m; a shallower footing with a net load is taken at its word, as backfilled
 _RAFT_WIDTH = 4.0  # m; the hole for a narrower footing is taken as filled in at once, unless it is a pit
 
 
@@ -81,6 +82,10 @@ class Footing:
         """
         is_light = self.net_load < self.overburden * self.area
         return self.given_gross and self.overburden > 0 and (is_light or self.plan.width >= _RAFT_WIDTH)
+
+    @property
+    def is_as_deep_as_a_pit(self) -> bool:
+        return self.base.depth >= _PIT_DEPTH
 
     @property
     def hole(self) -> Dig:

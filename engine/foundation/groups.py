@@ -11,7 +11,7 @@ from ..constants import Indices
 from ..units import say
 from ..working import Working
 from .bearing import METHODS, NoHoldError
-from .bearing_checks import NO_LAYERS, Influences, is_set_aside, on_stratum
+from .bearing_checks import NO_LAYERS, Influences, on_stratum
 from .blocks import TIE, Block, Layout
 from .checks import UNRECORDED, Check, not_applicable, not_checked
 from .effective_area import Rectangle
@@ -73,7 +73,7 @@ def _worst_blocks(
     setting = around[0].setting
     areas, uses = np.zeros(len(around)), np.zeros(len(around))
     alone = {}
-    can_be_checked = stratum.has_strength(drained) or (drained and stratum.friction_assumed)
+    can_be_checked = stratum.can_be_tried(drained)
     for index, own in enumerate(around):
         depth = own.footing.base.depth
         if stratum.holds(depth) or stratum.lies_below(depth):
@@ -125,8 +125,6 @@ def group_checks(
     for stratum in setting.strata:
         blocks = _blocks_on(stratum, around, layout)
         for drained in stratum.states:
-            if is_set_aside(stratum, drained, setting) and not stratum.has_strength(drained):
-                continue
             for index, (block, load) in _worst_blocks(around, blocks, stratum, drained).items():
                 depth = around[index].footing.base.depth
                 name = say(

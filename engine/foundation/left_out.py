@@ -13,7 +13,6 @@ from .movement import FlexibleGround
 from .setting import Setting
 from .unloading import as_unloading
 
-_PIT_DEPTH = 2.0  # m; a shallower footing with a net load is taken at its word, as backfilled
 _SWELLING = 0.2  # Cr over Cc, at the high end, for a soil with no Cr given
 
 
@@ -39,7 +38,7 @@ def _uncounted_overburden(footing: Footing) -> float:
     """
     if footing.given_gross:
         return 0.0 if footing.has_its_own_dig else footing.overburden
-    if footing.base.depth < _PIT_DEPTH:
+    if not footing.is_as_deep_as_a_pit:
         return 0.0
     return max(0.0, footing.overburden - max(footing.net_load, 0) / footing.area)
 

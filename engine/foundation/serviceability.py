@@ -13,7 +13,7 @@ from ..stress import Ground, vertical_stress
 from ..units import Amount, about, say
 from ..working import Working
 from .bearing_checks import Influences
-from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked, with_no_hold
+from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked, place_mark, with_no_hold
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
@@ -21,7 +21,7 @@ from .left_out import below_the_base, from_their_holes
 from .movement import Movement, movement_cases
 from .rules import Limits
 from .setting import Setting
-from .soil import is_only_undrained, is_peat_without_creep, is_sure_to_settle
+from .soil import consolidates, is_only_undrained, is_peat_without_creep, is_sure_to_settle
 from .timing import Creep, creep_of, creeping_soils
 
 _KINDS = ("settlement", "tilt", "distortion")
@@ -182,7 +182,7 @@ def _distortion_check(
 def _unstated(footing: Footing, setting: Setting, influences: Influences) -> tuple[list[Gap], Influences]:
     """A gap for each stratum whose stiffness is missing and counts, and the strata that are too lightly stressed."""
     assert setting.ground
-    gaps, slight = [], {}
+    gaps, slight = _without_immediate_settlement(footing, setting), {}
     depth, base = footing.base.depth, setting.ground.levels[-1]
     for stratum in setting.strata:
         if not stratum.stiffness_unstated or max(stratum.top, depth) >= min(stratum.bottom, base) - 1e-9:
@@ -193,11 +193,27 @@ def _unstated(footing: Footing, setting: Setting, influences: Influences) -> tup
             if is_only_undrained(stratum.soil):
                 message = f"With ν = 0.5, {stratum.label} has no consolidation. Give mv, Cc, or its drained E and ν."
             elif is_sure_to_settle(stratum.soil):
-                message = f"Settlement needs a stiffness for {stratum.label}, which is too soft not to settle."
+                message = (
+                    f"Settlement needs a stiffness for {stratum.label}, which by its cu or its density does settle."
+                )
             gaps.append(stratum.gap("stiffness", message))
         else:
             slight[stratum] = influence
     return gaps, slight
+
+
+def _without_immediate_settlement(footing: Footing, setting: Setting) -> list[Gap]:
+    """A gap for each stratum with no Eu. Only its whole consolidation can stand in for what settles at once."""
+    assert setting.ground
+    if setting.limits.pore_factor >= 1:
+        return []
+    gaps = []
+    for stratum in setting.strata:
+        is_under_it = max(stratum.top, footing.base.depth) < min(stratum.bottom, setting.ground.levels[-1])
+        if is_under_it and consolidates(stratum.soil) and stratum.soil.modulus is None:
+            message = f"With a Skempton–Bjerrum factor under 1, settlement needs Eu for {stratum.label}."
+            gaps.append(replace(stratum.gap("immediate", message), place=place_mark(setting.limits.pore_factor)))
+    return gaps
 
 
 def _slight_strata_checks(slight: Influences, service: Service, limits: Limits) -> list[Check]:

@@ -222,6 +222,8 @@ def _why_not(name: str, obstacles: Sequence[Check], how: str, width: float) -> s
         return say("{} It is pulled upward. Size it for that yourself, and then accept that check.", unmade)
     if all(check.kind in _ABOUT_ITS_SURROUNDINGS and not check.size_may_help for check in obstacles):
         return say("{} {} For its other checks it needs to be {} wide.", unmade, worst.note, about(width, "length"))
+    if any(check.kind == "level_ground" for check in obstacles):
+        return say("{} {} It was tried at {} wide.", unmade, worst.note, about(width, "length"))
     return say("{} {}", unmade, worst.note)
 
 

@@ -14,7 +14,7 @@ from ..units import about, say
 
 UNDRAINED = 0.49  # a Poisson's ratio from which a modulus gives only what settles at once
 _PEAT_DENSITY = 1500.0  # kg/m³; soil that is lighter is taken as peat
-_SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
+_VERY_STIFF_CLAY = 150e3  # Pa; the cu from which a clay is classed as very stiff
 _PRECONSOLIDATION = ("overconsolidation_ratio", "preoverburden_pressure", "preconsolidation_pressure")
 
 
@@ -40,14 +40,13 @@ def is_light_as_peat(density: float) -> bool:
 
 
 def is_sure_to_settle(layer: Layer) -> bool:
-    """Whether it is a soft clay or a peat by its other values, so that “Does not settle” cannot be right."""
-    return 0 < (layer.undrained_strength or 0) < _SOFT_CLAY or (is_light_as_peat(layer.density) and not layer.coarse)
+    """Whether its other values show a clay or a peat of which “Does not settle” cannot be right."""
+    return 0 < (layer.undrained_strength or 0) < _VERY_STIFF_CLAY or is_light_as_peat(layer.density)
 
 
 def is_peat_without_creep(layer: Layer) -> bool:
-    """Peat may creep more than it consolidates. A light coarse soil with a modulus is an ash or a lightweight fill."""
-    may_creep = consolidates(layer) or (settles(layer) and not layer.coarse)
-    return may_creep and is_light_as_peat(layer.density) and layer.creep_index is None
+    """Peat may creep more than it consolidates."""
+    return settles(layer) and is_light_as_peat(layer.density) and layer.creep_index is None
 
 
 def runs_of_one_soil(ground: Ground, indices: Iterable[int], apart: Collection[int] = ()) -> list[list[int]]:

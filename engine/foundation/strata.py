@@ -43,6 +43,10 @@ class Stratum:
             return bool(self.soil.friction_angle) and not self.friction_assumed
         return bool(self.soil.undrained_strength)
 
+    def can_be_tried(self, drained: bool) -> bool:
+        """With its own strength, or with the least that is likely."""
+        return self.has_strength(drained) or (drained and self.friction_assumed)
+
     @property
     def states(self) -> list[bool]:
         """Drained, and undrained too unless it is coarse. A cu that is entered is never set aside for its grain."""

@@ -235,6 +235,12 @@ def _statements(results: Results, building: Building) -> list[str]:
         "less the whole building's tilt" if limits.less_tilt else "with the building's tilt left in",
     )
     statements, quantities = [basis, movement], results.project.quantities
+    if any(row.stiffness in ("mv", "cc") and row.undrained_modulus is None for row in results.project.stress.layers):
+        statements.append(
+            "Where a clay has no Eu, its oedometer settlement stands for the whole, with none added at once."
+        )
+    if limits.pore_factor != 1:
+        statements.append(f"Every layer's consolidation is times a Skempton–Bjerrum factor of {limits.pore_factor:g}.")
     if building.heave.any():
         statements.append(_HEAVE)
     if quantities.prism.height or quantities.sections.stations:

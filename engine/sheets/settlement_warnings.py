@@ -10,7 +10,7 @@ from ..files.tables.remarks import some
 from ..foundation import settlement
 from ..foundation.building import Building
 from ..foundation.compression import ground_doubts
-from ..foundation.soil import is_light_as_peat, is_peat_without_creep, settles
+from ..foundation.soil import consolidates, is_light_as_peat, is_peat_without_creep, settles
 from ..project import Results
 from ..project.acceptances import lapsed_acceptances, unmade_checks
 from ..project.evaluate import settlement as evaluate
@@ -24,6 +24,8 @@ _ELSEWHERE = 200.0  # m
 _HARD_CLAY = 300e3  # Pa; the cu above which a clay is classed with weak rock
 _CLAY = re.compile(r"\b(clay|peat)\b", re.IGNORECASE)
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
+_SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
+_LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
 _ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
 
 
@@ -48,10 +50,18 @@ def _doubts_of_a_layer(layer: Layer, is_said_not_to_settle: bool) -> Iterator[st
         yield "is marked coarse, so it has no undrained check, but by its name or its consolidation it is a clay."
     if (layer.modulus or 0) > _ROCK or 0 < (layer.volume_compressibility or 0) < 1 / _ROCK:
         yield "is as stiff as rock. Check the unit of its stiffness."
+    if layer.compression_index and layer.recompression_index == 0:
+        yield "has a Cr of 0, so it does not settle at all below its preconsolidation pressure."
     if (layer.cohesion or 0) > _MOST_COHESION:
         yield "has the c′ of a cemented soil or a rock, which its bearing rests on. Check that it is not a cu."
     if is_said_not_to_settle and 0 < (layer.undrained_strength or 0) < _HARD_CLAY:
         yield "is set to “Does not settle”, but its cu is that of a clay that does. Its settlement is left out."
+
+
+def _is_soft_clay(layer: Layer) -> bool:
+    history = (layer.preoverburden_pressure, layer.preconsolidation_pressure, (layer.overconsolidation_ratio or 1) > 1)
+    is_normally_consolidated = bool(layer.compression_index) and not any(history)
+    return is_normally_consolidated or (consolidates(layer) and 0 < (layer.undrained_strength or 0) < _SOFT_CLAY)
 
 
 def _soil_doubts(results: Results, building: Building) -> list[str]:
@@ -64,6 +74,10 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
         if ground.levels[index + 1] > top:
             texts = _doubts_of_a_layer(layer, row.model.stiffness == "firm")
             doubts += [f"{ground.label(index)} {text}" for text in texts]
+            if building.limits.pore_factor < _LEAST_FOR_SOFT_CLAY and _is_soft_clay(layer):
+                doubts.append(
+                    f"{ground.label(index)} is soft or normally consolidated, so its Skempton–Bjerrum factor is near 1."
+                )
     founding = dict.fromkeys(ground.label(ground.index_at(footing.base.depth)) for footing in building.footings)
     if results.project.settlement.method == "allowable" and len(founding) > 1:
         doubts.append(f"The footings stand on {some(founding)}, and the one allowable pressure is used for each.")

@@ -22,9 +22,7 @@ def _strength_columns(stress: Stress, checks: FootingChecks) -> list[str]:
     may_be_dug = any(row.given_as == "excavation" or row.basis == "gross" for row in stress.footprints)
     if checks.method == "allowable" and len(layers) < 2 and not (pushed or may_be_dug or entered):
         return []
-    wanted = {*entered}
-    if checks.conditions != "undrained" or any(layer.grain == "coarse" for layer in layers):
-        wanted |= {"friction_angle", "cohesion"}
+    wanted = {*entered, "friction_angle", "cohesion"}
     if not layers or any(layer.grain == "fine" for layer in layers):
         wanted.add("undrained_strength")
     return ["grain", *(name for name in STRENGTHS if name in wanted)]
@@ -45,6 +43,8 @@ def soil(form: Form, with_strength: bool, with_time: bool) -> None:
     columns.append("stiffness")
     for kind, names in STIFFNESS_FIELDS.items():
         columns += [name for name in names if kind in kinds and (name not in _RARE or more or is_entered(name))]
+    if consolidates and state.project().settlement.pore_factor is not None:
+        columns.append("undrained_modulus")
     if with_strength:
         columns += _strength_columns(stress, state.project().settlement)
     has_peat = any(isinstance(layer.density, float) and is_light_as_peat(layer.density) for layer in stress.layers)

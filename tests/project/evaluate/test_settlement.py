@@ -181,7 +181,9 @@ def test_a_schedule_in_us_units_with_circles_and_moments():
 
 
 def test_the_command(tmp_path, capsys):
-    (tmp_path / "a.json").write_bytes(dump_project(job([PAD], [CLAY], conditions="undrained")))
+    (tmp_path / "a.json").write_bytes(
+        dump_project(job([PAD], [CLAY | {"friction_angle": 0.5}], conditions="undrained"))
+    )
     assert main(["foundations", str(tmp_path / "a.json"), "--json"]) == 0
     (footing,) = json.loads(capsys.readouterr().out)["footings"]
     assert footing["settlement_m"] == pytest.approx(1.1222 * 100e3 * 2 * 0.91 / 50e6, rel=1e-4)

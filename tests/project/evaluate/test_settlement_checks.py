@@ -270,10 +270,13 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
 @pytest.mark.parametrize(
     ("project", "words"),
     [
-        (job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
+        (job([PAD | {"depth": 1.5, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
         (job([PAD], [SAND | {"thickness": 4.8}]), "The layers end 4.80 m down"),
         (job([PAD], [SAND | {"cohesion": 50e3}]), "Check that it is not a cu"),
-        (job([PAD], [SAND | {"thickness": 8}, SAND | {"density": 1100}]), "its creep is left out"),
+        (
+            job([PAD], [SAND | {"thickness": 8}, SAND | {"thickness": 20}, BLANK | {"density": 1100}]),
+            "its creep is left out",
+        ),
         (job([PAD, dig(1, 8, 1, x=1.5)], [SAND]), "A dig takes much of the soil"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
         (job([PAD], [SAND | {"name": "Soft CLAY"}]), "marked coarse"),
@@ -677,12 +680,34 @@ def test_an_allowable_pressure_alone_does_not_vouch_for_a_base_that_is_dug_round
     assert verdict(job([pad, hole], [loose], {"water_table": 1}, **checks)) == "Fail"
 
 
-@pytest.mark.parametrize(("push", "causes"), [(20e3, []), (45e3, ["drained_set_aside"])])
-def test_undrained_conditions_hide_no_certain_drained_slide(push, causes):
-    # At best 178 kN × tan 15° / 1.5 = 32 kN is allowed.
-    clay = FIRM_CLAY | {"friction_angle": math.radians(15)}
-    project = job([PAD | {"load": 100e3, "horizontal_x": push}], [clay], conditions="undrained")
-    assert [check.gap.cause for check in checks_of(project, "sliding") if check.gap] == causes
+def test_undrained_conditions_still_ask_for_the_base_friction():
+    project = job([PAD | {"horizontal_x": 20e3}], [FIRM_CLAY], conditions="undrained")
+    assert [check.gap.cause for check in checks_of(project, "sliding") if check.gap] == ["base_friction"]
+
+
+@pytest.mark.parametrize(
+    ("degrees", "load", "causes"), [(22, 700e3, ["drained_set_aside"]), (0, 700e3, ["friction_angle"]), (0, 20e3, [])]
+)
+def test_undrained_conditions_do_not_hide_a_blank_friction_angle(degrees, load, causes):
+    # At 15° it bears 19.6 × 3.94 × 1.26 + 0.5 × 9.8 × 2 × 1.58 × 0.7 = 108 kPa, against 25 kPa under the light load.
+    clay = CLAY | {"undrained_strength": 150e3, "friction_angle": math.radians(degrees) or None}
+    project = job([PAD | {"load": load}], [clay], {"water_table": 1}, conditions="undrained")
+    assert [check.gap.cause for check in checks_of(project, "bearing") if check.gap] == causes
+
+
+@pytest.mark.parametrize(
+    ("factor", "at_once", "expected"), [(None, None, "Pass"), (0.5, None, "Incomplete"), (0.5, 50e6, "Pass")]
+)
+def test_a_reduced_consolidation_needs_the_immediate_settlement(factor, at_once, expected):
+    clay = FIRM_CLAY | {"stiffness": "mv", "volume_compressibility": 1e-7, "undrained_modulus": at_once}
+    project = job([PAD | {"load": 200e3}], [clay], pore_factor=factor)
+    assert verdict(project) == expected
+    assert any("factor of 0.5" in text for text in settlement_sheet(Results(project)).statements) == bool(factor)
+
+
+def test_a_deep_net_load_that_would_float_if_hollow_is_not_checked():
+    project = job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0})
+    assert [check.gap.cause for check in checks_of(project, "flotation") if check.gap] == ["hollow"]
 
 
 def test_a_footing_that_overturns_does_not_blame_the_depth_of_the_log():
@@ -714,11 +739,13 @@ def test_peat_that_settles_needs_its_creep(stiffness, creep, expected):
     assert verdict(job([PAD], [SAND | {"thickness": 6}, peat | {"creep_index": creep}, SAND])) == expected
 
 
-@pytest.mark.parametrize("soft", [{"undrained_strength": 30e3}, {"density": 1100}], ids=["soft clay", "peat"])
+@pytest.mark.parametrize(
+    "soft", [{}, {"density": 1100, "grain": "coarse", "undrained_strength": None}], ids=["clay", "peat"]
+)
 def test_soft_soil_cannot_be_said_not_to_settle(soft):
     layers = [SAND | {"thickness": 4}, FIRM_CLAY | soft | {"stiffness": "firm"}]
     building = Results(job([PAD], layers)).building()
-    assert building.overall_verdict == "Incomplete" and "too soft not to settle" in building.missing(0)[0]
+    assert building.overall_verdict == "Incomplete" and "does settle" in building.missing(0)[0]
 
 
 def test_a_blank_base_friction_hides_no_certain_slide():

@@ -78,6 +78,18 @@ def test_a_choice_from_a_list_counts_without_leaving_the_cell(app):
     assert app.project().sources[0].given_as == "dry_density"
 
 
+def test_an_open_list_stays_open_when_new_columns_arrive(app):
+    app.go("Footing stress").click("Start my own job").go("Settlement").paste("layers", 0, 0, "Sand\t20\t1900")
+    app.page.get_by_label("Settles by, row 1").select_option("E and ν")
+    app.page.get_by_label("Grain, row 1").click()
+    app.page.wait_for_timeout(3000)
+    app.page.keyboard.press("ArrowDown")
+    app.page.keyboard.press("Enter")
+    expect(app.page.get_by_label("E (MPa), row 1")).to_be_visible()
+    layer = app.settle().project().stress.layers[0]
+    assert (layer.stiffness, layer.grain) == ("elastic", "coarse")
+
+
 def test_a_warning_does_not_move_the_tables(app):
     table = app.go("Haul plan").page.locator(".st-key-table-sources [role=grid]")
     top = table.bounding_box()["y"]

@@ -1,6 +1,8 @@
 // The grid: its cursor, its edits, and the exchange with the server. Typing never waits for an answer.
 const LONG = 5000; // rows beyond which recalculating takes a while, and so waits for a pause in the typing
 const TYPING_PAUSE = 1000; // ms, after which a browser takes the next letter typed on a list as a new word
+const LIST_POLL = 50; // ms, since a list that is shut with no choice fires no event
+const isOpenList = (box) => Boolean(box?.isConnected) && CSS.supports("selector(:open)") && box.matches("select:open");
 const clamp = (value, most) => Math.max(0, Math.min(value, most));
 
 class Grid {
@@ -149,8 +151,15 @@ class Grid {
     paint(this);
   }
 
-  // New columns, or a new place on the page, mean new boxes. The cursor and what is being typed move into them.
+  // A redraw could shut a list that is open, and the keys meant for it would then move the cursor. So it waits.
   receive(component) {
+    clearTimeout(this.waiting);
+    if (isOpenList(this.box())) this.waiting = setTimeout(() => this.receive(component), LIST_POLL);
+    else this.show(component);
+  }
+
+  // New columns, or a new place on the page, mean new boxes. The cursor and what is being typed move into them.
+  show(component) {
     const [before, typed] = [this.box(), this.draft?.value];
     const focused = before && (before === document.activeElement || (!this.root.isConnected && this.draft));
     const caret = focused && [before.selectionStart, before.selectionEnd];

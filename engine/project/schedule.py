@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..files import Table
 from ..files.schemas.schedule import PER_LENGTH
 from ..files.tables.remarks import some
+from ..units import about, say
 from .edits import changed, set_rows
 from .entering import entered
 from .footing_edits import add_footprints
@@ -21,6 +22,7 @@ from .provenance import with_doubts, with_reading
 _LEANING = ("moment_x", "moment_y", "horizontal_x", "horizontal_y")
 _LOADS = ("load", "pressure", "about_x", "about_y", *_LEANING)
 _ROUNDED_UP = 1.02  # a pressure that was worked out from the load, and rounded, may be this many times greater
+_LIGHTEST_COLUMN = 10e3  # N; a schedule with no heavier load was likely read a thousand times too small
 _LONGEST_NAME = 190  # characters, which leaves room for the number that tells a repeated name apart
 
 
@@ -60,6 +62,9 @@ def schedule_doubts(table: Table) -> list[str]:
         doubts.append("Every load is negative, so negative is taken as downward.")
     elif (table.number("load") < 0).sum() >= (table.number("load") > 0).sum() > 0:
         doubts.append("Half or more of the loads are negative, and are taken as uplift. Check which sign is downward.")
+    if 0 < np.nan_to_num(np.abs(table.number("load"))).max(initial=0) < _LIGHTEST_COLUMN:
+        light = about(_LIGHTEST_COLUMN, "force")
+        doubts.append(say("Every load is under {}. Check their unit, and whether a point marks thousands.", light))
     loads = [key for key in _LOADS if key in table.numbers]
     if any("factored" in table.ideas(key) for key in loads):
         doubts.append("The loads are headed as factored, but the checks take service loads.")

@@ -193,6 +193,16 @@ def test_a_shear_is_doubted_since_its_height_above_the_base_is_not_known(shear, 
     assert sum("underside" in doubt for doubt in project.stress.doubts) == len(project.stress.doubts) == count
 
 
+@pytest.mark.parametrize(
+    ("loads", "is_doubted"),
+    [("1.850 350", True), ("1.850 2.100", True), ("125.500 350", False), ("1.850 350.5", False), ("1850 350", False)],
+)
+def test_a_point_that_may_mark_thousands_holds_back_a_pass(loads, is_doubted):
+    rows = "\n".join(f"P{n},{8 * n},0,2.5,1,{load}" for n, load in enumerate(loads.split()))
+    doubts = replaced(job([PAD], [SAND]), schedule(rows)).stress.doubts
+    assert any("marks thousands" in doubt for doubt in doubts) == is_doubted
+
+
 def test_a_cleared_warning_stays_on_record_until_the_footings_are_replaced():
     project = without_doubts(replaced(job([PAD], [SAND]), schedule("P,0,0,2,1,420,90 kN uplift", ",Notes")), "stress")
     (warning,) = settlement_sheet(Results(project)).warnings

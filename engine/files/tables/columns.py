@@ -16,6 +16,8 @@ from .cells import BLANKS, STARS, cell_text, limits_in, written
 from .schema import Column
 from .wording import Heading
 
+# About √1000: within this of its neighbours, a number is nearer to them than if it were a thousand times smaller.
+_OUT_OF_SCALE = 30
 # Without a stated unit only the common ones are considered.
 _GUESSES = {
     "density": ("kg/m³", "Mg/m³", "kN/m³", "pcf"),
@@ -82,6 +84,7 @@ class NumberColumn:
 
     def __init__(self, column: Column, header: str, cells: Sequence[Any]) -> None:
         self.column, self.header, self.unit = column, header or column.label, ""
+        self.mark = ""  # the decimal mark, once it is settled
         distinct: dict[Any, int] = {}
         self.index = np.array([distinct.setdefault(cell, len(distinct)) for cell in cells], np.intp)
         self.cells = list(distinct)
@@ -151,6 +154,7 @@ class NumberColumn:
         if not fits or not all(np.allclose(self._values(*fit), self._values(*fits[0]), equal_nan=True) for fit in fits):
             raise self._question(needs_unit and len({u for _, u in fits}) != 1)
         mark_used, unit_used = fits[0]
+        self.mark = mark_used
         self.unit = unit_used if needs_unit or unit is not None else "as in each cell" if (~bare).any() else ""
         if needs_unit and unit_used:
             notes.append(f"“{self.header}” has no unit and is read as {unit_used}, the only one that fits its values.")
@@ -163,6 +167,20 @@ class NumberColumn:
                 )
         values = self._values(mark_used, unit_used)
         return Numbers(values[self.index], self._rounding(values, unit_used))
+
+    def doubt_of_the_point(self) -> str:
+        """A warning if the only points in the column could mark thousands, and would then suit its whole numbers."""
+        point, thousands = np.abs(self.readings["."]), np.abs(self.readings[","])
+        whole = point[np.isfinite(point) & ~self.open]
+        if self.mark != "." or self.marks or not self.open.any() or not len(whole):
+            return ""
+        cell = cell_text(self.cells[int(np.argmax(self.open))])
+        if "," in cell or thousands[self.open].max() > _OUT_OF_SCALE * whole.max():
+            return ""
+        return (
+            f"In “{self.header}”, “{cell}” is read with a decimal point, though the whole numbers beside it are far "
+            "larger. If its point marks thousands, choose the decimal comma."
+        )
 
     def check_unit(self, unit: str) -> None:
         """Ask, where the header's unit makes the values absurd and another would not."""

@@ -170,6 +170,8 @@ class _Converter:
             if column.checks and not self.schema.missing(self.choice.columns.keys() - {column.key}):
                 return
             raise
+        if not self.options.decimal and (doubt := cells.doubt_of_the_point()):
+            table.warn(doubt)
         key, unreadable = column.key, cells.unreadable(numbers.values)
         blank = np.isnan(table.number(key))
         blank[list(table.unreadable.get(key, ()))] = False

@@ -32,15 +32,19 @@ def _is_set_aside(stratum: Stratum, drained: bool, setting: Setting) -> bool:
 
 
 def _set_aside(tried: Check, stratum: Stratum, drained: bool, setting: Setting) -> Check:
-    """A check is set aside only if it would hold."""
+    """A check is set aside only if it would hold. If the soil would give way altogether, it fails."""
     if tried.status is Status.PASSED:
         return not_applicable(tried.kind, f"Conditions are {setting.rules.conditions} only.", tried.name)
     aside = f"Conditions set the {STATES[drained]} check aside, but {stratum.label}"
-    if stratum.has_strength(drained):
-        gap, use = stratum.gap(f"{STATES[drained]}_set_aside", f"{aside} would fail it."), tried.use
-    else:
-        gap, use = stratum.gap("friction_angle", f"{aside} may fail it in the long term. Enter its φ′."), None
-    return replace(not_checked(tried.kind, gap, tried.name), use=use, size_may_help=True)
+    if not stratum.has_strength(drained):
+        gap = stratum.gap("friction_angle", f"{aside} may fail it in the long term. Enter its φ′.")
+        return replace(not_checked(tried.kind, gap, tried.name), size_may_help=True)
+    assert tried.use
+    if tried.use > setting.rules.factors.use_at_collapse(sliding=tried.kind == "sliding"):
+        return replace(tried, note=f"{aside} would give way, with a factor under 1.")
+    gap = stratum.gap(f"{STATES[drained]}_set_aside", f"{aside} would fail it.")
+    unmade = not_checked(tried.kind, gap, tried.name, say("Its utilisation would be {}.", about(tried.use, "ratio")))
+    return replace(unmade, use=tried.use, size_may_help=True)
 
 
 def on_stratum(

@@ -167,8 +167,8 @@ def _needs_its_backfill(footing: Footing, factors: Factors) -> bool:
 
 
 def doubt_of_the_backfill(footing: Footing, factors: Factors) -> str:
-    """One that is as deep as a pit has an unmade check in place of this warning."""
-    return _HOLLOW.message if _needs_its_backfill(footing, factors) and not footing.is_as_deep_as_a_pit else ""
+    """One that may be hollow has an unmade check in place of this warning."""
+    return _HOLLOW.message if _needs_its_backfill(footing, factors) and not footing.may_be_hollow else ""
 
 
 def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
@@ -183,6 +183,6 @@ def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
         down, up = (about(force / footing.area, "pressure") for force in (footing.force, footing.lasting_uplift))
         note = say("{} down against {} of uplift.", down, up)
         checks.append(made("flotation", "Flotation", partial(_flotation, footing, factors), note=note))
-        if footing.is_as_deep_as_a_pit and _needs_its_backfill(footing, factors):
+        if footing.may_be_hollow and _needs_its_backfill(footing, factors):
             checks.append(not_checked("flotation", _HOLLOW, "Flotation if it is hollow"))
     return checks

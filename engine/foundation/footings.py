@@ -84,6 +84,11 @@ class Footing:
         return self.given_gross and self.overburden > 0 and (is_light or self.plan.width >= _RAFT_WIDTH)
 
     @property
+    def may_be_hollow(self) -> bool:
+        """Whether it has the size of a pit or a basement, whatever its load says."""
+        return self.is_as_deep_as_a_pit or self.plan.width >= _RAFT_WIDTH
+
+    @property
     def is_as_deep_as_a_pit(self) -> bool:
         return self.base.depth >= _PIT_DEPTH
 

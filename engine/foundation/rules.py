@@ -22,6 +22,11 @@ class Factors:
     overturning: float = 1.5
     flotation: float = 1.1
 
+    def use_at_collapse(self, sliding: bool) -> float:
+        """About the utilisation at which the unfactored load takes the whole of the unfactored resistance."""
+        on_strength = max(self.friction, self.cohesion, self.undrained)
+        return (self.sliding if sliding else self.bearing) * self.load * on_strength
+
     def on(self, layer: Layer) -> Layer:
         """The layer with its design strengths."""
         return replace(

@@ -10,7 +10,7 @@ from ..files.tables.remarks import some
 from ..foundation import settlement
 from ..foundation.building import Building
 from ..foundation.compression import ground_doubts
-from ..foundation.soil import consolidates, is_light_as_peat, is_peat_without_creep, settles
+from ..foundation.soil import consolidates, is_light_as_peat, is_peat_without_creep, preconsolidation, settles
 from ..project import Results
 from ..project.acceptances import lapsed_acceptances, unmade_checks
 from ..project.evaluate import settlement as evaluate
@@ -26,6 +26,7 @@ _CLAY = re.compile(r"\b(clay|peat)\b", re.IGNORECASE)
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
 _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
+_MOST_HISTORY = 12  # σ′p over cu, which is 4 or 5 in most clays
 _ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
 
 
@@ -64,6 +65,15 @@ def _is_soft_clay(layer: Layer) -> bool:
     return is_normally_consolidated or (consolidates(layer) and 0 < (layer.undrained_strength or 0) < _SOFT_CLAY)
 
 
+def _is_too_weak_for_its_history(ground: Ground, index: int) -> bool:
+    """Whether it is overconsolidated, near its top, beyond what its cu allows."""
+    layer, top = ground.layers[index], ground.levels[index]
+    if not layer.compression_index or not layer.undrained_strength:
+        return False
+    present = ground.effective_stress(np.array([top + min(layer.thickness, 2) / 2]))
+    return bool(preconsolidation(layer, present)[0] > max(_MOST_HISTORY * layer.undrained_strength, 1.01 * present[0]))
+
+
 def _soil_doubts(results: Results, building: Building) -> list[str]:
     stress = results.inputs.child("stress")
     if (ground := evaluate.soil_of(stress, with_strength=True)) is None:
@@ -74,6 +84,8 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
         if ground.levels[index + 1] > top:
             texts = _doubts_of_a_layer(layer, row.model.stiffness == "firm")
             doubts += [f"{ground.label(index)} {text}" for text in texts]
+            if _is_too_weak_for_its_history(ground, index):
+                doubts.append(f"{ground.label(index)} is too weak, by its cu, to be so overconsolidated. Check both.")
             if building.limits.pore_factor < _LEAST_FOR_SOFT_CLAY and _is_soft_clay(layer):
                 doubts.append(
                     f"{ground.label(index)} is soft or normally consolidated, so its Skempton–Bjerrum factor is near 1."

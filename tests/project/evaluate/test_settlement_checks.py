@@ -34,6 +34,7 @@ from tests.project.evaluate.footings import (
     use_of,
     verdict,
 )
+from tests.project.test_acceptances import accepted
 from tests.project.test_results import check_working
 from tests.project.test_site import box
 
@@ -41,6 +42,8 @@ YEAR = 365.25 * 24 * 3600
 N_C = math.pi + 2
 MUD = CLAY | {"name": "Mud", "undrained_strength": 15e3, "friction_angle": math.radians(25)}
 BLANK = {"name": "Unknown", "thickness": 5, "density": 2000}
+OVERCONSOLIDATED = {"stiffness": "cc", "compression_index": 0.3, "recompression_index": 0.03, "void_ratio": 1}
+OVERCONSOLIDATED |= {"overconsolidation_ratio": 20}
 FAR = PAD | {"name": "Q", "x": 30}
 
 
@@ -273,6 +276,7 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
         (job([PAD | {"depth": 1.5, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
         (job([PAD], [SAND | {"thickness": 4.8}]), "The layers end 4.80 m down"),
         (job([PAD], [SAND | {"cohesion": 50e3}]), "Check that it is not a cu"),
+        (job([PAD], [SAND, CLAY | OVERCONSOLIDATED]), "too weak, by its cu"),
         (
             job([PAD], [SAND | {"thickness": 8}, SAND | {"thickness": 20}, BLANK | {"density": 1100}]),
             "its creep is left out",
@@ -705,8 +709,17 @@ def test_a_reduced_consolidation_needs_the_immediate_settlement(factor, at_once,
     assert any("factor of 0.5" in text for text in settlement_sheet(Results(project)).statements) == bool(factor)
 
 
-def test_a_deep_net_load_that_would_float_if_hollow_is_not_checked():
-    project = job([PAD | {"depth": 4, "load": 50e3}], [SAND], {"water_table": 0})
+@pytest.mark.parametrize("safety", ["global", "partial"])
+@pytest.mark.parametrize(("strength", "expected"), [(25e3, "Fail"), (30e3, "Qualified pass")])
+def test_a_collapse_that_is_set_aside_cannot_be_accepted(strength, expected, safety):
+    # 195 kPa gross, against 6.17 × cu + 19.6 kPa: 174 or 205 kPa.
+    clay = FIRM_CLAY | {"undrained_strength": strength, "cohesion": 15e3}
+    assert verdict(accepted(job([PAD | {"load": 700e3}], [clay], conditions="drained", safety=safety))) == expected
+
+
+@pytest.mark.parametrize("size", [{"depth": 4}, {"width": 6, "length": 6, "depth": 1.5}], ids=["deep", "wide"])
+def test_a_net_load_that_would_float_if_hollow_is_not_checked(size):
+    project = job([PAD | size | {"load": 50e3}], [SAND], {"water_table": 0})
     assert [check.gap.cause for check in checks_of(project, "flotation") if check.gap] == ["hollow"]
 
 

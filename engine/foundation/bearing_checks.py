@@ -62,10 +62,9 @@ def on_stratum(
     A missing strength is let pass only below the founding layer: where its `influence` is not significant, or where
     the least likely φ′ is enough.
     """
-    if _is_set_aside(stratum, drained, own.setting):
-        aside = _set_aside(made(kind, name, *calculations), stratum, drained, own.setting)
-        if stratum.has_strength(drained) or not influence or influence.significant:
-            return aside
+    needs_no_strength = influence is not None and not influence.significant and not stratum.has_strength(drained)
+    if _is_set_aside(stratum, drained, own.setting) and not needs_no_strength:
+        return _set_aside(made(kind, name, *calculations), stratum, drained, own.setting)
     if stratum.has_strength(drained):
         return made(kind, name, *calculations, note=note)
     unmade = not_checked(kind, stratum.strength_gap(drained), name)

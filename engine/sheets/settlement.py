@@ -240,7 +240,9 @@ def _statements(results: Results, building: Building) -> list[str]:
             "Where a clay has no Eu, its oedometer settlement stands for the whole, with none added at once."
         )
     if limits.pore_factor != 1:
-        statements.append(f"Every layer's consolidation is times a Skempton–Bjerrum factor of {limits.pore_factor:g}.")
+        statements.append(
+            f"Every layer's consolidation is multiplied by a Skempton–Bjerrum factor of {limits.pore_factor:g}."
+        )
     if building.heave.any():
         statements.append(_HEAVE)
     if quantities.prism.height or quantities.sections.stations:

@@ -1,8 +1,5 @@
 """What is said beside the footings' verdict: what stands in the way of a Pass, and what one takes for granted."""
 
-import re
-from collections.abc import Iterator
-
 import numpy as np
 
 from ..errors import InputError
@@ -10,24 +7,18 @@ from ..files.tables.remarks import some
 from ..foundation import settlement
 from ..foundation.building import Building
 from ..foundation.compression import ground_doubts
-from ..foundation.soil import consolidates, is_light_as_peat, is_peat_without_creep, preconsolidation, settles
+from ..foundation.soil import settles
+from ..foundation.soil_doubts import doubts_of_a_layer
 from ..project import Results
 from ..project.acceptances import lapsed_acceptances, unmade_checks
 from ..project.evaluate import settlement as evaluate
 from ..project.evaluate.inputs import untraced
 from ..project.evaluate.settlement_building import settling_loads
 from ..project.model.underlay import unscaled
-from ..stress import Ground, Layer
+from ..stress import Ground
 from ..units import about, say
 
 _ELSEWHERE = 200.0  # m
-_HARD_CLAY = 300e3  # Pa; the cu above which a clay is classed with weak rock
-_CLAY = re.compile(r"\b(clay|peat)\b", re.IGNORECASE)
-_MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
-_SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
-_LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
-_MOST_HISTORY = 12  # σ′p over cu, which is 4 or 5 in most clays
-_ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
 
 
 def _cut_off_by_the_base(ground: Ground) -> list[str]:
@@ -42,54 +33,16 @@ def _cut_off_by_the_base(ground: Ground) -> list[str]:
     return doubts
 
 
-def _doubts_of_a_layer(layer: Layer, is_said_not_to_settle: bool) -> Iterator[str]:
-    """Where what is entered for a layer does not agree. Each text follows the layer's name."""
-    if is_light_as_peat(layer.density) and layer.creep_index is None and not is_peat_without_creep(layer):
-        yield "is as light as peat, which creeps. With no Cα given, its creep is left out."
-    is_like_a_clay = layer.compression_index or layer.consolidation_coefficient or _CLAY.search(layer.name)
-    if layer.coarse and not layer.undrained_strength and is_like_a_clay:
-        yield "is marked coarse, so it has no undrained check, but by its name or its consolidation it is a clay."
-    if (layer.modulus or 0) > _ROCK or 0 < (layer.volume_compressibility or 0) < 1 / _ROCK:
-        yield "is as stiff as rock. Check the unit of its stiffness."
-    if layer.compression_index and layer.recompression_index == 0:
-        yield "has a Cr of 0, so it does not settle at all below its preconsolidation pressure."
-    if (layer.cohesion or 0) > _MOST_COHESION:
-        yield "has the c′ of a cemented soil or a rock, which its bearing rests on. Check that it is not a cu."
-    if is_said_not_to_settle and 0 < (layer.undrained_strength or 0) < _HARD_CLAY:
-        yield "is set to “Does not settle”, but its cu is that of a clay that does. Its settlement is left out."
-
-
-def _is_soft_clay(layer: Layer) -> bool:
-    history = (layer.preoverburden_pressure, layer.preconsolidation_pressure, (layer.overconsolidation_ratio or 1) > 1)
-    is_normally_consolidated = bool(layer.compression_index) and not any(history)
-    return is_normally_consolidated or (consolidates(layer) and 0 < (layer.undrained_strength or 0) < _SOFT_CLAY)
-
-
-def _is_too_weak_for_its_history(ground: Ground, index: int) -> bool:
-    """Whether it is overconsolidated, near its top, beyond what its cu allows."""
-    layer, top = ground.layers[index], ground.levels[index]
-    if not layer.compression_index or not layer.undrained_strength:
-        return False
-    present = ground.effective_stress(np.array([top + min(layer.thickness, 2) / 2]))
-    return bool(preconsolidation(layer, present)[0] > max(_MOST_HISTORY * layer.undrained_strength, 1.01 * present[0]))
-
-
 def _soil_doubts(results: Results, building: Building) -> list[str]:
     stress = results.inputs.child("stress")
     if (ground := evaluate.soil_of(stress, with_strength=True)) is None:
         return []
     doubts = _cut_off_by_the_base(ground)
     top = min(footing.base.depth for footing in building.footings)
-    for index, (layer, row) in enumerate(zip(ground.layers, stress.rows("layers"), strict=True)):
+    for index, row in enumerate(stress.rows("layers")):
         if ground.levels[index + 1] > top:
-            texts = _doubts_of_a_layer(layer, row.model.stiffness == "firm")
+            texts = doubts_of_a_layer(ground, index, row.model.stiffness == "firm", building.limits.pore_factor)
             doubts += [f"{ground.label(index)} {text}" for text in texts]
-            if _is_too_weak_for_its_history(ground, index):
-                doubts.append(f"{ground.label(index)} is too weak, by its cu, to be so overconsolidated. Check both.")
-            if building.limits.pore_factor < _LEAST_FOR_SOFT_CLAY and _is_soft_clay(layer):
-                doubts.append(
-                    f"{ground.label(index)} is soft or normally consolidated, so its Skempton–Bjerrum factor is near 1."
-                )
     founding = dict.fromkeys(ground.label(ground.index_at(footing.base.depth)) for footing in building.footings)
     if results.project.settlement.method == "allowable" and len(founding) > 1:
         doubts.append(f"The footings stand on {some(founding)}, and the one allowable pressure is used for each.")

@@ -44,6 +44,7 @@ MUD = CLAY | {"name": "Mud", "undrained_strength": 15e3, "friction_angle": math.
 BLANK = {"name": "Unknown", "thickness": 5, "density": 2000}
 OVERCONSOLIDATED = {"stiffness": "cc", "compression_index": 0.3, "recompression_index": 0.03, "void_ratio": 1}
 OVERCONSOLIDATED |= {"overconsolidation_ratio": 20}
+NORMAL = {"overconsolidation_ratio": None, "undrained_modulus": 20e6}
 FAR = PAD | {"name": "Q", "x": 30}
 
 
@@ -277,6 +278,8 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
         (job([PAD], [SAND | {"thickness": 4.8}]), "The layers end 4.80 m down"),
         (job([PAD], [SAND | {"cohesion": 50e3}]), "Check that it is not a cu"),
         (job([PAD], [SAND, CLAY | OVERCONSOLIDATED]), "too weak, by its cu"),
+        (job([PAD], [SAND, CLAY | OVERCONSOLIDATED | {"recompression_index": 0}]), "has a Cr of 0"),
+        (job([PAD], [SAND, CLAY | OVERCONSOLIDATED | NORMAL], pore_factor=0.5), "should be near 1"),
         (
             job([PAD], [SAND | {"thickness": 8}, SAND | {"thickness": 20}, BLANK | {"density": 1100}]),
             "its creep is left out",

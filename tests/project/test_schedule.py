@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from engine import InputError
-from engine.files import read_table
+from engine.files import ReadOptions, read_table
 from engine.files.schemas import SCHEDULE
 from engine.project import Results, set_value
 from engine.project.footing_edits import add_footprints
@@ -201,6 +201,14 @@ def test_a_point_that_may_mark_thousands_holds_back_a_pass(loads, is_doubted):
     rows = "\n".join(f"P{n},{8 * n},0,2.5,1,{load}" for n, load in enumerate(loads.split()))
     doubts = replaced(job([PAD], [SAND]), schedule(rows)).stress.doubts
     assert any("marks thousands" in doubt for doubt in doubts) == is_doubted
+
+
+@pytest.mark.parametrize(("heading", "count"), [("Uplift load", 1), ("Dead load", 1), ("Load", 0)])
+def test_mapping_other_columns_by_hand_keeps_the_doubt_of_a_guess(heading, count):
+    data = f"Name,Across (m),Along (m),B (m),{heading} (kN)\nP,0,0,2,120\n".encode()
+    options = ReadOptions(columns={"name": 0, "x": 1, "y": 2, "width": 3, "load": 4})
+    doubts = read_table(data, SCHEDULE, options).doubts()
+    assert sum(heading in doubt for doubt in doubts) == len(doubts) == count
 
 
 def test_a_cleared_warning_stays_on_record_until_the_footings_are_replaced():

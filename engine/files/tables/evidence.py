@@ -19,6 +19,7 @@ from .wording import BY_EVIDENCE, DOUBTFUL, LESSER, NAMED, grade, meanings
 
 SAMPLE = 300
 _BY_HAND, _UNNAMED = 10.0, -1.0
+_LEAST_OFFER = 0.5  # the grade above which a heading alone gives a column its meaning
 _MOST_TRIALS, _BEAM = 3000, 60
 Picks = dict[str, int]
 
@@ -202,7 +203,9 @@ def _supports(
 def _by_name(picks: Picks, found: dict[str, dict[int, float]]) -> Picks:
     """The picks, with each other key given the free column that names it best."""
     picks = dict(picks)
-    offers = [(level, key, index) for key, levels in found.items() for index, level in levels.items() if level > 0.5]
+    offers = [
+        (level, key, index) for key, levels in found.items() for index, level in levels.items() if level > _LEAST_OFFER
+    ]
     for _, key, index in sorted(offers, key=lambda offer: -offer[0]):
         if key not in picks and index not in picks.values():
             picks[key] = index
@@ -237,6 +240,12 @@ def _contradicted(sheet: _Sheet, key: str, picks: Picks) -> bool:
     return bool(testable) and not sheet.schema.missing(picks.keys() - {key}) and not sheet.schema[key].constant
 
 
+def _is_a_guess(sheet: _Sheet, column: Column, index: int) -> bool:
+    """A mapping that is made by hand holds every guess that was left as it stood, and those stay doubtful."""
+    level = _graded(sheet, column, index) if column.numeric and not column.checks else None
+    return level is not None and _LEAST_OFFER < level <= DOUBTFUL
+
+
 def choose_columns(layout: Layout, schema: Schema, options: ReadOptions) -> Choice:
     sheet = _Sheet(layout, schema, options)
     found = _candidates(sheet)
@@ -261,6 +270,8 @@ def choose_columns(layout: Layout, schema: Schema, options: ReadOptions) -> Choi
             if _contradicted(sheet, key, picks) and not column.checks:
                 continue
             choice.doubtful += [] if column.checks else [key]
+        elif key in options.columns and key not in choice.confirmed and _is_a_guess(sheet, column, index):
+            choice.doubtful.append(key)
         free = [i for i, other in found[key].items() if i not in picks.values() and other > DOUBTFUL]
         apart = [
             i

@@ -37,7 +37,8 @@ from .level_ground import deeper_neighbours, level_ground_checks, placing_errors
 from .log_depth import influences_below_the_log, log_checks
 from .movement import is_convex
 from .rules import Limits
-from .serviceability import Service, service_checks
+from .service import Service
+from .serviceability import service_checks
 from .setting import Setting
 from .soil import settles
 from .stability import Stability, stability_checks, stability_of

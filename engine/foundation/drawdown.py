@@ -13,7 +13,7 @@ from ..units import about, say
 from .checks import Check, Gap, not_applicable, not_checked, place_mark
 from .footings import Footing
 from .influence import softness
-from .serviceability import Service
+from .service import Service
 from .setting import Setting
 from .soil import compressibility, consolidates
 from .strata import Stratum

@@ -13,6 +13,7 @@ from .movement import FlexibleGround
 from .setting import Setting
 from .unloading import as_unloading
 
+UNKNOWN = 1e3  # m; stands for a settlement that cannot be found, and is beyond any limit
 _SWELLING = 0.2  # Cr over Cc, at the high end, for a soil with no Cr given
 
 
@@ -28,7 +29,7 @@ def below_the_base(footings: Sequence[Footing], setting: Setting, ground: Ground
     try:
         return np.maximum(settled(replace(ground, base=ground.logged_depth)) - settled(ground), 0)
     except InputError:
-        return np.full(len(footings), np.inf)
+        return np.full(len(footings), UNKNOWN)
 
 
 def _uncounted_overburden(footing: Footing) -> float:
@@ -61,6 +62,6 @@ def from_their_holes(footings: Sequence[Footing], setting: Setting, ground: Grou
     try:
         heave = -FlexibleGround(footings, setting, swelling).under(as_unloading(holes, swelling), owners, centres)
     except InputError:
-        heave = np.full(len(owners), np.inf)
+        heave = np.full(len(owners), UNKNOWN)
     found[owners] = np.maximum(heave, 0)
     return found

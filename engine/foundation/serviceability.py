@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,47 +13,20 @@ from ..stress import Ground, vertical_stress
 from ..units import Amount, about, say
 from ..working import Working
 from .bearing_checks import Influences
-from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked, place_mark, with_no_hold
+from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked, with_no_hold
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
 from .left_out import below_the_base, from_their_holes
+from .left_out_checks import left_out_checks, stiffness_gaps, uneven_checks
 from .movement import Movement, movement_cases
 from .rules import Limits
+from .service import Service
 from .setting import Setting
-from .soil import consolidates, is_only_undrained, is_peat_without_creep, is_sure_to_settle
+from .soil import is_peat_without_creep
 from .timing import Creep, creep_of, creeping_soils
 
 _KINDS = ("settlement", "tilt", "distortion")
-
-
-@dataclass(frozen=True, eq=False)
-class Service:
-    """One footing's movement, with its `creep` over the stated life, and the checks on it.
-
-    `if_soft` is what the layers with no stiffness, and too little stress to need one, would add if they were soft.
-    """
-
-    checks: list[Check]
-    movement: Movement | None = None
-    creep: float = 0.0
-    if_soft: float = 0.0
-    tilt: float = 0.0  # the steepest, with its moment or without
-    cut_off: float = 0.0  # what the soil that is entered below the rigid base would add
-    rebound: float = 0.0  # what it would add if its hole heaved before it was cast
-    pumping: float = 0.0  # what pumping from digs would add, where none is enough to count alone
-
-    @property
-    def settlement(self) -> float:
-        """What the limit applies to. A footing that rises does not count on creep to bring it back."""
-        if self.movement is None:
-            return math.nan
-        return max(self.movement.worst, self.movement.worst + self.creep, key=abs)
-
-    @property
-    def left_out(self) -> float:
-        """All that is not counted in its settlement, and that it must have to spare."""
-        return self.if_soft + self.cut_off + self.rebound + self.pumping
 
 
 def one_in(ratio: float) -> str:
@@ -179,79 +152,6 @@ def _distortion_check(
     return made_in_part(check, (gap for i in np.unique(found.pairs[own]) for gap in gaps[i]))
 
 
-def _unstated(footing: Footing, setting: Setting, influences: Influences) -> tuple[list[Gap], Influences]:
-    """A gap for each stratum whose stiffness is missing and counts, and the strata that are too lightly stressed."""
-    assert setting.ground
-    gaps, slight = _without_immediate_settlement(footing, setting), {}
-    depth, base = footing.base.depth, setting.ground.levels[-1]
-    for stratum in setting.strata:
-        if not stratum.stiffness_unstated or max(stratum.top, depth) >= min(stratum.bottom, base) - 1e-9:
-            continue
-        influence = influences.get(stratum)
-        if influence is None or influence.significant:
-            message = f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
-            if is_only_undrained(stratum.soil):
-                message = f"With ν = 0.5, {stratum.label} has no consolidation. Give mv, Cc, or its drained E and ν."
-            elif is_sure_to_settle(stratum.soil):
-                message = (
-                    f"Settlement needs a stiffness for {stratum.label}, which by its cu or its density does settle."
-                )
-            gaps.append(stratum.gap("stiffness", message))
-        else:
-            slight[stratum] = influence
-    return gaps, slight
-
-
-def _without_immediate_settlement(footing: Footing, setting: Setting) -> list[Gap]:
-    """A gap for each stratum with no Eu. Only its whole consolidation can stand in for what settles at once."""
-    assert setting.ground
-    if setting.limits.pore_factor >= 1:
-        return []
-    gaps = []
-    for stratum in setting.strata:
-        is_under_it = max(stratum.top, footing.base.depth) < min(stratum.bottom, setting.ground.levels[-1])
-        if is_under_it and consolidates(stratum.soil) and stratum.soil.modulus is None:
-            message = f"With a Skempton–Bjerrum factor under 1, settlement needs Eu for {stratum.label}."
-            gaps.append(replace(stratum.gap("immediate", message), place=place_mark(setting.limits.pore_factor)))
-    return gaps
-
-
-def _slight_strata_checks(slight: Influences, service: Service, limits: Limits) -> list[Check]:
-    """Lightly stressed soil needs no stiffness, unless it would take the footing past its limit by being soft."""
-    checks = []
-    for stratum, influence in slight.items():
-        name = say("Settlement in {}", stratum.name)
-        if service.settlement + service.if_soft > limits.settlement:
-            message = f"Settlement needs a stiffness for {stratum.label}: if it is soft, the limit is exceeded."
-            checks.append(not_checked("settlement", stratum.gap("stiffness", message), name))
-        else:
-            why = "No stiffness is given, and none is needed. {} Soft soil there would settle {}."
-            note = say(why, influence.note, about(influence.if_soft, "thickness"))
-            checks.append(not_applicable("settlement", note, name))
-    return checks
-
-
-def _base_checks(service: Service, limits: Limits) -> list[Check]:
-    """The rigid base is taken at its word, unless the soil that it cuts off would decide the verdict."""
-    if not service.cut_off or service.settlement + service.if_soft + service.cut_off <= limits.settlement:
-        return []
-    message = "With the soil that is entered below the rigid base, the settlement limit is exceeded. Check its depth."
-    return [not_checked("settlement", Gap("below_base", message), "Settlement below the rigid base")]
-
-
-def _hole_checks(service: Service, limits: Limits) -> list[Check]:
-    """Its hole is taken as filled in at once, unless that would decide the verdict."""
-    settled = service.settlement + service.if_soft + service.cut_off
-    if not settled <= limits.settlement < settled + service.rebound:
-        return []
-    message = (
-        "It is judged on its net load. If its hole heaves before it is cast, the settlement limit is exceeded. "
-        "Draw the dig of a pit or basement, or accept this if the hole is filled in at once."
-    )
-    detail = say("That would add {}.", about(service.rebound, "thickness")) if service.rebound < math.inf else ""
-    return [not_checked("settlement", Gap("own_hole", message), "Settlement after its hole heaves", detail)]
-
-
 def _unmade(footings: Sequence[Footing], gap: Gap) -> tuple[list[Service], Distortions]:
     return [Service([not_checked(kind, gap) for kind in _KINDS]) for _ in footings], NO_DISTORTIONS
 
@@ -270,7 +170,7 @@ def service_checks(
     creeps = _creeps(footings, setting, ground)
     creep = np.array([sum(soil.rate * soil.cycles(limits.life) for soil in own) for own, _ in creeps], float)
     found = distortions_of(footings, judged, cases, creep, limits.less_tilt)
-    unstated = [_unstated(footing, setting, own) for footing, own in zip(footings, influences, strict=True)]
+    unstated = [stiffness_gaps(footing, setting, own) for footing, own in zip(footings, influences, strict=True)]
     gaps = [[*stiffness, *creeping] for (stiffness, _), (_, creeping) in zip(unstated, creeps, strict=True)]
 
     cut_off = below_the_base(footings, setting, ground)
@@ -282,7 +182,7 @@ def service_checks(
         deepest = max(every, key=lambda own: abs(own.worst))
         movement = replace(every[0], worst=deepest.worst, worst_point=deepest.worst_point)
         steepest = max((own.tilt for own in every), key=lambda tilt: math.hypot(*tilt))
-        stiffness_gaps, slight = unstated[index]
+        gaps_in_stiffness, slight = unstated[index]
         service = Service(
             checks=[],
             movement=movement,
@@ -298,10 +198,8 @@ def service_checks(
         if footings[index].overturns:
             tilted = with_no_hold("tilt", "It overturns.")
         service.checks.extend(made_in_part(settled, gaps[index]))
-        service.checks.extend(_slight_strata_checks(slight, service, limits))
-        service.checks.extend(_base_checks(service, limits))
-        service.checks.extend(_hole_checks(service, limits))
-        service.checks.extend(made_in_part(tilted, stiffness_gaps))
+        service.checks.extend(left_out_checks(slight, service, limits))
+        service.checks.extend(made_in_part(tilted, gaps_in_stiffness))
         if found.whole_tilt is not None:
             leaning = partial(_whole_tilt_use, found.whole_tilt, limits)
             whole = made("tilt", "Tilt of the whole building", leaning, note=f"{one_in(found.whole_tilt)}.")
@@ -309,6 +207,8 @@ def service_checks(
         services.append(service)
 
     unsettled = [[check.gap for check in own.checks if check.kind == "settlement" and check.gap] for own in services]
+    slight_strata = [slight for _, slight in unstated]
     for index, service in enumerate(services):
         service.checks.extend(_distortion_check(index, footings, found, unsettled, limits))
+        service.checks.extend(uneven_checks(index, found, services, slight_strata, limits))
     return services, found

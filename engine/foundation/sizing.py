@@ -122,6 +122,7 @@ class _Search:
         """Note what a full check finds that the quick estimate lacks."""
         self.to_worst, self.to_centre = np.ones(len(quick)), np.ones(len(quick))
         self.added = np.array([service.creep + service.left_out for service in building.services])
+        self.uneven = np.array([service.left_out_of_distortion for service in building.services])
         for index, service in enumerate(building.services):
             if service.movement and abs(quick[index]) > 1e-9:
                 self.to_worst[index] = service.movement.worst / quick[index]
@@ -134,8 +135,9 @@ class _Search:
         quick, limits, found = self.at_centres(), self.setting.limits, self.distortions
         over = self.to_worst * quick + self.added - limits.settlement
         ends = (self.to_centre * quick)[found.pairs] + self.to_ends
-        lower = found.pairs[np.arange(len(ends)), ends.argmax(axis=1)]
-        np.maximum.at(over, lower, np.ptp(ends, axis=1) - limits.distortion * found.spans)
+        for settled in (ends, ends + self.uneven[found.pairs]):
+            lower = found.pairs[np.arange(len(settled)), settled.argmax(axis=1)]
+            np.maximum.at(over, lower, np.ptp(settled, axis=1) - limits.distortion * found.spans)
         excess = over / np.maximum(np.abs(self.to_worst * quick), 1e-9)
         if self.watch_groups:
             around = [Surroundings(footing, self.setting, self.basements) for footing in self.footings()]

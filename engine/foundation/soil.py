@@ -1,19 +1,26 @@
 """How the layers compress. An error's field is "layers.N.name", with N counted from 0."""
 
 import math
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
-from ..constants import Array
+from ..constants import WATER_DENSITY, Array
 from ..errors import InputError, require
 from ..stress import Ground, Layer
 from ..units import about, say
 
 UNDRAINED = 0.49  # a Poisson's ratio from which a modulus gives only what settles at once
 _PEAT_DENSITY = 1500.0  # kg/m³; soil that is lighter is taken as peat
+_NEARLY_UNDRAINED = 0.45  # no fine soil has a drained Poisson's ratio as high
+_DENSE_SAND = math.radians(34.9)  # the φ′ from which a sand is dense, less its rounding
+_HEAVIEST_GRAINS = 3000.0  # kg/m³
+_DENSITY_SCATTER = 1.1  # between the samples that give a layer's density and its void ratio
+_FINE_SOILS = re.compile(r"\b(clay|peat)\b", re.IGNORECASE)
+_COARSE_SOILS = re.compile(r"\b(sands?|gravels?|cobbles|rubble|expanded)\b", re.IGNORECASE)
 _VERY_STIFF_CLAY = 150e3  # Pa; the cu from which a clay is classed as very stiff
 _PRECONSOLIDATION = ("overconsolidation_ratio", "preoverburden_pressure", "preconsolidation_pressure")
 
@@ -32,7 +39,8 @@ def settles(layer: Layer) -> bool:
 
 def is_only_undrained(layer: Layer) -> bool:
     """Whether its stiffness gives what settles at once, and nothing of what follows."""
-    return layer.modulus is not None and (layer.poisson_ratio or 0) >= UNDRAINED and not consolidates(layer)
+    least = UNDRAINED if layer.coarse else _NEARLY_UNDRAINED
+    return layer.modulus is not None and (layer.poisson_ratio or 0) >= least and not consolidates(layer)
 
 
 def is_light_as_peat(density: float) -> bool:
@@ -40,8 +48,23 @@ def is_light_as_peat(density: float) -> bool:
 
 
 def is_sure_to_settle(layer: Layer) -> bool:
-    """Whether its other values show a clay or a peat of which “Does not settle” cannot be right."""
-    return 0 < (layer.undrained_strength or 0) < _VERY_STIFF_CLAY or is_light_as_peat(layer.density)
+    """Whether its other values show a soil of which “Does not settle” cannot be right."""
+    is_loose_sand = layer.coarse and not layer.cohesion and 0 < (layer.friction_angle or 0) < _DENSE_SAND
+    is_clay = 0 < (layer.undrained_strength or 0) < _VERY_STIFF_CLAY
+    return is_loose_sand or is_clay or is_light_as_peat(layer.density)
+
+
+def is_too_dense_for_its_voids(layer: Layer) -> bool:
+    """Whether its e0 is used, and even saturated with the heaviest grains it would weigh much less than it does."""
+    if not layer.void_ratio or not (layer.compression_index or layer.creep_index):
+        return False
+    heaviest = (_HEAVIEST_GRAINS + layer.void_ratio * WATER_DENSITY) / (1 + layer.void_ratio)
+    return layer.density > _DENSITY_SCATTER * heaviest
+
+
+def is_named_as_clay(layer: Layer) -> bool:
+    """As "Soft sandy clay" is, and "Sand with clay bands" is not."""
+    return bool(_FINE_SOILS.search(layer.name)) and not _COARSE_SOILS.search(layer.name)
 
 
 def is_peat_without_creep(layer: Layer) -> bool:

@@ -1,6 +1,6 @@
 """Warnings where the values that are entered for a layer do not agree with each other, or are unlikely."""
 
-import re
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,14 +8,19 @@ import numpy as np
 from ..stress import Ground, Layer
 from .soil import consolidates, is_light_as_peat, preconsolidation, settles
 
-_CLAY = re.compile(r"\b(clay|peat)\b", re.IGNORECASE)
 _SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
-_HARD_CLAY = 300e3  # Pa; the cu above which a clay is classed with weak rock
 _ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
 _MOST_HISTORY = 12  # σ′p over cu, which is 4 or 5 in most clays
+_MOST_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
+_MOST_FINE_FRICTION = math.radians(38)
 _NEAR_THE_TOP = 1.0  # m into a layer
+
+
+def _stiffness(layer: Layer) -> float:
+    """The greater of its modulus and 1/mv."""
+    return max(layer.modulus or 0, 1 / (layer.volume_compressibility or math.inf))
 
 
 def _is_overconsolidated(layer: Layer) -> bool:
@@ -44,17 +49,21 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
     # One that settles has an unmade check in place of this warning.
     if is_light_as_peat(layer.density) and layer.creep_index is None and not settles(layer):
         yield "is as light as peat, which creeps. With no Cα given, its creep is left out."
-    is_like_a_clay = layer.compression_index or layer.consolidation_coefficient or _CLAY.search(layer.name)
+    is_like_a_clay = layer.compression_index or layer.consolidation_coefficient
     if layer.coarse and not layer.undrained_strength and is_like_a_clay:
-        yield "is marked coarse, so it has no undrained check, but by its name or its consolidation it is a clay."
-    if (layer.modulus or 0) > _ROCK or 0 < (layer.volume_compressibility or 0) < 1 / _ROCK:
+        yield "is marked coarse, so it has no undrained check, but by its consolidation it is a clay."
+    if _stiffness(layer) > _ROCK:
         yield "is as stiff as rock. Check the unit of its stiffness."
+    elif _stiffness(layer) > _MOST_STIFFNESS * (layer.undrained_strength or math.inf):
+        yield "is far stiffer than its cu suggests. Check both."
+    if layer.undrained_strength and (layer.friction_angle or 0) > _MOST_FINE_FRICTION:
+        yield "has a cu, and a φ′ that few clays reach. Check it."
     if layer.compression_index and layer.recompression_index == 0:
         yield "has a Cr of 0, so it does not settle at all below its preconsolidation pressure."
     if (layer.cohesion or 0) > _MOST_COHESION:
         yield "has the c′ of a cemented soil or a rock, which its bearing rests on. Check that it is not a cu."
-    if is_said_not_to_settle and 0 < (layer.undrained_strength or 0) < _HARD_CLAY:
-        yield "is set to “Does not settle”, but its cu is that of a clay that does. Its settlement is left out."
+    if is_said_not_to_settle and ground.levels[index] < ground.levels[-1]:
+        yield "is set to “Does not settle”, so its settlement is left out."
     if _is_too_weak_for_its_history(ground, index):
         yield "is too weak, by its cu, to be so overconsolidated. Check both."
     if pore_factor < _LEAST_FOR_SOFT_CLAY and _is_soft_clay(layer):

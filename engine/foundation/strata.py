@@ -8,7 +8,7 @@ from ..stress import Ground, Layer
 from ..units import Amount, say
 from .checks import Gap
 from .rules import Rules
-from .soil import runs_of_one_soil
+from .soil import is_named_as_clay, runs_of_one_soil
 
 STATES = {True: "drained", False: "undrained"}
 # Few clays are weaker than this when drained. It stands in for a clay below the founding layer that has only its cu.
@@ -50,7 +50,8 @@ class Stratum:
     @property
     def states(self) -> list[bool]:
         """Drained, and undrained too unless it is coarse. A cu that is entered is never set aside for its grain."""
-        return [True] if self.soil.coarse and not self.soil.undrained_strength else [True, False]
+        is_coarse = self.soil.coarse and not is_named_as_clay(self.soil)
+        return [True] if is_coarse and not self.soil.undrained_strength else [True, False]
 
     def place(self, depth: float) -> str:
         """Its name, and how far it lies below a base at this depth."""
@@ -64,6 +65,8 @@ class Stratum:
     def strength_gap(self, drained: bool) -> Gap:
         if drained:
             return self.gap("friction_angle", f"The drained checks need φ′ for {self.label}.")
+        if self.soil.coarse:
+            return self.gap("undrained_strength", f"{self.label} is marked coarse, but by its name it needs a cu.")
         return self.gap("undrained_strength", f"The undrained checks need cu for {self.label}, unless it is coarse.")
 
 

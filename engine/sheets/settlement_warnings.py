@@ -43,6 +43,8 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
         if ground.levels[index + 1] > top:
             texts = doubts_of_a_layer(ground, index, row.model.stiffness == "firm", building.limits.pore_factor)
             doubts += [f"{ground.label(index)} {text}" for text in texts]
+    if ground.water_table is not None and ground.water_table > ground.logged_depth:
+        doubts.append("The water table is below all the layers. Check that it is a depth, and not a level.")
     founding = dict.fromkeys(ground.label(ground.index_at(footing.base.depth)) for footing in building.footings)
     if results.project.settlement.method == "allowable" and len(founding) > 1:
         doubts.append(f"The footings stand on {some(founding)}, and the one allowable pressure is used for each.")

@@ -166,7 +166,7 @@ def test_sizing_grows_a_group_until_its_block_holds():
 
 
 def test_a_layer_below_the_rigid_base_is_still_checked_in_bearing():
-    project = job([PAD], [SAND | {"thickness": 2}, MUD], {"base": 1.5})
+    project = job([PAD], [SAND | {"thickness": 2}, MUD | {"modulus": 3e6}], {"base": 1.5})
     assert verdict(project) == "Fail"
     warnings = settlement_sheet(Results(project)).warnings
     assert [text.partition(" lies below the rigid base")[0] for text in warnings] == [
@@ -286,8 +286,10 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
         ),
         (job([PAD, dig(1, 8, 1, x=1.5)], [SAND]), "A dig takes much of the soil"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
-        (job([PAD], [SAND | {"name": "Soft CLAY"}]), "marked coarse"),
-        (job([PAD], [SAND, CLAY | {"stiffness": "firm"}]), "its cu is that of a clay that does"),
+        (job([PAD], [SAND], {"water_table": 45.2}), "not a level"),
+        (job([PAD], [SAND, CLAY | {"modulus": 500e6}]), "far stiffer than its cu"),
+        (job([PAD], [SAND, CLAY | {"friction_angle": 0.75}]), "few clays reach"),
+        (job([PAD], [SAND | {"stiffness": "firm"}]), "its settlement is left out"),
         (job([PAD], [SAND | {"thickness": 20}, BLANK]), "“Unknown” has no stiffness"),
     ],
 )
@@ -445,7 +447,7 @@ def test_a_soil_that_is_hardly_loaded_hardly_creeps():
     "blank", [{"consolidation_coefficient": None}, {"void_ratio": None}, {"stiffness": "elastic"}, {"thickness": 1e3}]
 )
 def test_creep_that_cannot_be_found_is_not_checked(blank):
-    layers = [SAND | {"thickness": 4}, PEAT | blank, *([] if "thickness" in blank else [SAND])]
+    layers = [SAND | {"thickness": 4}, PEAT | {"void_ratio": 1} | blank, *([] if "thickness" in blank else [SAND])]
     assert [check.gap.cause for check in checks_of(job([PAD], layers), "settlement")] == ["creep"]
 
 
@@ -762,6 +764,33 @@ def test_soft_soil_cannot_be_said_not_to_settle(soft):
     layers = [SAND | {"thickness": 4}, FIRM_CLAY | soft | {"stiffness": "firm"}]
     building = Results(job([PAD], layers)).building()
     assert building.overall_verdict == "Incomplete" and "does settle" in building.missing(0)[0]
+
+
+@pytest.mark.parametrize(
+    ("layer", "cause"),
+    [
+        (SAND | {"name": "Soft sandy CLAY"}, "undrained_strength"),
+        (SAND | {"name": "Sand with clay bands"}, None),
+        (SAND | {"stiffness": "firm", "friction_angle": math.radians(29)}, "stiffness"),
+        (FIRM_CLAY | {"poisson_ratio": 0.48}, "stiffness"),
+        (FIRM_CLAY | OVERCONSOLIDATED | {"void_ratio": 11}, "void_ratio"),
+    ],
+)
+def test_values_that_contradict_each_other_hold_back_a_pass(layer, cause):
+    checks = Results(job([PAD | {"load": 100e3}], [layer], {"base": 10})).building().checks[0]
+    assert {check.gap.cause for check in checks if check.gap} == ({cause} if cause else set())
+
+
+def test_a_lightly_stressed_layer_needs_a_stiffness_if_soft_soil_would_distort_a_pair():
+    pads = [PAD | {"width": 1.5, "length": 1.5}, PAD | {"name": "Q", "x": 4, "width": 1, "length": 1, "load": 30e3}]
+    layers = [SAND | {"thickness": 8}, BLANK | {"thickness": 3}, SAND]
+    one_in = 1 / Results(job(pads, layers)).building().distortion[0]
+    assert verdict(job(pads, layers, distortion=0.5 * one_in)) == "Pass"
+    tight = job(pads, layers, distortion=0.98 * one_in)
+    assert [check.gap.cause for check in checks_of(tight, "distortion") if check.gap] == ["stiffness"]
+    soft = BLANK | {"thickness": 3, "stiffness": "cc", "compression_index": 0.3, "void_ratio": 1}
+    assert verdict(job(pads, [layers[0], soft, SAND], distortion=0.98 * one_in)) == "Fail"
+    assert verdict(sized(tight)[0]) == "Pass"
 
 
 def test_a_blank_base_friction_hides_no_certain_slide():

@@ -1,0 +1,128 @@
+"""The checks on movement that stand as not made, since the soil's values are missing or something is left out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..units import about, say
+from .bearing_checks import Influences
+from .checks import Check, Gap, not_applicable, not_checked, place_mark
+from .distortion import Distortions
+from .footings import Footing
+from .left_out import UNKNOWN
+from .rules import Limits
+from .service import Service
+from .setting import Setting
+from .soil import consolidates, is_only_undrained, is_sure_to_settle, is_too_dense_for_its_voids
+from .strata import Stratum
+
+_BELOW_THE_BASE = Gap(
+    "below_base",
+    "With the soil that is entered below the rigid base, a limit on movement is exceeded. Check its depth.",
+)
+_OWN_HOLE = Gap(
+    "own_hole",
+    "A footing is judged on its net load, but if its hole heaves before it is cast, a limit on movement is exceeded. "
+    "Draw the dig of a pit or basement, or accept this if the hole is filled in at once.",
+)
+
+
+def _unsound_values(footing: Footing, setting: Setting) -> list[Gap]:
+    """A gap for each stratum under the footing whose values, as they are entered, give too little settlement."""
+    assert setting.ground
+    gaps, factor = [], setting.limits.pore_factor
+    for stratum in setting.strata:
+        if max(stratum.top, footing.base.depth) >= min(stratum.bottom, setting.ground.levels[-1]):
+            continue
+        # Only its whole consolidation can stand in for what settles at once.
+        if factor < 1 and consolidates(stratum.soil) and stratum.soil.modulus is None:
+            message = f"With a Skempton–Bjerrum factor under 1, settlement needs Eu for {stratum.label}."
+            gaps.append(replace(stratum.gap("immediate", message), place=place_mark(factor)))
+        if is_too_dense_for_its_voids(stratum.soil):
+            message = f"No soil as dense as {stratum.label} has so high an e0, which lessens its settlement."
+            gaps.append(stratum.gap("void_ratio", message))
+    return gaps
+
+
+def stiffness_gaps(footing: Footing, setting: Setting, influences: Influences) -> tuple[list[Gap], Influences]:
+    """A gap for each stratum whose stiffness is missing and counts, and the strata that are too lightly stressed."""
+    assert setting.ground
+    gaps, slight = _unsound_values(footing, setting), {}
+    depth, base = footing.base.depth, setting.ground.levels[-1]
+    for stratum in setting.strata:
+        if not stratum.stiffness_unstated or max(stratum.top, depth) >= min(stratum.bottom, base) - 1e-9:
+            continue
+        influence = influences.get(stratum)
+        if influence is None or influence.significant:
+            message = f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
+            if is_only_undrained(stratum.soil):
+                message = f"With ν near 0.5, {stratum.label} has no consolidation. Give mv, Cc, or its drained E and ν."
+            elif is_sure_to_settle(stratum.soil):
+                message = f"Settlement needs a stiffness for {stratum.label}, which by its other values does settle."
+            gaps.append(stratum.gap("stiffness", message))
+        else:
+            slight[stratum] = influence
+    return gaps, slight
+
+
+def _if_it_is_soft(stratum: Stratum) -> Gap:
+    message = f"Settlement needs a stiffness for {stratum.label}: if it is soft, a limit is exceeded."
+    return stratum.gap("stiffness", message)
+
+
+def _slight_strata_checks(slight: Influences, service: Service, limits: Limits) -> list[Check]:
+    """Lightly stressed soil needs no stiffness, unless it would take the footing past its limit by being soft."""
+    checks = []
+    for stratum, influence in slight.items():
+        name = say("Settlement in {}", stratum.name)
+        if service.settlement + service.if_soft > limits.settlement:
+            checks.append(not_checked("settlement", _if_it_is_soft(stratum), name))
+        else:
+            why = "No stiffness is given, and none is needed. {} Soft soil there would settle {}."
+            note = say(why, influence.note, about(influence.if_soft, "thickness"))
+            checks.append(not_applicable("settlement", note, name))
+    return checks
+
+
+def _base_checks(service: Service, limits: Limits) -> list[Check]:
+    """The rigid base is taken at its word, unless the soil that it cuts off would decide the verdict."""
+    if not service.cut_off or service.settlement + service.if_soft + service.cut_off <= limits.settlement:
+        return []
+    return [not_checked("settlement", _BELOW_THE_BASE, "Settlement below the rigid base")]
+
+
+def _hole_checks(service: Service, limits: Limits) -> list[Check]:
+    """Its hole is taken as filled in at once, unless that would decide the verdict."""
+    settled = service.settlement + service.if_soft + service.cut_off
+    if not settled <= limits.settlement < settled + service.rebound:
+        return []
+    detail = say("That would add {}.", about(service.rebound, "thickness")) if service.rebound < UNKNOWN else ""
+    return [not_checked("settlement", _OWN_HOLE, "Settlement after its hole heaves", detail)]
+
+
+def uneven_checks(
+    index: int, found: Distortions, services: Sequence[Service], slight: Sequence[Influences], limits: Limits
+) -> list[Check]:
+    """An unmade check for each thing that is left out of settlement, if with it a pair would be too distorted."""
+    gaps = []
+    for pair in np.flatnonzero((found.pairs == index).any(axis=1)).tolist():
+        members = found.pairs[pair].tolist()
+        settled = found.settled[pair] + [services[member].left_out_of_distortion for member in members]
+        if found.ratios[pair] <= limits.distortion < np.ptp(settled) / found.spans[pair]:
+            lower = members[int(settled.argmax())]
+            gaps += [_if_it_is_soft(stratum) for stratum in slight[lower]]
+            if services[lower].cut_off:
+                gaps.append(_BELOW_THE_BASE)
+            if services[lower].rebound:
+                gaps.append(_OWN_HOLE)
+    return [not_checked("distortion", gap, "Distortion with what is left out") for gap in dict.fromkeys(gaps)]
+
+
+def left_out_checks(slight: Influences, service: Service, limits: Limits) -> list[Check]:
+    """Of one footing's settlement. `slight` are the lightly stressed strata that have no stiffness."""
+    return [
+        *_slight_strata_checks(slight, service, limits),
+        *_base_checks(service, limits),
+        *_hole_checks(service, limits),
+    ]

@@ -36,6 +36,8 @@ _MOST_TRIMMED = 40  # footings; with more, each is not tried a step smaller at t
 _MOST_FULL_CHECKS, _TRIMMED_ROUNDS = 8, 3
 # A footing grows by this share of its excess, and by at most this share of half its size, so as not to overshoot.
 _CAUTION = 0.7
+# Of the settlement limit. Where more than this is left out, it is the soil that needs entering, and no larger footing.
+_MOST_ROOM = 0.5
 # With only these kinds of check unmade, a footing's own bearing and movement are known, so its size can be told.
 _ABOUT_ITS_SURROUNDINGS = {"level_ground", "earthworks", "other_loads"}
 
@@ -53,6 +55,12 @@ def _obstacles(checks: Sequence[Check]) -> list[Check]:
     """What stands between a size and a proposal. Another row's mistake does not, though the proposal says so."""
     unmet = (check for check in checks if check.status in (Status.FAILED, Status.NOT_CHECKED))
     return [check for check in unmet if not awaits_an_unread_footing(check)]
+
+
+def _leaves_room(building: Building, index: int) -> bool:
+    """Whether a footing is sized to have to spare what its settlement leaves out."""
+    is_accepted = any(check.kind == "settlement" for check in building.with_status(index, Status.ACCEPTED))
+    return not is_accepted and building.services[index].left_out <= _MOST_ROOM * building.limits.settlement
 
 
 class _Search:
@@ -121,9 +129,11 @@ class _Search:
     def _correct_by(self, building: Building, quick: Array) -> None:
         """Note what a full check finds that the quick estimate lacks."""
         self.to_worst, self.to_centre = np.ones(len(quick)), np.ones(len(quick))
-        self.added = np.array([service.creep + service.left_out for service in building.services])
-        self.uneven = np.array([service.left_out_of_distortion for service in building.services])
+        self.added, self.uneven = np.array([service.creep for service in building.services]), np.zeros(len(quick))
         for index, service in enumerate(building.services):
+            if _leaves_room(building, index):
+                self.added[index] += service.left_out
+                self.uneven[index] = service.left_out_of_distortion
             if service.movement and abs(quick[index]) > 1e-9:
                 self.to_worst[index] = service.movement.worst / quick[index]
                 self.to_centre[index] = service.movement.centre / quick[index]

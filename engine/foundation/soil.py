@@ -68,8 +68,8 @@ def is_named_as_clay(layer: Layer) -> bool:
 
 
 def is_peat_without_creep(layer: Layer) -> bool:
-    """Peat may creep more than it consolidates."""
-    return settles(layer) and is_light_as_peat(layer.density) and layer.creep_index is None
+    """Peat may creep more than it consolidates, and under a slight load, so it needs Cα however deep it lies."""
+    return is_light_as_peat(layer.density) and layer.creep_index is None
 
 
 def runs_of_one_soil(ground: Ground, indices: Iterable[int], apart: Collection[int] = ()) -> list[list[int]]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..stress import Ground, Layer
-from .soil import consolidates, is_light_as_peat, preconsolidation, settles
+from .soil import consolidates, preconsolidation
 
 _SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
 _ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
@@ -15,6 +15,7 @@ _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
 _MOST_HISTORY = 12  # σ′p over cu, which is 4 or 5 in most clays
 _MOST_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
 _MOST_FINE_FRICTION = math.radians(38)
+_MOST_COARSE_FRICTION = math.radians(46)
 _NEAR_THE_TOP = 1.0  # m into a layer
 
 
@@ -46,9 +47,6 @@ def _is_too_weak_for_its_history(ground: Ground, index: int) -> bool:
 def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, pore_factor: float) -> Iterator[str]:
     """Each text follows the layer's name."""
     layer = ground.layers[index]
-    # One that settles has an unmade check in place of this warning.
-    if is_light_as_peat(layer.density) and layer.creep_index is None and not settles(layer):
-        yield "is as light as peat, which creeps. With no Cα given, its creep is left out."
     is_like_a_clay = layer.compression_index or layer.consolidation_coefficient
     if layer.coarse and not layer.undrained_strength and is_like_a_clay:
         yield "is marked coarse, so it has no undrained check, but by its consolidation it is a clay."
@@ -56,8 +54,8 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
         yield "is as stiff as rock. Check the unit of its stiffness."
     elif _stiffness(layer) > _MOST_STIFFNESS * (layer.undrained_strength or math.inf):
         yield "is far stiffer than its cu suggests. Check both."
-    if layer.undrained_strength and (layer.friction_angle or 0) > _MOST_FINE_FRICTION:
-        yield "has a cu, and a φ′ that few clays reach. Check it."
+    if (layer.friction_angle or 0) > (_MOST_FINE_FRICTION if layer.undrained_strength else _MOST_COARSE_FRICTION):
+        yield "has a φ′ that few such soils reach. Check it."
     if layer.compression_index and layer.recompression_index == 0:
         yield "has a Cr of 0, so it does not settle at all below its preconsolidation pressure."
     if (layer.cohesion or 0) > _MOST_COHESION:

@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ..constants import GRAVITY
 from ..units import about, say
 from ..working import Step
 from .bearing import NoHoldError
@@ -13,6 +14,7 @@ from .equilibrium import LIFTED, doubt_of_the_backfill, flotation_checks, moment
 from .influence import Influence
 from .log_depth import doubt_of_the_log
 from .lower_layers import lower_layer_checks
+from .soil import is_light_as_peat
 from .surroundings import Surroundings
 
 _NOTHING_HOLDS = "It is lifted, so nothing holds it against a horizontal load or a moment."
@@ -114,6 +116,13 @@ class Stability:
         return tuple(step for check in governing for step in check.working)
 
 
+def _replaces_light_soil(own: Surroundings) -> bool:
+    depth = own.footing.base.depth
+    if own.footing.given_gross or not own.footing.overburden:
+        return False
+    return is_light_as_peat(own.setting.overburden(depth, drained=False) / (GRAVITY * depth))
+
+
 def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Influence | None) -> Stability:
     footing = own.footing
     pressure = footing.force / footing.area
@@ -121,6 +130,8 @@ def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Infl
     if footing.from_backfill:
         added = about(abs(footing.from_backfill), "moment")
         doubts.append(say("A dig takes the backfill from one side of it, which adds {} to its moment.", added))
+    if _replaces_light_soil(own):
+        doubts.append("Its net load takes it to weigh as little as the light soil that it replaces. Add its concrete.")
     if own.surcharge_lost > MUCH_SURCHARGE:
         doubts.append("A dig takes much of the soil from beside its base. Level ground, in its checks, says how much.")
     if footing.holding_load > 0:

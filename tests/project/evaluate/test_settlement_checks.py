@@ -166,10 +166,10 @@ def test_sizing_grows_a_group_until_its_block_holds():
 
 
 def test_a_layer_below_the_rigid_base_is_still_checked_in_bearing():
-    project = job([PAD], [SAND | {"thickness": 2}, MUD | {"modulus": 3e6}], {"base": 1.5})
+    project = job([PAD], [SAND | {"thickness": 2}, MUD], {"base": 1.5})
     assert verdict(project) == "Fail"
     warnings = settlement_sheet(Results(project)).warnings
-    assert [text.partition(" lies below the rigid base")[0] for text in warnings] == [
+    assert [text.partition(" lies below the rigid base")[0] for text in warnings if "lies below" in text] == [
         "0.50 m of “Soil”",
         "10.00 m of “Mud”",
     ]
@@ -202,8 +202,16 @@ def test_a_lightly_stressed_layer_needs_a_stiffness_if_soft_soil_would_pass_the_
     layers = [SAND, BLANK | {"thickness": 4}, SAND]
     assert verdict(job([PAD], layers, limit=0.009)) == "Pass"
     assert verdict(job([PAD], layers, limit=0.005)) == "Incomplete"
-    project, _ = sized(job([PAD], layers, limit=0.006))
+    project, _ = sized(job([PAD], layers, limit=0.009))
     assert verdict(project) == "Pass"
+
+
+def test_sizing_does_not_spread_a_footing_to_dodge_a_missing_stiffness():
+    project = job([PAD], [SAND, BLANK | {"thickness": 4}, SAND], limit=0.005)
+    sizes = sized(project)[1]
+    assert not sizes.steps and "needs a stiffness" in sizes.problems[0]
+    after = sized(accepted(project))[0]
+    assert after.stress.footprints[0].width == 2 and verdict(after) == "Qualified pass"
 
 
 def test_base_friction_is_no_more_than_the_soils_own():
@@ -280,15 +288,12 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
         (job([PAD], [SAND, CLAY | OVERCONSOLIDATED]), "too weak, by its cu"),
         (job([PAD], [SAND, CLAY | OVERCONSOLIDATED | {"recompression_index": 0}]), "has a Cr of 0"),
         (job([PAD], [SAND, CLAY | OVERCONSOLIDATED | NORMAL], pore_factor=0.5), "should be near 1"),
-        (
-            job([PAD], [SAND | {"thickness": 8}, SAND | {"thickness": 20}, BLANK | {"density": 1100}]),
-            "its creep is left out",
-        ),
+        (job([PAD], [BLANK | {"thickness": 1, "density": 1100}, SAND]), "Add its concrete"),
         (job([PAD, dig(1, 8, 1, x=1.5)], [SAND]), "A dig takes much of the soil"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
         (job([PAD], [SAND], {"water_table": 45.2}), "not a level"),
         (job([PAD], [SAND, CLAY | {"modulus": 500e6}]), "far stiffer than its cu"),
-        (job([PAD], [SAND, CLAY | {"friction_angle": 0.75}]), "few clays reach"),
+        (job([PAD], [SAND, CLAY | {"friction_angle": 0.75}]), "few such soils reach"),
         (job([PAD], [SAND | {"stiffness": "firm"}]), "its settlement is left out"),
         (job([PAD], [SAND | {"thickness": 20}, BLANK]), "“Unknown” has no stiffness"),
     ],
@@ -791,6 +796,11 @@ def test_a_lightly_stressed_layer_needs_a_stiffness_if_soft_soil_would_distort_a
     soft = BLANK | {"thickness": 3, "stiffness": "cc", "compression_index": 0.3, "void_ratio": 1}
     assert verdict(job(pads, [layers[0], soft, SAND], distortion=0.98 * one_in)) == "Fail"
     assert verdict(sized(tight)[0]) == "Pass"
+
+
+def test_blank_peat_needs_its_creep_however_deep_it_lies():
+    building = Results(job([PAD], [SAND | {"thickness": 20}, BLANK | {"density": 1100}, SAND])).building()
+    assert building.overall_verdict == "Incomplete" and "needs Cα" in building.missing(0)[0]
 
 
 def test_a_blank_base_friction_hides_no_certain_slide():

@@ -90,6 +90,16 @@ def test_an_open_list_stays_open_when_new_columns_arrive(app):
     assert (layer.stiffness, layer.grain) == ("elastic", "coarse")
 
 
+def test_a_choice_made_away_from_the_cursor_survives_new_columns(app):
+    app.go("Footing stress").click("Start my own job").go("Settlement").paste("layers", 0, 0, "Sand\t20")
+    app.cell("layers", 0, 2).page.keyboard.type("1900")
+    app.page.get_by_label("Settles by, row 1").select_option("E and ν")
+    app.page.get_by_label("Grain, row 1").select_option("Coarse")
+    app.page.wait_for_timeout(2000)
+    layer = app.settle().project().stress.layers[0]
+    assert (layer.density, layer.stiffness, layer.grain, layer.modulus) == (1900, "elastic", "coarse", None)
+
+
 def test_a_warning_does_not_move_the_tables(app):
     table = app.go("Haul plan").page.locator(".st-key-table-sources [role=grid]")
     top = table.bounding_box()["y"]

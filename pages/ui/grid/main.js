@@ -160,6 +160,8 @@ class Grid {
 
   // New columns, or a new place on the page, mean new boxes. The cursor and what is being typed move into them.
   show(component) {
+    // An edit away from the cursor knows its cell only by the old columns, so it is sent first.
+    if (this.draft && this.draft !== this.box()) this.commit();
     const [before, typed] = [this.box(), this.draft?.value];
     const focused = before && (before === document.activeElement || (!this.root.isConnected && this.draft));
     const caret = focused && [before.selectionStart, before.selectionEnd];

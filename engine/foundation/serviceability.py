@@ -23,7 +23,7 @@ from .movement import Movement, movement_cases
 from .rules import Limits
 from .service import Service
 from .setting import Setting
-from .soil import is_peat_without_creep
+from .soil import lacks_its_creep
 from .timing import Creep, creep_of, creeping_soils
 
 _KINDS = ("settlement", "tilt", "distortion")
@@ -65,8 +65,8 @@ def _creeps(footings: Sequence[Footing], setting: Setting, ground: Ground) -> li
                 assert stratum
                 gaps.append(stratum.gap("creep", say("Cα is given, but creep cannot be found. {}", error.message)))
         for stratum in setting.strata:
-            if is_peat_without_creep(stratum.soil) and max(stratum.top, depth) < min(stratum.bottom, ground.levels[-1]):
-                message = f"Settlement needs Cα for {stratum.label}, which is as light as peat, or else a Cα of 0."
+            if lacks_its_creep(stratum.soil) and max(stratum.top, depth) < min(stratum.bottom, ground.levels[-1]):
+                message = f"Settlement needs Cα for {stratum.label}, which may creep as peat does, or else a Cα of 0."
                 gaps.append(stratum.gap("creep", message))
         found.append((creeps, gaps))
     return found

@@ -20,6 +20,8 @@ _DENSE_SAND = math.radians(34.9)  # the φ′ from which a sand is dense, less i
 _HEAVIEST_GRAINS = 3000.0  # kg/m³
 _DENSITY_SCATTER = 1.1  # between the samples that give a layer's density and its void ratio
 _FINE_SOILS = re.compile(r"\b(clay|peat)\b", re.IGNORECASE)
+_ORGANIC_SOILS = re.compile(r"\b(peaty?|organic|muck|landfill)\b", re.IGNORECASE)
+_ORGANIC_MV, _ORGANIC_CC = 1e-6, 0.7  # the first in m²/N
 _COARSE_SOILS = re.compile(r"\b(sands?|gravels?|cobbles|rubble|expanded)\b", re.IGNORECASE)
 _VERY_STIFF_CLAY = 150e3  # Pa; the cu from which a clay is classed as very stiff
 _PRECONSOLIDATION = ("overconsolidation_ratio", "preoverburden_pressure", "preconsolidation_pressure")
@@ -51,7 +53,7 @@ def is_sure_to_settle(layer: Layer) -> bool:
     """Whether its other values show a soil of which “Does not settle” cannot be right."""
     is_loose_sand = layer.coarse and not layer.cohesion and 0 < (layer.friction_angle or 0) < _DENSE_SAND
     is_clay = 0 < (layer.undrained_strength or 0) < _VERY_STIFF_CLAY
-    return is_loose_sand or is_clay or is_light_as_peat(layer.density)
+    return is_loose_sand or is_clay or is_peat(layer.name, layer.density)
 
 
 def is_too_dense_for_its_voids(layer: Layer) -> bool:
@@ -67,9 +69,19 @@ def is_named_as_clay(layer: Layer) -> bool:
     return bool(_FINE_SOILS.search(layer.name)) and not _COARSE_SOILS.search(layer.name)
 
 
-def is_peat_without_creep(layer: Layer) -> bool:
-    """Peat may creep more than it consolidates, and under a slight load, so it needs Cα however deep it lies."""
-    return is_light_as_peat(layer.density) and layer.creep_index is None
+def is_peat(name: str, density: float) -> bool:
+    return is_light_as_peat(density) or bool(_ORGANIC_SOILS.search(name))
+
+
+def creeps_much(name: str, density: float, volume_compressibility: float, compression_index: float) -> bool:
+    """Whether it is a peat, or as compressible as an organic clay. Give 0 for a compressibility that it lacks."""
+    return is_peat(name, density) or volume_compressibility >= _ORGANIC_MV or compression_index >= _ORGANIC_CC
+
+
+def lacks_its_creep(layer: Layer) -> bool:
+    """Such soil may creep more than it consolidates, and under a slight load, so it needs Cα however deep it lies."""
+    compressibilities = layer.volume_compressibility or 0, layer.compression_index or 0
+    return layer.creep_index is None and creeps_much(layer.name, layer.density, *compressibilities)
 
 
 def runs_of_one_soil(ground: Ground, indices: Iterable[int], apart: Collection[int] = ()) -> list[list[int]]:

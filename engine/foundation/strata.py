@@ -48,10 +48,14 @@ class Stratum:
         return self.has_strength(drained) or (drained and self.friction_assumed)
 
     @property
+    def is_coarse(self) -> bool:
+        """Whether it is marked so, and its name does not say otherwise. Only then is it excused what a clay needs."""
+        return self.soil.coarse and not is_named_as_clay(self.soil)
+
+    @property
     def states(self) -> list[bool]:
         """Drained, and undrained too unless it is coarse. A cu that is entered is never set aside for its grain."""
-        is_coarse = self.soil.coarse and not is_named_as_clay(self.soil)
-        return [True] if is_coarse and not self.soil.undrained_strength else [True, False]
+        return [True] if self.is_coarse and not self.soil.undrained_strength else [True, False]
 
     def place(self, depth: float) -> str:
         """Its name, and how far it lies below a base at this depth."""

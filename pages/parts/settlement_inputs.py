@@ -1,8 +1,10 @@
 """The soil, and how the footings are checked. Only what the chosen checks need is asked for."""
 
+import math
+
 import streamlit as st
 
-from engine.foundation.soil import is_light_as_peat
+from engine.foundation.soil import creeps_much
 from engine.project.evaluate.settlement import STRENGTHS
 from engine.project.model.footing import STIFFNESS_FIELDS, SoilLayer, Stress
 from engine.project.model.settlement import BALANCE_FACTORS, FootingChecks
@@ -28,6 +30,16 @@ def _strength_columns(stress: Stress, checks: FootingChecks) -> list[str]:
     return ["grain", *(name for name in STRENGTHS if name in wanted)]
 
 
+def _creeps_much(layer: SoilLayer) -> bool:
+    def entered(value: object, blank: float) -> float:
+        return value if isinstance(value, float) else blank
+
+    density = entered(layer.density, math.inf)
+    return creeps_much(
+        layer.name, density, entered(layer.volume_compressibility, 0), entered(layer.compression_index, 0)
+    )
+
+
 def soil(form: Form, with_strength: bool, with_time: bool) -> None:
     stress = state.project().stress
     kinds = {layer.stiffness for layer in stress.layers}
@@ -47,7 +59,7 @@ def soil(form: Form, with_strength: bool, with_time: bool) -> None:
         columns.append("undrained_modulus")
     if with_strength:
         columns += _strength_columns(stress, state.project().settlement)
-    has_peat = any(isinstance(layer.density, float) and is_light_as_peat(layer.density) for layer in stress.layers)
+    has_peat = any(map(_creeps_much, stress.layers))
     if is_entered("creep_index") or has_peat or (consolidates and (with_time or more)):
         columns += ["consolidation_coefficient", "creep_index", "void_ratio"]
     with table:

@@ -803,6 +803,29 @@ def test_blank_peat_needs_its_creep_however_deep_it_lies():
     assert building.overall_verdict == "Incomplete" and "needs Cα" in building.missing(0)[0]
 
 
+@pytest.mark.parametrize(
+    "soil",
+    [
+        {"name": "Organic clay"},
+        {"stiffness": "mv", "volume_compressibility": 1.5e-6},
+        {"stiffness": "cc", "compression_index": 0.8, "void_ratio": 2},
+    ],
+)
+def test_organic_soil_needs_its_creep_whatever_it_weighs(soil):
+    layers = [SAND | {"thickness": 20}, FIRM_CLAY | {"thickness": 1, "density": 1520} | soil, SAND]
+    assert "needs Cα" in Results(job([PAD], layers)).building().missing(0)[0]
+    layers[1]["creep_index"] = 0
+    assert verdict(job([PAD], layers)) == "Pass"
+
+
+def test_a_blank_clay_that_is_marked_coarse_is_screened_as_a_clay():
+    def if_soft(grain):
+        clay = BLANK | {"name": "Soft clay", "grain": grain}
+        return Results(job([PAD], [SAND, clay, SAND])).building().services[0].if_soft
+
+    assert if_soft("coarse") == if_soft("fine") > 0.001
+
+
 def test_a_blank_base_friction_hides_no_certain_slide():
     project = job([PAD | {"load": 100e3, "horizontal_x": 135e3}], [SAND])
     assert use_of(project, "sliding") == pytest.approx(1.5 * 135e3 / ((100e3 + 4 * SOIL) * math.tan(math.radians(35))))

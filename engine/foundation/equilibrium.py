@@ -7,7 +7,7 @@ from functools import partial
 from ..units import about, say
 from ..working import Working
 from .bearing_checks import Influences, on_stratum
-from .checks import Check, Gap, Status, made, not_applicable, not_checked
+from .checks import Check, Gap, Status, made, not_applicable, not_checked, with_no_hold
 from .footings import Footing
 from .lower_layers import record_spread
 from .rules import Factors
@@ -185,4 +185,6 @@ def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
         checks.append(made("flotation", "Flotation", partial(_flotation, footing, factors), note=note))
         if footing.may_be_hollow and _needs_its_backfill(footing, factors):
             checks.append(not_checked("flotation", _HOLLOW, "Flotation if it is hollow"))
+    else:
+        checks.append(with_no_hold("flotation", "Its column pulls more than it weighs, and the water lifts it too."))
     return checks

@@ -826,6 +826,12 @@ def test_a_blank_clay_that_is_marked_coarse_is_screened_as_a_clay():
     assert if_soft("coarse") == if_soft("fine") > 0.001
 
 
+@pytest.mark.parametrize("pull", [60e3, 78e3, 80e3, 200e3])
+def test_more_pull_never_lets_a_floating_footing_be_accepted(pull):
+    # It weighs 78.5 kN, against 19.6 kN of uplift.
+    assert verdict(job([PAD | {"load": -pull}], [SAND], {"water_table": 0.5})) == "Fail"
+
+
 def test_a_blank_base_friction_hides_no_certain_slide():
     project = job([PAD | {"load": 100e3, "horizontal_x": 135e3}], [SAND])
     assert use_of(project, "sliding") == pytest.approx(1.5 * 135e3 / ((100e3 + 4 * SOIL) * math.tan(math.radians(35))))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -52,7 +52,7 @@ def softness(stratum: Stratum) -> float:
     """Its strain over Δσ/σ′, if it is as soft as is likely."""
     if is_peat(stratum.soil.name, stratum.soil.density):
         return _SOFT_PEAT
-    return _SOFT_COARSE if stratum.is_coarse else _SOFT_FINE
+    return _SOFT_COARSE if stratum.soil.coarse else _SOFT_FINE
 
 
 def _centred_loads(footings: Sequence[Footing]) -> list[Load]:
@@ -100,7 +100,7 @@ def influence_on(stratum: Stratum, around: Sequence[Surroundings], setting: Sett
     depths = stratum.top + np.append(0, np.geomspace(min(0.1, thickness / _DEPTHS), thickness, _DEPTHS))
     settling = np.minimum(depths, ground.levels[-1])
     overburden = ground.effective_stress(depths)
-    threshold = significant_share(replace(stratum.soil, coarse=stratum.is_coarse))
+    threshold = significant_share(stratum.soil)
     found = {}
     for index, stress in zip(above, _stresses([footings[i] for i in above], loads, depths), strict=True):
         own = around[index]

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import groupby
 
@@ -19,7 +19,7 @@ _NEARLY_UNDRAINED = 0.45  # no fine soil has a drained Poisson's ratio as high
 _DENSE_SAND = math.radians(34.9)  # the φ′ from which a sand is dense, less its rounding
 _HEAVIEST_GRAINS = 3000.0  # kg/m³
 _DENSITY_SCATTER = 1.1  # between the samples that give a layer's density and its void ratio
-_FINE_SOILS = re.compile(r"\b(clay|peat)\b", re.IGNORECASE)
+_FINE_SOILS = re.compile(r"\b(clay|peat|mud|soft\b.*\b(silt|alluvium))\b", re.IGNORECASE)
 _ORGANIC_SOILS = re.compile(r"\b(peaty?|organic|muck|landfill)\b", re.IGNORECASE)
 _ORGANIC_MV, _ORGANIC_CC = 1e-6, 0.7  # the first in m²/N
 _COARSE_SOILS = re.compile(r"\b(sands?|gravels?|cobbles|rubble|expanded)\b", re.IGNORECASE)
@@ -41,7 +41,7 @@ def settles(layer: Layer) -> bool:
 
 def is_only_undrained(layer: Layer) -> bool:
     """Whether its stiffness gives what settles at once, and nothing of what follows."""
-    least = UNDRAINED if layer.coarse else _NEARLY_UNDRAINED
+    least = UNDRAINED if is_coarse(layer) else _NEARLY_UNDRAINED
     return layer.modulus is not None and (layer.poisson_ratio or 0) >= least and not consolidates(layer)
 
 
@@ -69,6 +69,11 @@ def is_named_as_clay(layer: Layer) -> bool:
     return bool(_FINE_SOILS.search(layer.name)) and not _COARSE_SOILS.search(layer.name)
 
 
+def is_coarse(layer: Layer) -> bool:
+    """Whether it is marked so, and its name does not say otherwise. Only then is it excused what a clay needs."""
+    return layer.coarse and not is_named_as_clay(layer)
+
+
 def is_peat(name: str, density: float) -> bool:
     return is_light_as_peat(density) or bool(_ORGANIC_SOILS.search(name))
 
@@ -84,11 +89,13 @@ def lacks_its_creep(layer: Layer) -> bool:
     return layer.creep_index is None and creeps_much(layer.name, layer.density, *compressibilities)
 
 
-def runs_of_one_soil(ground: Ground, indices: Iterable[int], apart: Collection[int] = ()) -> list[list[int]]:
-    """These layers, joined where one differs from the next only in name and thickness. `apart` join only each other."""
+def runs_of_one_soil(
+    ground: Ground, indices: Iterable[int], kind_of: Callable[[int], object] = lambda index: None
+) -> list[list[int]]:
+    """These layers, joined where one differs from the next only in name and thickness, and is of the same kind."""
 
-    def soil(index: int) -> tuple[Layer, bool]:
-        return replace(ground.layers[index], name="", thickness=1), index in apart
+    def soil(index: int) -> tuple[Layer, object]:
+        return replace(ground.layers[index], name="", thickness=1), kind_of(index)
 
     return [list(run) for _, run in groupby(indices, soil)]
 

@@ -1,6 +1,7 @@
 """Warnings where the values that are entered for a layer do not agree with each other, or are unlikely."""
 
 import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,6 +18,8 @@ _MOST_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
 _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
 _NEAR_THE_TOP = 1.0  # m into a layer
+_UNFIT_TO_FOUND_ON = re.compile(r"\b(made ground|top ?soil|(land)?fill|peat)\b", re.IGNORECASE)
+_ENGINEERED = re.compile(r"\b(engineered|compacted|structural|controlled)\b", re.IGNORECASE)
 
 
 def _stiffness(layer: Layer) -> float:
@@ -42,6 +45,15 @@ def _is_too_weak_for_its_history(ground: Ground, index: int) -> bool:
     depth = ground.levels[index] + min(layer.thickness / 2, _NEAR_THE_TOP)
     most = preconsolidation(layer, ground.effective_stress(np.array([depth])))[0]
     return bool(most > _MOST_HISTORY * layer.undrained_strength)
+
+
+def doubt_of_the_founding_layer(ground: Ground | None, depth: float) -> str:
+    if ground is None:
+        return ""
+    name = ground.layers[ground.index_at(depth)].name
+    if _UNFIT_TO_FOUND_ON.search(name) and not _ENGINEERED.search(name):
+        return f"It is founded in “{name}”, whose values can seldom be relied on. Check its founding depth."
+    return ""
 
 
 def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, pore_factor: float) -> Iterator[str]:

@@ -15,6 +15,7 @@ from .influence import Influence
 from .log_depth import doubt_of_the_log
 from .lower_layers import lower_layer_checks
 from .soil import is_light_as_peat
+from .soil_doubts import doubt_of_the_founding_layer
 from .surroundings import Surroundings
 
 _NOTHING_HOLDS = "It is lifted, so nothing holds it against a horizontal load or a moment."
@@ -126,7 +127,11 @@ def _replaces_light_soil(own: Surroundings) -> bool:
 def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Influence | None) -> Stability:
     footing = own.footing
     pressure = footing.force / footing.area
-    doubts = [doubt_of_the_backfill(footing, own.setting.rules.factors), doubt_of_the_log(own, below_the_log)]
+    doubts = [
+        doubt_of_the_backfill(footing, own.setting.rules.factors),
+        doubt_of_the_log(own, below_the_log),
+        doubt_of_the_founding_layer(own.setting.ground, footing.base.depth),
+    ]
     if footing.from_backfill:
         added = about(abs(footing.from_backfill), "moment")
         doubts.append(say("A dig takes the backfill from one side of it, which adds {} to its moment.", added))

@@ -8,7 +8,7 @@ from ..stress import Ground, Layer
 from ..units import Amount, say
 from .checks import Gap
 from .rules import Rules
-from .soil import is_named_as_clay, runs_of_one_soil
+from .soil import is_coarse, is_named_as_clay, is_peat, runs_of_one_soil
 
 STATES = {True: "drained", False: "undrained"}
 # Few clays are weaker than this when drained. It stands in for a clay below the founding layer that has only its cu.
@@ -20,7 +20,8 @@ _AT_THE_BASE = 1e-9  # m; a footing founded on a boundary stands on the layer be
 class Stratum:
     """One or more layers in a row that are the same soil, so that splitting a layer in two changes no check.
 
-    `soil` has design strengths. `top` and `bottom` take no account of a rigid base, which is there for settlement.
+    `soil` has design strengths, and is fine if it is named as a clay, however it is marked.
+    `top` and `bottom` take no account of a rigid base, which is there for settlement.
     If `friction_assumed`, no φ′ was given, and `soil` has the least that is likely.
     """
 
@@ -48,14 +49,9 @@ class Stratum:
         return self.has_strength(drained) or (drained and self.friction_assumed)
 
     @property
-    def is_coarse(self) -> bool:
-        """Whether it is marked so, and its name does not say otherwise. Only then is it excused what a clay needs."""
-        return self.soil.coarse and not is_named_as_clay(self.soil)
-
-    @property
     def states(self) -> list[bool]:
         """Drained, and undrained too unless it is coarse. A cu that is entered is never set aside for its grain."""
-        return [True] if self.is_coarse and not self.soil.undrained_strength else [True, False]
+        return [True] if self.soil.coarse and not self.soil.undrained_strength else [True, False]
 
     def place(self, depth: float) -> str:
         """Its name, and how far it lies below a base at this depth."""
@@ -69,18 +65,23 @@ class Stratum:
     def strength_gap(self, drained: bool) -> Gap:
         if drained:
             return self.gap("friction_angle", f"The drained checks need φ′ for {self.label}.")
-        if self.soil.coarse:
-            return self.gap("undrained_strength", f"{self.label} is marked coarse, but by its name it needs a cu.")
-        return self.gap("undrained_strength", f"The undrained checks need cu for {self.label}, unless it is coarse.")
+        why = "which by its name is a fine soil" if is_named_as_clay(self.soil) else "unless it is coarse"
+        return self.gap("undrained_strength", f"The undrained checks need cu for {self.label}, {why}.")
 
 
 def strata_of(ground: Ground, rules: Rules, unstated: Collection[int]) -> list[Stratum]:
     """`unstated` are the layers of which it is not known whether they settle."""
+
+    def kind_of(index: int) -> tuple[bool, bool, bool]:
+        """What the checks know of a layer beside its values."""
+        layer = ground.layers[index]
+        return index in unstated, is_coarse(layer), is_peat(layer.name, layer.density)
+
     levels = replace(ground, base=None).levels.tolist()
     strata = []
-    for run in runs_of_one_soil(ground, range(len(ground.layers)), apart=unstated):
+    for run in runs_of_one_soil(ground, range(len(ground.layers)), kind_of):
         first = run[0]
-        layer = ground.layers[first]
+        layer = replace(ground.layers[first], coarse=is_coarse(ground.layers[first]))
         assumed = bool(layer.undrained_strength) and not layer.friction_angle
         if assumed:
             layer = replace(layer, friction_angle=LEAST_FRICTION)

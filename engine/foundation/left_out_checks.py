@@ -7,12 +7,13 @@ import numpy as np
 
 from ..units import about, say
 from .bearing_checks import Influences
-from .checks import Check, Gap, not_applicable, not_checked, place_mark
+from .checks import FULL_USE, Check, Gap, not_applicable, not_checked, place_mark
 from .distortion import Distortions
 from .footings import Footing
+from .influence import Influence
 from .left_out import UNKNOWN
 from .rules import Limits
-from .service import Service
+from .service import LeftOut, Service
 from .setting import Setting
 from .soil import consolidates, is_only_undrained, is_sure_to_settle, is_too_dense_for_its_voids
 from .strata import Stratum
@@ -66,44 +67,42 @@ def stiffness_gaps(footing: Footing, setting: Setting, influences: Influences) -
     return gaps, slight
 
 
-def _if_it_is_soft(stratum: Stratum) -> Gap:
+def _if_it_is_soft(stratum: Stratum, influence: Influence) -> LeftOut:
     message = f"Settlement needs a stiffness for {stratum.label}: if it is soft, a limit is exceeded."
-    return stratum.gap("stiffness", message)
+    note = say("No stiffness is given, so it is tried as soft. {}", influence.note)
+    return LeftOut(say("Settlement in {}", stratum.name), influence.if_soft, stratum.gap("stiffness", message), note)
 
 
-def _slight_strata_checks(slight: Influences, service: Service, limits: Limits) -> list[Check]:
-    """Lightly stressed soil needs no stiffness, unless it would take the footing past its limit by being soft."""
+def parts_left_out(slight: Influences, below_the_base: float, from_its_hole: float) -> list[LeftOut]:
+    """Of one footing's settlement. `slight` are the lightly stressed strata that have no stiffness."""
+    parts = [_if_it_is_soft(stratum, influence) for stratum, influence in slight.items()]
+    if below_the_base:
+        note = "Soil that settles is entered below the rigid base."
+        parts.append(LeftOut("Settlement below the rigid base", below_the_base, _BELOW_THE_BASE, note))
+    if from_its_hole:
+        note = "Its hole is taken as filled in before it can heave."
+        parts.append(LeftOut("Settlement after its hole heaves", from_its_hole, _OWN_HOLE, note))
+    return parts
+
+
+def left_out_checks(service: Service, limits: Limits) -> list[Check]:
+    """What is left out needs no check, unless together it would take the footing past its limit."""
+    limit = FULL_USE * limits.settlement
+    could_decide = service.settlement <= limit < service.settlement + service.left_out_of_distortion
     checks = []
-    for stratum, influence in slight.items():
-        name = say("Settlement in {}", stratum.name)
-        if service.settlement + service.if_soft > limits.settlement:
-            checks.append(not_checked("settlement", _if_it_is_soft(stratum), name))
+    for part in service.parts_left_out:
+        amount = "What that would add cannot be found."
+        if part.adds < UNKNOWN:
+            amount = say("That would add up to {}.", about(part.adds, "thickness"))
+        if could_decide:
+            checks.append(not_checked("settlement", part.gap, part.name, amount))
         else:
-            why = "No stiffness is given, and none is needed. {} Soft soil there would settle {}."
-            note = say(why, influence.note, about(influence.if_soft, "thickness"))
-            checks.append(not_applicable("settlement", note, name))
+            note = say("{} {} It cannot change the verdict.", part.note, amount)
+            checks.append(not_applicable("settlement", note, part.name))
     return checks
 
 
-def _base_checks(service: Service, limits: Limits) -> list[Check]:
-    """The rigid base is taken at its word, unless the soil that it cuts off would decide the verdict."""
-    if not service.cut_off or service.settlement + service.if_soft + service.cut_off <= limits.settlement:
-        return []
-    return [not_checked("settlement", _BELOW_THE_BASE, "Settlement below the rigid base")]
-
-
-def _hole_checks(service: Service, limits: Limits) -> list[Check]:
-    """Its hole is taken as filled in at once, unless that would decide the verdict."""
-    settled = service.settlement + service.if_soft + service.cut_off
-    if not settled <= limits.settlement < settled + service.rebound:
-        return []
-    detail = say("That would add {}.", about(service.rebound, "thickness")) if service.rebound < UNKNOWN else ""
-    return [not_checked("settlement", _OWN_HOLE, "Settlement after its hole heaves", detail)]
-
-
-def uneven_checks(
-    index: int, found: Distortions, services: Sequence[Service], slight: Sequence[Influences], limits: Limits
-) -> list[Check]:
+def uneven_checks(index: int, found: Distortions, services: Sequence[Service], limits: Limits) -> list[Check]:
     """An unmade check for each thing that is left out of settlement, if with it a pair would be too distorted."""
     gaps = []
     for pair in np.flatnonzero((found.pairs == index).any(axis=1)).tolist():
@@ -111,18 +110,5 @@ def uneven_checks(
         settled = found.settled[pair] + [services[member].left_out_of_distortion for member in members]
         if found.ratios[pair] <= limits.distortion < np.ptp(settled) / found.spans[pair]:
             lower = members[int(settled.argmax())]
-            gaps += [_if_it_is_soft(stratum) for stratum in slight[lower]]
-            if services[lower].cut_off:
-                gaps.append(_BELOW_THE_BASE)
-            if services[lower].rebound:
-                gaps.append(_OWN_HOLE)
+            gaps += [part.gap for part in services[lower].parts_left_out]
     return [not_checked("distortion", gap, "Distortion with what is left out") for gap in dict.fromkeys(gaps)]
-
-
-def left_out_checks(slight: Influences, service: Service, limits: Limits) -> list[Check]:
-    """Of one footing's settlement. `slight` are the lightly stressed strata that have no stiffness."""
-    return [
-        *_slight_strata_checks(slight, service, limits),
-        *_base_checks(service, limits),
-        *_hole_checks(service, limits),
-    ]

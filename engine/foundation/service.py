@@ -1,26 +1,35 @@
 """What one footing does in service."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .checks import Check
+from .checks import Check, Gap
 from .movement import Movement
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Something that a footing's settlement leaves out, and the most that it `adds`.
+
+    It has a check of this `name`, which stands unmade for the `gap` if it could decide the verdict.
+    """
+
+    name: str
+    adds: float
+    gap: Gap
+    note: str
 
 
 @dataclass(frozen=True, eq=False)
 class Service:
-    """One footing's movement, with its `creep` over the stated life, and the checks on it.
-
-    `if_soft` is what the layers with no stiffness, and too little stress to need one, would add if they were soft.
-    """
+    """One footing's movement, with its `creep` over the stated life, and the checks on it."""
 
     checks: list[Check]
     movement: Movement | None = None
     creep: float = 0.0
-    if_soft: float = 0.0
     tilt: float = 0.0  # the steepest, with its moment or without
-    cut_off: float = 0.0  # what the soil that is entered below the rigid base would add
-    rebound: float = 0.0  # what it would add if its hole heaved before it was cast
+    parts_left_out: Sequence[LeftOut] = ()
     pumping: float = 0.0  # what pumping from digs would add, where none is enough to count alone
 
     @property
@@ -33,7 +42,7 @@ class Service:
     @property
     def left_out_of_distortion(self) -> float:
         """Pumping settles neighbours alike, and the rest need not."""
-        return self.if_soft + self.cut_off + self.rebound
+        return sum(part.adds for part in self.parts_left_out)
 
     @property
     def left_out(self) -> float:

@@ -18,7 +18,7 @@ from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
 from .left_out import below_the_base, from_their_holes
-from .left_out_checks import left_out_checks, stiffness_gaps, uneven_checks
+from .left_out_checks import left_out_checks, parts_left_out, stiffness_gaps, uneven_checks
 from .movement import Movement, movement_cases
 from .rules import Limits
 from .service import Service
@@ -187,10 +187,8 @@ def service_checks(
             checks=[],
             movement=movement,
             creep=float(creep[index]),
-            if_soft=sum(own.if_soft for own in slight.values()),
             tilt=math.hypot(*steepest),
-            cut_off=float(cut_off[index]),
-            rebound=float(rebound[index]),
+            parts_left_out=parts_left_out(slight, float(cut_off[index]), float(rebound[index])),
         )
         settling = partial(_settlement_use, movement, creeps[index][0], limits)
         settled = made("settlement", "Settlement", settling, note=_settlement_note(service, limits))
@@ -198,7 +196,7 @@ def service_checks(
         if footings[index].overturns:
             tilted = with_no_hold("tilt", "It overturns.")
         service.checks.extend(made_in_part(settled, gaps[index]))
-        service.checks.extend(left_out_checks(slight, service, limits))
+        service.checks.extend(left_out_checks(service, limits))
         service.checks.extend(made_in_part(tilted, gaps_in_stiffness))
         if found.whole_tilt is not None:
             leaning = partial(_whole_tilt_use, found.whole_tilt, limits)
@@ -207,8 +205,7 @@ def service_checks(
         services.append(service)
 
     unsettled = [[check.gap for check in own.checks if check.kind == "settlement" and check.gap] for own in services]
-    slight_strata = [slight for _, slight in unstated]
     for index, service in enumerate(services):
         service.checks.extend(_distortion_check(index, footings, found, unsettled, limits))
-        service.checks.extend(uneven_checks(index, found, services, slight_strata, limits))
+        service.checks.extend(uneven_checks(index, found, services, limits))
     return services, found

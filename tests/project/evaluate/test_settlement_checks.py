@@ -821,7 +821,7 @@ def test_organic_soil_needs_its_creep_whatever_it_weighs(soil):
 def test_a_blank_clay_that_is_marked_coarse_is_screened_as_a_clay():
     def if_soft(grain):
         clay = BLANK | {"name": "Soft clay", "grain": grain}
-        return Results(job([PAD], [SAND, clay, SAND])).building().services[0].if_soft
+        return Results(job([PAD], [SAND, clay, SAND])).building().services[0].left_out
 
     assert if_soft("coarse") == if_soft("fine") > 0.001
 

@@ -160,7 +160,7 @@ def _factor_by_strengths(own: Surroundings, stratum: Stratum) -> float:
 
 
 def _can_test_an_allowable(stratum: Stratum) -> bool:
-    return all(map(stratum.has_strength, stratum.states)) or stratum.friction_assumed
+    return all(map(stratum.can_be_tried, stratum.states))
 
 
 def _collapse_use(factor: float, w: Working) -> float:

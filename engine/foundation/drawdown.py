@@ -29,7 +29,10 @@ _SLICES = 40
 
 @dataclass(frozen=True)
 class Pumping:
-    """What pumping from a `hole` does at a footing: the water's `fall`, and the most that it `settles`."""
+    """What pumping from a `hole` does at a footing: the water's `fall`, and the most that it `settles`.
+
+    An acceptance lapses when the `distance` between the two changes.
+    """
 
     hole: Dig
     distance: float
@@ -111,10 +114,6 @@ def pumpings_at(footing: Footing, holes: Holes, setting: Setting) -> list[Pumpin
     if ground is None or (water_table := ground.water_table) is None:
         return []
     centre = shapely.Point(footing.centre)
-
-    def fall_from(hole: Dig) -> float:
-        return _fall_at_the_dig(hole.depth, setting, water_table) - hole.area.distance(centre) / _REACH
-
     distances = [(hole, hole.area.distance(centre)) for hole in holes.open]
     deeper = [hole for hole in holes.backfilled if hole.depth > footing.base.depth + _MUCH_DEEPER]
     if deeper := [hole for hole in deeper if _fall_at_the_dig(hole.depth, setting, water_table)]:
@@ -123,8 +122,9 @@ def pumpings_at(footing: Footing, holes: Holes, setting: Setting) -> list[Pumpin
         distances.append((worst, worst.area.centroid.distance(centre)))
     found = []
     for hole, distance in distances:
+        fall = _fall_at_the_dig(hole.depth, setting, water_table) - hole.area.distance(centre) / _REACH
         # A hole that holds the footing is pumped before the footing is cast.
-        if not distance or (fall := fall_from(hole)) <= 0:
+        if not distance or fall <= 0:
             continue
         if settles := _settlement(fall, footing.base.depth, setting, ground, water_table):
             found.append(Pumping(hole, distance, fall, settles, settles > _SIGNIFICANT * setting.limits.settlement))

@@ -71,19 +71,15 @@ def _on_lower_layer(own: Surroundings, stratum: Stratum, drained: bool, w: Worki
 
 def _drained_base_check(own: Surroundings, stratum: Stratum | None) -> Check:
     rules, name = own.setting.rules, "Sliding on the base, drained"
-    frictions = []
-    if rules.base_friction is not None:
-        frictions.append(math.tan(rules.base_friction) / rules.factors.friction)
+    of_the_soil = math.inf
     if stratum and stratum.has_strength(drained=True):
-        frictions.append(math.tan(stratum.soil.friction_angle or 0))
-    cases = [partial(_base_drained, own, min(frictions))] if frictions else []
+        of_the_soil = math.tan(stratum.soil.friction_angle or 0)
     if rules.base_friction is not None:
-        return made("sliding", name, *cases)
-    if cases:
-        at_best = made("sliding", name, *cases, note="No δ is given, and it slides even with δ equal to φ′.")
-        if at_best.status is Status.FAILED:
-            return at_best
-    return not_checked("sliding", _NO_FRICTION, name)
+        friction = min(math.tan(rules.base_friction) / rules.factors.friction, of_the_soil)
+        return made("sliding", name, partial(_base_drained, own, friction))
+    note = "No δ is given, and it slides even with δ equal to φ′."
+    at_best = made("sliding", name, partial(_base_drained, own, of_the_soil), note=note)
+    return at_best if at_best.status is Status.FAILED else not_checked("sliding", _NO_FRICTION, name)
 
 
 def _base_checks(own: Surroundings) -> list[Check]:

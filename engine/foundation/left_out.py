@@ -9,7 +9,7 @@ from ..constants import Array
 from ..errors import InputError
 from ..stress import AreaLoad, Ground, Layer
 from .footings import Footing
-from .movement import FlexibleGround
+from .movement import FlexibleGround, settlement_at_levels
 from .setting import Setting
 from .unloading import as_unloading
 
@@ -58,9 +58,12 @@ def from_their_holes(footings: Sequence[Footing], setting: Setting, ground: Grou
         return found
     holes = [AreaLoad(footings[i].base.footprint, -pressures[i], footings[i].base.depth) for i in owners.tolist()]
     centres = np.array([footings[i].centre for i in owners.tolist()])
+    depths = np.array([hole.depth for hole in holes])
     swelling = replace(ground, layers=tuple(map(_able_to_swell, ground.layers)))
     try:
-        heave = -FlexibleGround(footings, setting, swelling).under(as_unloading(holes, swelling), owners, centres)
+        heave = -settlement_at_levels(
+            as_unloading(holes, swelling), swelling, centres, depths, setting.limits.pore_factor
+        )
     except InputError:
         heave = np.full(len(owners), UNKNOWN)
     found[owners] = np.maximum(heave, 0)

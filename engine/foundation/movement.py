@@ -43,6 +43,19 @@ class Movement:
     heave: float
 
 
+def settlement_at_levels(
+    loads: Sequence[Load], ground: Ground, points: Array, depths: Array, pore_factor: float, exact: bool | None = None
+) -> Array:
+    """At each of the `points` (n × 2), at its own one of the `depths`."""
+    found = np.zeros(len(points))
+    for depth in np.unique(depths).tolist() if loads else ():
+        x, y = points[depths == depth].T
+        found[depths == depth] = settlement(
+            loads, ground, x, y, depth=depth, pore_factor=pore_factor, exact=exact
+        ).total
+    return found
+
+
 class FlexibleGround:
     """The settlement since casting at points on the footings' bases, with every load taken as flexible."""
 
@@ -54,13 +67,7 @@ class FlexibleGround:
 
     def under(self, loads: Sequence[Load], owners: Indices, points: Array, exact: bool | None = None) -> Array:
         """`owners` says which footing's base each of the `points` (n × 2) is on."""
-        found, depths = np.zeros(len(points)), self.depths[owners]
-        for depth in np.unique(depths).tolist() if loads else ():
-            x, y = points[depths == depth].T
-            found[depths == depth] = settlement(
-                loads, self.ground, x, y, depth=depth, pore_factor=self.pore_factor, exact=exact
-            ).total
-        return found
+        return settlement_at_levels(loads, self.ground, points, self.depths[owners], self.pore_factor, exact)
 
     def since_casting(self, owners: Indices, points: Array, exact: bool | None = None) -> Array:
         cases = [

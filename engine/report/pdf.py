@@ -15,6 +15,7 @@ from ..formula import TYPST, typeset
 from ..project import Project
 from ..sheets.base import Listing, Sheet
 from ..sheets.field_daily import MOST_DAILY_TESTS
+from ..sheets.settlement_warnings import CLEARED
 from ..units import Units
 from .contents import Chapter, title_block
 from .pictures import to_svg
@@ -61,7 +62,11 @@ def _answer(chapter: Chapter, units: Units, share: int) -> dict[str, Any]:
     every = [units.text(text) for sheet in chapter.sheets for text in sheet.warnings]
     every += [f"Part of this has no result. {units.text(problem)}" for problem in chapter.problems]
     answer = _sheet(chapter.sheets[0], units)
-    answer["warnings"] = every[:share] + [f"There are {len(every) - share:,} more."] * (len(every) > share)
+    # Those that the designer has cleared give way to those that stand.
+    every.sort(key=lambda text: text.startswith(CLEARED))
+    answer["warnings"] = every[:share]
+    if len(every) > share:
+        answer["warnings"].append(f"The later pages have {len(every) - share:,} more.")
     also = [(sheet.title, _sheet(sheet, units)["headlines"]) for sheet in chapter.sheets[1:] if sheet.leads]
     title = answer["title"] if also or answer["title"].startswith(chapter.title.split()[0]) else chapter.title
     return answer | {"title": title, "also": also, "assumptions": answer["assumptions"][:share]}

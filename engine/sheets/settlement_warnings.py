@@ -18,6 +18,7 @@ from ..project.model.underlay import unscaled
 from ..stress import Ground
 from ..units import about, say
 
+CLEARED = "Cleared by the designer:"
 _ELSEWHERE = 200.0  # m
 
 
@@ -98,5 +99,5 @@ def warnings_of(results: Results, building: Building) -> list[str]:
     if conditions != "soil":
         warnings.append(f"Conditions are {conditions} only, so fine soil is not checked in its other state.")
     loads = (*results.loading().site.warnings, *stress.doubts, *unscaled(stress.underlay))
-    cleared = [f"Cleared by the designer: {doubt}" for doubt in stress.cleared]
+    cleared = [f"{CLEARED} {doubt}" for doubt in stress.cleared]
     return [*warnings, *_soil_doubts(results, building), *loads, *cleared]

@@ -12,6 +12,7 @@ from engine import Units
 from engine.project import SAMPLES, Results, new_project, set_value
 from engine.report import TOPICS, build_pdf, build_xlsx
 from engine.sheets.base import Listing, file_name
+from tests.project.evaluate.footings import PAD, SAND, job
 from tests.projects import full_project
 
 NAMES = ["=1+1", "![x](/y.png)", '<a href="/">a</a>', "#panic()", "$x^2$ Côte Ωμέγα Насыпь"]
@@ -45,6 +46,13 @@ def test_the_pdf_holds_every_topic_and_names_stay_text():
     ):
         assert expected in whole
     assert f"Page {len(pages)} of {len(pages)}" in pages[-1]
+
+
+def test_cleared_warnings_give_way_on_the_first_page():
+    project = set_value(job([PAD], [SAND]), "stress.cleared", [f"Remark {number}." for number in range(20)])
+    project = set_value(project, "stress.points", [{"name": "A", "x": "abc", "y": 0}])
+    first = text_of(build_pdf(project, ["settlement"]))[0]
+    assert first.index("Part of this has no result") < first.index("Cleared by") < first.index("The later pages have")
 
 
 def test_a_report_says_why_a_part_is_missing():

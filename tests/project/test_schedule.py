@@ -14,7 +14,7 @@ from engine.project import Results, set_value
 from engine.project.footing_edits import add_footprints
 from engine.project.model.footing import Footprint
 from engine.project.provenance import without_doubts
-from engine.project.schedule import footprints_in, left_out_of, schedule_notes, use_schedule
+from engine.project.schedule import footprints_in, left_out_of, schedule_doubts, schedule_notes, use_schedule
 from engine.sheets.settlement import settlement_sheet
 from tests.project.evaluate.footings import PAD, SAND, dig, job, sized, verdict
 from tests.project.test_acceptances import accepted
@@ -209,6 +209,12 @@ def test_mapping_other_columns_by_hand_keeps_the_doubt_of_a_guess(heading, count
     options = ReadOptions(columns={"name": 0, "x": 1, "y": 2, "width": 3, "load": 4})
     doubts = read_table(data, SCHEDULE, options).doubts()
     assert sum(heading in doubt for doubt in doubts) == len(doubts) == count
+
+
+def test_an_uplift_that_is_chosen_as_the_load_is_doubted():
+    data = b"Name,x (m),y (m),B (m),Tension (kN)\nP,0,0,2,120\n"
+    table = read_table(data, SCHEDULE, ReadOptions(columns={"load": 4}))
+    assert any("is taken as a downward load" in doubt for doubt in schedule_doubts(table))
 
 
 def test_a_cleared_warning_stays_on_record_until_the_footings_are_replaced():

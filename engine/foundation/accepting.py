@@ -10,7 +10,7 @@ from .footings import Footing
 from .rules import Limits
 
 # These gaps are about something other than the footing, so the footing may change under their acceptance.
-_NOT_ABOUT_THE_FOOTING = {"other_load", "import", "drawdown"}
+_NOT_ABOUT_THE_FOOTING = {"other_load", "import", "drawdown", "hole_slip", "hole_floor"}
 # A larger footing would stand nearer to the dig, so an acceptance of these holds it to its size.
 FIXES_THE_SIZE = {"dig", "dig_near", "dig_slip", "dig_blow_out", "deeper_footing"}
 # These leave unmade only checks that no neighbour's load bears on. Under any other gap, a new neighbour matters.

@@ -12,6 +12,7 @@ from .checks import Calculation, Check, Gap, Status, greatest_use, made, not_app
 from .footings import vertical_factors
 from .influence import Influence
 from .setting import Setting
+from .soil import is_named_as_weak
 from .strata import LEAST_FRICTION, STATES, Stratum, water_below
 from .surroundings import Surroundings
 
@@ -22,6 +23,7 @@ _LEAST_FACTOR = 1.5
 _MOST_INCLINED = 0.1
 # It is also for a base with its soil round it. Sand loses up to as much of its resistance as it does of its surcharge.
 MUCH_SURCHARGE = 0.2
+_MOST_ON_WEAK_SOIL = 75e3  # Pa; BS 8004:1986 presumes less than this for soft clay and silt
 Influences = Mapping[Stratum, Influence]
 
 
@@ -173,6 +175,9 @@ def _collapse_use(factor: float, w: Working) -> float:
 def _beyond_an_allowable(own: Surroundings, stratum: Stratum) -> list[Check]:
     """An unmade check for each way in which the footing differs from those that an allowable pressure is given for."""
     checks = []
+    if is_named_as_weak(stratum.soil) and own.setting.rules.allowable > _MOST_ON_WEAK_SOIL:
+        message = f"The allowable pressure is high for {stratum.label}, by its name. Enter its strength to test it."
+        checks.append(not_checked("bearing", stratum.gap("allowable_layer", message), "Bearing on weak soil"))
     if abs(own.footing.horizontal) > _MOST_INCLINED * own.footing.holding_load:
         message = f"An allowable pressure is for vertical loads. An inclined one needs the strength of {stratum.label}."
         gap = stratum.gap("allowable_inclined", message)

@@ -78,8 +78,8 @@ def may_blow_out(dig: Dig, setting: Setting) -> bool:
     return False
 
 
-def may_boil(dig: Dig, setting: Setting) -> bool:
+def may_boil(dig: Dig, setting: Setting, least_head: float) -> bool:
     """Whether its floor is in coarse soil below the water table, so that pumping could draw soil in from its sides."""
     floor = setting.founding_stratum(dig.depth)
     water = setting.ground.water_table if setting.ground else None
-    return floor is not None and floor.soil.coarse and water is not None and dig.depth > water
+    return floor is not None and floor.soil.coarse and water is not None and dig.depth - water > least_head + 1e-9

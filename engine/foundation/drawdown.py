@@ -100,9 +100,9 @@ class Holes:
         self.backfilled: list[Dig] = []
         for own in around:
             hole = own.footing.hole
-            if any(near.holds_it and near.dig.depth >= hole.depth and not near.basement for near in own.digs):
+            if own.stands_on_a_digs_floor:
                 continue
-            if own.footing.has_its_own_dig:
+            if own.footing.has_its_own_dig or own.footing.is_named_as_a_pit:
                 self.open.append(hole)
             else:
                 self.backfilled.append(hole)

@@ -16,9 +16,6 @@ from .strata import STATES, Stratum
 from .surroundings import Surroundings
 
 _NO_FRICTION = Gap("base_friction", "Sliding needs “Friction under the base, δ”, which is asked for apart from φ′.")
-_HOLLOW = Gap(
-    "hollow", "Only its backfill holds it down, which a net load assumes. Give a hollow pit or basement a gross load."
-)
 _PULLED = Gap("uplift", "It is pulled upward, and its resistance to uplift is not checked.")
 LIFTED = Gap("lifted", "The uplift on it is more than it weighs with its backfill, so it needs to be anchored.")
 # EN 1997-1, 6.5.4, and 6.5.3 for the share of V that limits undrained sliding where water or air can get under a base.
@@ -82,7 +79,7 @@ def _drained_base_check(own: Surroundings, stratum: Stratum | None) -> Check:
     return at_best if at_best.status is Status.FAILED else not_checked("sliding", _NO_FRICTION, name)
 
 
-def _base_checks(own: Surroundings) -> list[Check]:
+def base_sliding_checks(own: Surroundings) -> list[Check]:
     stratum = own.setting.founding_stratum(own.footing.base.depth)
     checks = [_drained_base_check(own, stratum)]
     if stratum and False in stratum.states:
@@ -95,7 +92,7 @@ def sliding_checks(own: Surroundings, influences: Influences) -> list[Check]:
     footing, setting = own.footing, own.setting
     if not footing.horizontal:
         return [not_applicable("sliding", "There is no horizontal load.")]
-    checks = _base_checks(own)
+    checks = base_sliding_checks(own)
     for stratum in setting.strata_below(footing.base.depth):
         for drained in stratum.states:
             name = say("Sliding on {}, {}", stratum.place(footing.base.depth), STATES[drained])
@@ -156,17 +153,6 @@ def _flotation(footing: Footing, factors: Factors, w: Working) -> float:
     return w.step("Flotation utilisation", "U = P_w * F_f / V_g", uplift * factors.flotation / footing.force, "ratio")
 
 
-def _needs_its_backfill(footing: Footing, factors: Factors) -> bool:
-    """Whether only the weight that a net load takes for granted keeps the footing from floating."""
-    needed = factors.flotation * footing.lasting_uplift
-    return not footing.given_gross and needed > 0 and footing.net_load < needed <= footing.force
-
-
-def doubt_of_the_backfill(footing: Footing, factors: Factors) -> str:
-    """One that may be hollow has an unmade check in place of this warning."""
-    return _HOLLOW.message if _needs_its_backfill(footing, factors) and not footing.may_be_hollow else ""
-
-
 def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
     checks, factors = [], setting.rules.factors
     if footing.pulled or footing.force <= 0:
@@ -179,8 +165,6 @@ def flotation_checks(footing: Footing, setting: Setting) -> list[Check]:
         down, up = (about(force / footing.area, "pressure") for force in (footing.force, footing.lasting_uplift))
         note = say("{} down against {} of uplift.", down, up)
         checks.append(made("flotation", "Flotation", partial(_flotation, footing, factors), note=note))
-        if footing.may_be_hollow and _needs_its_backfill(footing, factors):
-            checks.append(not_checked("flotation", _HOLLOW, "Flotation if it is hollow"))
     else:
         checks.append(with_no_hold("flotation", "Its column pulls more than it weighs, and the water lifts it too."))
     return checks

@@ -1,6 +1,7 @@
 """A footing with its loads, and the load cases in which it is checked."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -15,6 +16,7 @@ from .rigid import Base
 
 _USUAL_PRESSURE = 100e3
 _PIT_DEPTH = 2.0  # m; a shallower footing with a net load is taken at its word, as backfilled
+_PITS = re.compile(r"\b(pit|sump|manhole|chamber|tank|basement|cellar)\b", re.IGNORECASE)
 _RAFT_WIDTH = 4.0  # m; the hole for a narrower footing is taken as filled in at once, unless it is a pit
 
 
@@ -81,12 +83,20 @@ class Footing:
         Its load is gross, and it is either wide or less than twice as heavy as the soil that it replaces.
         """
         is_light = self.net_load < self.overburden * self.area
-        return self.given_gross and self.overburden > 0 and (is_light or self.plan.width >= _RAFT_WIDTH)
+        return self.given_gross and self.overburden > 0 and (is_light or self.is_as_wide_as_a_raft)
 
     @property
-    def may_be_hollow(self) -> bool:
-        """Whether it has the size of a pit or a basement, whatever its load says."""
-        return self.is_as_deep_as_a_pit or self.plan.width >= _RAFT_WIDTH
+    def may_stand_open(self) -> bool:
+        """Whether its hole is a dig to its neighbours: it has its own, or by its name or depth it may be a pit."""
+        return self.has_its_own_dig or self.is_named_as_a_pit or self.is_as_deep_as_a_pit
+
+    @property
+    def is_named_as_a_pit(self) -> bool:
+        return self.base.depth > 0 and bool(_PITS.search(self.name))
+
+    @property
+    def is_as_wide_as_a_raft(self) -> bool:
+        return self.plan.width >= _RAFT_WIDTH
 
     @property
     def is_as_deep_as_a_pit(self) -> bool:

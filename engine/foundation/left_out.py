@@ -33,13 +33,13 @@ def below_the_base(footings: Sequence[Footing], setting: Setting, ground: Ground
 
 
 def _uncounted_overburden(footing: Footing) -> float:
-    """Of the soil that it replaces. Any gross load may be a hollow pit's, and so may a deep, light net one.
+    """Of the soil that it replaces. Any gross load may be a hollow pit's, and so may some net ones.
 
     A net load is only made up to the overburden, so that a deep pad has none, and more load never helps.
     """
     if footing.given_gross:
         return 0.0 if footing.has_its_own_dig else footing.overburden
-    if not footing.is_as_deep_as_a_pit:
+    if not footing.may_stand_open:
         return 0.0
     return max(0.0, footing.overburden - max(footing.net_load, 0) / footing.area)
 

@@ -97,7 +97,7 @@ def left_out_checks(service: Service, limits: Limits) -> list[Check]:
         if could_decide:
             checks.append(not_checked("settlement", part.gap, part.name, amount))
         else:
-            note = say("{} {} It cannot change the verdict.", part.note, amount)
+            note = say("{} {} It does not decide this check.", part.note, amount)
             checks.append(not_applicable("settlement", note, part.name))
     return checks
 

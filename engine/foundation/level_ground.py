@@ -22,6 +22,7 @@ from .surroundings import NearDig, Surroundings
 # face than for a deeper footing, whose backfill holds the soil up.
 DIG_SLOPE, FOOTING_SLOPE = 2.0, 1.0
 _SAME_LEVEL = 1e-6  # m
+_SUMP_HEAD = 1.5  # m of water, up to which a sump is taken to keep a footing's hole dry without boiling
 
 
 def placing_errors(footings: Sequence[Footing], setting: Setting) -> dict[int, InputError]:
@@ -47,14 +48,16 @@ def placing_errors(footings: Sequence[Footing], setting: Setting) -> dict[int, I
 
 
 def deeper_neighbours(footings: Sequence[Footing]) -> list[list[Footing]]:
-    """For each footing, the deeper ones within its zone of support."""
+    """For each footing, the deeper ones within its zone of support, and every deeper one whose hole may stand open."""
     outlines = [footing.base.footprint for footing in footings]
     deepest = max(footing.base.depth for footing in footings)
     reaches = [FOOTING_SLOPE * (deepest - footing.base.depth) for footing in footings]
-    found: list[list[Footing]] = [[] for _ in footings]
+    pits = [footing for footing in footings if footing.may_stand_open]
+    found = [[pit for pit in pits if pit.base.depth > footing.base.depth + _SAME_LEVEL] for footing in footings]
     for upper, lower in shapely.STRtree(outlines).query(outlines, "dwithin", reaches).T.tolist():
         step = footings[lower].base.depth - footings[upper].base.depth
-        if outlines[upper].distance(outlines[lower]) < FOOTING_SLOPE * step - _SAME_LEVEL:
+        is_in_the_zone = outlines[upper].distance(outlines[lower]) < FOOTING_SLOPE * step - _SAME_LEVEL
+        if is_in_the_zone and not footings[lower].may_stand_open:
             found[upper].append(footings[lower])
     return found
 
@@ -84,23 +87,48 @@ def _bears_with_the_digs(own: Surroundings) -> bool:
     return failures(below_it=True) <= failures(below_it=False)
 
 
-def _dig_check(own: Surroundings, near: NearDig) -> Check | None:
+def _dig_check(own: Surroundings, near: NearDig, is_drawn: bool = True) -> Check | None:
     dig, footing, setting = near.dig, own.footing, own.setting
     if near.distance < DIG_SLOPE * (dig.depth - footing.base.depth) - _SAME_LEVEL:
-        return _in_the_zone("dig", dig, footing, near.from_centre)
+        return _in_the_zone("dig" if is_drawn else "deeper_footing", dig, footing, near.from_centre)
     if near.distance < DIG_SLOPE * slip_depth(dig.depth, own.width_of(dig), setting, with_blanks=not near.holds_it):
         message = (
             f"The dig for “{dig.name}” may slip or heave as far as the footing, in clay that is soft or has no cu."
         )
         return _beside("dig_slip", dig, near.from_centre, message)
-    # A raft's own hole is taken as drawn down. A dig that is drawn is screened.
-    is_wet = may_blow_out(dig, setting) or (not near.is_implied and may_boil(dig, setting))
+    is_wet = may_blow_out(dig, setting) or may_boil(dig, setting, 0.0 if is_drawn else _SUMP_HEAD)
     if is_wet and near.distance < DIG_SLOPE * dig.depth:
         message = (
             f"Water could lift or boil the floor of the dig for “{dig.name}”, and loosen the ground under the footing."
         )
         return _beside("dig_blow_out", dig, near.from_centre, message)
     return None
+
+
+def _own_hole_checks(own: Surroundings) -> list[Check]:
+    """Every footing needs a hole, whatever its load. Footings on one level share a gap, which holds at any size."""
+    footing, setting = own.footing, own.setting
+    if not footing.base.depth or own.stands_on_a_digs_floor:
+        return []
+    depth = footing.base.depth
+
+    def unmade(cause: str, name: str, message: str) -> Check:
+        return not_checked("level_ground", Gap(cause, message, depth=depth, place=setting.basis.ground), name)
+
+    checks = []
+    if slip_depth(depth, max(math.sqrt(footing.area), footing.usual_width), setting, with_blanks=False):
+        message = "The hole for the footing may slip or heave, in clay that is soft."
+        checks.append(unmade("hole_slip", "The sides of its own hole", message))
+    if may_blow_out(footing.hole, setting) or may_boil(footing.hole, setting, _SUMP_HEAD):
+        message = "Water could lift or boil the floor of the hole for the footing, and loosen the ground under it."
+        checks.append(unmade("hole_floor", "The floor of its own hole", message))
+    return checks
+
+
+def _deeper_footing_check(own: Surroundings, other: Footing) -> Check | None:
+    if other.may_stand_open:
+        return _dig_check(own, own.near(other.hole), is_drawn=False)
+    return _in_the_zone("deeper_footing", other.hole, own.footing, math.dist(own.footing.centre, other.centre))
 
 
 def _why_it_is_level(own: Surroundings) -> str:
@@ -111,14 +139,10 @@ def _why_it_is_level(own: Surroundings) -> str:
 
 
 def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> list[Check]:
-    """`deeper` are the footings within its zone of support."""
+    """`deeper` are its `deeper_neighbours`."""
     footing = own.footing
-    digs = [near for near in own.digs if not near.basement]
-    if footing.has_its_own_dig:
-        digs.append(NearDig(footing.hole, distance=0, from_centre=0, holds_it=True, basement=False, is_implied=True))
-    checks = [check for near in digs if (check := _dig_check(own, near))]
-    for other in deeper:
-        checks.append(_in_the_zone("deeper_footing", other.hole, footing, math.dist(footing.centre, other.centre)))
+    checks = [check for near in own.digs if not near.basement and (check := _dig_check(own, near))]
+    checks += [check for other in deeper if (check := _deeper_footing_check(own, other))]
     below = [near for near in own.digs if near.dig.depth > footing.base.depth + _SAME_LEVEL]
     if below and not checks and not _bears_with_the_digs(own):
         near = min(below, key=lambda near: near.from_centre)
@@ -126,5 +150,6 @@ def level_ground_checks(own: Surroundings, deeper: Sequence[Footing] = ()) -> li
             f"“{near.dig.name}” goes below the base near enough to cut the failure wedge, with no margin to spare."
         )
         checks.append(replace(_beside("dig_near", near.dig, near.from_centre, message), size_may_help=True))
+    checks += _own_hole_checks(own)
     checks += [not_checked("level_ground", gap, "Sloping ground") for gap in own.setting.slopes(footing.base.footprint)]
     return checks or [not_applicable("level_ground", _why_it_is_level(own))]

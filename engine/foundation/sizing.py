@@ -224,6 +224,11 @@ class _Search:
         return building
 
 
+def _leaves_its_size_known(check: Check) -> bool:
+    is_about_its_backfill = check.gap is not None and check.gap.cause == "hollow"
+    return is_about_its_backfill or (check.kind in _ABOUT_ITS_SURROUNDINGS and not check.size_may_help)
+
+
 def _why_not(name: str, obstacles: Sequence[Check], how: str, width: float) -> str:
     """`how` says how far the search went, and `width` where it ended."""
     worst = governing(obstacles)
@@ -232,7 +237,7 @@ def _why_not(name: str, obstacles: Sequence[Check], how: str, width: float) -> s
     unmade = say("No size is proposed for “{}”, since a check is not made.", name)
     if any(check.gap and check.gap.cause in ("uplift", "lifted") for check in obstacles):
         return say("{} It is pulled upward. Size it for that yourself, and then accept that check.", unmade)
-    if all(check.kind in _ABOUT_ITS_SURROUNDINGS and not check.size_may_help for check in obstacles):
+    if all(map(_leaves_its_size_known, obstacles)):
         return say("{} {} For its other checks it needs to be {} wide.", unmade, worst.note, about(width, "length"))
     if any(check.kind == "level_ground" for check in obstacles):
         return say("{} {} It was tried at {} wide.", unmade, worst.note, about(width, "length"))

@@ -21,6 +21,9 @@ _HEAVIEST_GRAINS = 3000.0  # kg/m³
 _DENSITY_SCATTER = 1.1  # between the samples that give a layer's density and its void ratio
 _FINE_SOILS = re.compile(r"\b(clay|peat|mud|soft\b.*\b(silt|alluvium))\b", re.IGNORECASE)
 _ORGANIC_SOILS = re.compile(r"\b(peaty?|organic|muck|landfill)\b", re.IGNORECASE)
+_MADE_GROUND = re.compile(r"\b(made ground|top ?soil|(land)?fill|refuse|peat)\b", re.IGNORECASE)
+_ENGINEERED = re.compile(r"\b(engineered|compacted|structural|controlled)\b", re.IGNORECASE)
+_SOFT_OR_LOOSE = re.compile(r"\b(soft\b.*\b(clay|silt|alluvium|mud)|loose)\b", re.IGNORECASE)
 _ORGANIC_MV, _ORGANIC_CC = 1e-6, 0.7  # the first in m²/N
 _COARSE_SOILS = re.compile(r"\b(sands?|gravels?|cobbles|rubble|expanded)\b", re.IGNORECASE)
 _VERY_STIFF_CLAY = 150e3  # Pa; the cu from which a clay is classed as very stiff
@@ -67,6 +70,19 @@ def is_too_dense_for_its_voids(layer: Layer) -> bool:
 def is_named_as_clay(layer: Layer) -> bool:
     """As "Soft sandy clay" is, and "Sand with clay bands" is not."""
     return bool(_FINE_SOILS.search(layer.name)) and not _COARSE_SOILS.search(layer.name)
+
+
+def is_named_as_made_ground(layer: Layer) -> bool:
+    """Or as topsoil or peat, which are no more fit to build on. Engineered fill is not counted."""
+    return bool(_MADE_GROUND.search(layer.name)) and not _ENGINEERED.search(layer.name)
+
+
+def is_named_as_soft_or_loose(layer: Layer) -> bool:
+    return bool(_SOFT_OR_LOOSE.search(layer.name))
+
+
+def is_named_as_weak(layer: Layer) -> bool:
+    return is_named_as_soft_or_loose(layer) or is_named_as_made_ground(layer)
 
 
 def is_coarse(layer: Layer) -> bool:

@@ -1,13 +1,12 @@
 """Warnings where the values that are entered for a layer do not agree with each other, or are unlikely."""
 
 import math
-import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from ..stress import Ground, Layer
-from .soil import consolidates, preconsolidation
+from .soil import consolidates, is_named_as_made_ground, is_named_as_soft_or_loose, preconsolidation
 
 _SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
 _ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
@@ -18,8 +17,9 @@ _MOST_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
 _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
 _NEAR_THE_TOP = 1.0  # m into a layer
-_UNFIT_TO_FOUND_ON = re.compile(r"\b(made ground|top ?soil|(land)?fill|peat)\b", re.IGNORECASE)
-_ENGINEERED = re.compile(r"\b(engineered|compacted|structural|controlled)\b", re.IGNORECASE)
+_STRONGEST_CLAY = 600e3  # Pa; the cu at which hard clay gives way to very weak rock
+_MOST_IF_SOFT = 75e3  # Pa; the greatest cu of a firm clay
+_MOST_FRICTION_IF_LOOSE = math.radians(36)
 
 
 def _stiffness(layer: Layer) -> float:
@@ -47,13 +47,25 @@ def _is_too_weak_for_its_history(ground: Ground, index: int) -> bool:
     return bool(most > _MOST_HISTORY * layer.undrained_strength)
 
 
-def doubt_of_the_founding_layer(ground: Ground | None, depth: float) -> str:
-    if ground is None:
+def doubt_of_made_ground(ground: Ground | None, depth: float) -> str:
+    """A warning if a footing at this depth stands in such soil, or above it."""
+    below = ground.layers[ground.index_at(depth) :] if ground else ()
+    names = [layer.name for layer in below if is_named_as_made_ground(layer)]
+    if not names:
         return ""
-    name = ground.layers[ground.index_at(depth)].name
-    if _UNFIT_TO_FOUND_ON.search(name) and not _ENGINEERED.search(name):
-        return f"It is founded in “{name}”, whose values can seldom be relied on. Check its founding depth."
-    return ""
+    return f"It stands on or above “{names[0]}”, whose values can seldom be relied on. Check its founding depth."
+
+
+def _doubts_of_its_strength(layer: Layer) -> Iterator[str]:
+    strength, friction = layer.undrained_strength or 0, layer.friction_angle or 0
+    if strength > _STRONGEST_CLAY:
+        yield "has the cu of a rock. Check its unit."
+    elif is_named_as_soft_or_loose(layer) and (strength > _MOST_IF_SOFT or friction > _MOST_FRICTION_IF_LOOSE):
+        yield "is stronger than its name suggests. Check its strength, and the unit."
+    if friction > (_MOST_FINE_FRICTION if strength else _MOST_COARSE_FRICTION):
+        yield "has a φ′ that few such soils reach. Check it."
+    if (layer.cohesion or 0) > _MOST_COHESION:
+        yield "has the c′ of a cemented soil or a rock, which its bearing rests on. Check that it is not a cu."
 
 
 def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, pore_factor: float) -> Iterator[str]:
@@ -66,12 +78,9 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
         yield "is as stiff as rock. Check the unit of its stiffness."
     elif _stiffness(layer) > _MOST_STIFFNESS * (layer.undrained_strength or math.inf):
         yield "is far stiffer than its cu suggests. Check both."
-    if (layer.friction_angle or 0) > (_MOST_FINE_FRICTION if layer.undrained_strength else _MOST_COARSE_FRICTION):
-        yield "has a φ′ that few such soils reach. Check it."
+    yield from _doubts_of_its_strength(layer)
     if layer.compression_index and layer.recompression_index == 0:
         yield "has a Cr of 0, so it does not settle at all below its preconsolidation pressure."
-    if (layer.cohesion or 0) > _MOST_COHESION:
-        yield "has the c′ of a cemented soil or a rock, which its bearing rests on. Check that it is not a cu."
     if is_said_not_to_settle and ground.levels[index] < ground.levels[-1]:
         yield "is set to “Does not settle”, so its settlement is left out."
     if _is_too_weak_for_its_history(ground, index):

@@ -10,12 +10,13 @@ from ..working import Step
 from .bearing import NoHoldError
 from .bearing_checks import MUCH_SURCHARGE, Influences, bearing_pressure, doubt_of_the_allowable, founding_checks
 from .checks import UNRECORDED, Check, Gap, Status, greatest_use, not_checked, with_no_hold
-from .equilibrium import LIFTED, doubt_of_the_backfill, flotation_checks, moment_checks, sliding_checks
+from .equilibrium import LIFTED, flotation_checks, moment_checks, sliding_checks
+from .hollow import doubt_of_the_backfill, hollow_checks
 from .influence import Influence
 from .log_depth import doubt_of_the_log
 from .lower_layers import lower_layer_checks
 from .soil import is_light_as_peat
-from .soil_doubts import doubt_of_the_founding_layer
+from .soil_doubts import doubt_of_made_ground
 from .surroundings import Surroundings
 
 _NOTHING_HOLDS = "It is lifted, so nothing holds it against a horizontal load or a moment."
@@ -63,6 +64,7 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
         *_under_a_factored_pull(own, influences),
         *moment_checks(footing, factors),
         *flotation_checks(footing, own.setting),
+        *hollow_checks(own),
     ]
 
 
@@ -128,9 +130,9 @@ def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Infl
     footing = own.footing
     pressure = footing.force / footing.area
     doubts = [
-        doubt_of_the_backfill(footing, own.setting.rules.factors),
+        doubt_of_the_backfill(own),
         doubt_of_the_log(own, below_the_log),
-        doubt_of_the_founding_layer(own.setting.ground, footing.base.depth),
+        doubt_of_made_ground(own.setting.ground, footing.base.depth),
     ]
     if footing.from_backfill:
         added = about(abs(footing.from_backfill), "moment")

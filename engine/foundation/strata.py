@@ -8,7 +8,7 @@ from ..stress import Ground, Layer
 from ..units import Amount, say
 from .checks import Gap
 from .rules import Rules
-from .soil import is_coarse, is_named_as_clay, is_peat, runs_of_one_soil
+from .soil import is_coarse, is_named_as_clay, is_named_as_weak, is_peat, runs_of_one_soil
 
 STATES = {True: "drained", False: "undrained"}
 # Few clays are weaker than this when drained. It stands in for a clay below the founding layer that has only its cu.
@@ -72,10 +72,10 @@ class Stratum:
 def strata_of(ground: Ground, rules: Rules, unstated: Collection[int]) -> list[Stratum]:
     """`unstated` are the layers of which it is not known whether they settle."""
 
-    def kind_of(index: int) -> tuple[bool, bool, bool]:
+    def kind_of(index: int) -> tuple[bool, ...]:
         """What the checks know of a layer beside its values."""
         layer = ground.layers[index]
-        return index in unstated, is_coarse(layer), is_peat(layer.name, layer.density)
+        return index in unstated, is_coarse(layer), is_peat(layer.name, layer.density), is_named_as_weak(layer)
 
     levels = replace(ground, base=None).levels.tolist()
     strata = []

@@ -43,7 +43,6 @@ class NearDig:
     """`distance` is clear, from the footing's edge. `holds_it` if the footing stands in the dig.
 
     A `basement` is another footing, as the dig that would unload the ground as much as it does.
-    One that `is_implied` is not drawn: it is the hole that the footing's own gross load stands for.
     """
 
     dig: Dig
@@ -51,7 +50,6 @@ class NearDig:
     from_centre: float
     holds_it: bool
     basement: bool
-    is_implied: bool = False
 
 
 def basements_among(footings: Sequence[Footing]) -> list[Dig]:
@@ -66,14 +64,20 @@ def basements_among(footings: Sequence[Footing]) -> list[Dig]:
 class Surroundings:
     def __init__(self, footing: Footing, setting: Setting, basements: Sequence[Dig] = ()) -> None:
         self.footing, self.setting, self.basements = footing, setting, basements
-        self.digs = [self._near(excavation.dig, basement=False) for excavation in setting.excavations]
-        self.digs += [self._near(dig, basement=True) for dig in basements if dig.name != footing.name]
+        self.digs = [self.near(excavation.dig) for excavation in setting.excavations]
+        self.digs += [self.near(dig, basement=True) for dig in basements if dig.name != footing.name]
 
-    def _near(self, dig: Dig, basement: bool) -> NearDig:
+    def near(self, dig: Dig, basement: bool = False) -> NearDig:
         outline = self.footing.base.footprint
         distance = outline.distance(dig.area)
         holds_it = not distance and self._stands_in(dig.area)
         return NearDig(dig, distance, dig.area.distance(shapely.Point(self.footing.centre)), holds_it, basement)
+
+    @property
+    def stands_on_a_digs_floor(self) -> bool:
+        """Whether a drawn dig takes the place of its own hole."""
+        depth = self.footing.base.depth
+        return any(near.holds_it and near.dig.depth >= depth and not near.basement for near in self.digs)
 
     def _stands_in(self, outline: Footprint) -> bool:
         return (self.footing.base.footprint & outline).area > 1e-6 * self.footing.area

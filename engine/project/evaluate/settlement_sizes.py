@@ -48,7 +48,7 @@ def _can_be_sized(footprint: Footprint, footing: Footing, setting: Setting) -> b
         return False
     # Whether or not its dig is drawn, it is judged against the ground as it was.
     undug = replace(footing, overburden=setting.overburden(footing.base.depth, drained=False))
-    hollow = undug.has_its_own_dig or 0 < footing.force <= footing.lasting_uplift
+    hollow = undug.has_its_own_dig or undug.is_named_as_a_pit or 0 < footing.force <= footing.lasting_uplift
     return not hollow
 
 

@@ -245,8 +245,10 @@ def test_a_dig_leaves_a_share_of_the_surcharge():
     [
         (dig(2, 2, 3, x=5.9), "not checked"),
         (dig(2, 2, 3, x=6.1), "not applicable"),
-        (FAR | {"depth": 3, "x": 3.9}, "not checked"),
-        (FAR | {"depth": 3, "x": 4.1}, "not applicable"),
+        (FAR | {"depth": 1.9, "x": 2.8}, "not checked"),
+        (FAR | {"depth": 1.9, "x": 3}, "not applicable"),
+        (FAR | {"depth": 3, "x": 5.9}, "not checked"),
+        (FAR | {"depth": 3, "x": 6.1}, "not applicable"),
     ],
 )
 def test_the_zone_of_support(neighbour, status):
@@ -282,7 +284,7 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
 @pytest.mark.parametrize(
     ("project", "words"),
     [
-        (job([PAD | {"depth": 1.5, "load": 50e3}], [SAND], {"water_table": 0}), "Only its backfill"),
+        (job([PAD | {"load": 30e3}], [SAND], {"water_table": 0}), "own weight and backfill"),
         (job([PAD], [SAND | {"thickness": 4.8}]), "The layers end 4.80 m down"),
         (job([PAD], [SAND | {"cohesion": 50e3}]), "Check that it is not a cu"),
         (job([PAD], [SAND, CLAY | OVERCONSOLIDATED]), "too weak, by its cu"),
@@ -334,7 +336,7 @@ def test_a_gross_raft_reloads_its_own_hole_whether_or_not_that_is_drawn(soil, fo
 def test_a_gross_basement_is_screened_like_its_dig():
     raft = {"name": "Raft", "width": 12, "length": 12, "depth": 4, "pressure": 80e3, "basis": "gross"}
     project = job([raft], [CLAY | {"thickness": 5}, SAND], {"water_table": 0})
-    assert [check.gap.cause for check in checks_of(project, "level_ground")] == ["dig_blow_out"]
+    assert [check.gap.cause for check in checks_of(project, "level_ground")] == ["hole_floor"]
 
 
 def test_sizing_keeps_the_columns_load_under_a_gross_one_and_a_walls_length():
@@ -608,7 +610,7 @@ def test_a_stiffness_in_the_wrong_unit_is_warned_of():
 
 
 def test_one_allowable_pressure_does_not_pass_for_two_soils_untested():
-    made = SOFT | {"name": "Made ground", "thickness": 1, "grain": "coarse"}
+    made = SOFT | {"name": "Gravel", "thickness": 1, "grain": "coarse"}
     pads = [PAD | {"depth": 1.5}, PAD | {"name": "Q", "x": 10, "depth": 0.9}]
     project = job(pads, [made, SAND], method="allowable", allowable=175e3)
     assert [Results(project).building().verdict(index) for index in (0, 1)] == ["Pass", "Incomplete"]
@@ -727,7 +729,11 @@ def test_a_collapse_that_is_set_aside_cannot_be_accepted(strength, expected, saf
     assert verdict(accepted(job([PAD | {"load": 700e3}], [clay], conditions="drained", safety=safety))) == expected
 
 
-@pytest.mark.parametrize("size", [{"depth": 4}, {"width": 6, "length": 6, "depth": 1.5}], ids=["deep", "wide"])
+@pytest.mark.parametrize(
+    "size",
+    [{"depth": 1.3}, {"width": 6, "length": 6}, {"width": 3, "length": 3, "name": "Sump"}],
+    ids=["deep", "wide", "named"],
+)
 def test_a_net_load_that_would_float_if_hollow_is_not_checked(size):
     project = job([PAD | size | {"load": 50e3}], [SAND], {"water_table": 0})
     assert [check.gap.cause for check in checks_of(project, "flotation") if check.gap] == ["hollow"]

@@ -1,11 +1,11 @@
-"""The hole for a pit or a pad, which heaves before the footing is cast whether or not it is drawn."""
+"""The hole for a pit or a pad, which may heave, slip or stay hollow, whether or not it is drawn."""
 
 import math
 
 import pytest
 
-from engine.project import Results
-from tests.project.evaluate.footings import CLAY, PAD, SAND, SOIL, checks_of, job, sized, use_of, verdict
+from engine.project import Results, set_value
+from tests.project.evaluate.footings import CLAY, PAD, SAND, SOIL, checks_of, dig, job, sized, use_of, verdict
 from tests.project.test_acceptances import accepted
 
 MV = 2e-7
@@ -15,8 +15,8 @@ PIT = PAD | {"width": 3, "length": 3, "depth": 3, "basis": "gross"}
 REPLACED = 9 * 3 * SOIL
 
 
-def causes(project):
-    return [check.gap.cause for check in checks_of(project, "settlement") if check.gap]
+def causes(project, kind="settlement"):
+    return [check.gap.cause for check in checks_of(project, kind) if check.gap]
 
 
 def by_hand(load, width=3):
@@ -59,3 +59,67 @@ def test_a_gross_pad_on_normally_consolidated_clay_needs_no_recompression_index(
     clay = CLAY | {"stiffness": "cc", "compression_index": 0.02, "void_ratio": 1}
     building = Results(job([PAD | {"basis": "gross"}], [SAND | {"thickness": 4}, clay], {"base": 14})).building()
     assert building.overall_verdict == "Pass" and 0 < building.services[0].left_out < 0.001
+
+
+@pytest.mark.parametrize("load", [{"load": 900e3}, {"load": 1200e3}, {"load": 600e3, "basis": "net"}])
+@pytest.mark.parametrize(
+    ("layers", "water_table", "expected"),
+    [
+        # 0.5 m of clay weighs 9.8 kPa, against 34 or 7.8 kPa of water.
+        ([DEEP_CLAY | {"thickness": 3.5}, SAND], 0, ["hole_floor"]),
+        ([DEEP_CLAY | {"thickness": 3.5}, SAND], 2.7, []),
+        ([SAND], 1.4, ["hole_floor"]),
+        ([SAND], 1.5, []),
+        # 1.5 times the weight of the sides is 88 kPa, against 5.14 × 17 = 87 or 5.14 × 18 = 93 kPa.
+        ([CLAY | {"thickness": 3, "undrained_strength": 17e3}, SAND], None, ["hole_slip"]),
+        ([CLAY | {"thickness": 3, "undrained_strength": 18e3}, SAND], None, []),
+    ],
+)
+def test_a_footings_own_hole_is_screened_whatever_its_load(load, layers, water_table, expected):
+    assert causes(job([PIT | load], layers, {"water_table": water_table}), "level_ground") == expected
+
+
+def test_an_acceptance_of_its_own_hole_holds_at_any_size_but_in_no_other_ground():
+    pad = PIT | {"basis": "net", "load": 600e3}
+    project, _ = sized(accepted(job([pad], [SAND], {"water_table": 1})))
+    assert project.stress.footprints[0].width < 2 and verdict(project) == "Qualified pass"
+    assert verdict(set_value(project, "stress.water_table", 0.9)) == "Incomplete"
+    assert verdict(set_value(project, "stress.footprints.0.depth", 3.1)) == "Incomplete"
+
+
+@pytest.mark.parametrize(
+    "pit",
+    [{"load": 300e3}, {"load": 100e3, "basis": "net"}, {"load": 1500e3}],
+    ids=["gross", "net", "heavy"],
+)
+@pytest.mark.parametrize(("soil", "clear"), [(SAND, 3.9), (SAND, 4.1), (CLAY | {"undrained_strength": 17e3}, 11)])
+def test_a_pit_is_a_dig_to_its_neighbours_though_it_is_not_drawn(pit, soil, clear):
+    x = 1 + clear + 1.5
+    for neighbour in (dig(3, 3, 3, x=x), PIT | {"name": "Q", "x": x} | pit):
+        assert bool(causes(job([PAD, neighbour], [soil]), "level_ground")) is (clear != 4.1)
+
+
+@pytest.mark.parametrize(
+    ("pit", "kind"),
+    [
+        # With 100 kN alone, 110 kN·m has a factor of 1.36, and 30 kN one of 1.4.
+        ({"moment_x": 110e3}, "overturning"),
+        ({"horizontal_x": 30e3}, "sliding"),
+        ({"moment_x": 110e3, "depth": 1.4, "name": "Lift pit"}, "overturning"),
+    ],
+)
+def test_a_pit_with_a_net_load_is_not_held_by_backfill_that_it_may_lack(pit, kind):
+    given = PIT | {"basis": "net", "load": 100e3} | pit
+    assert causes(job([given], [SAND], base_friction=0.4), kind) == ["hollow"]
+    assert verdict(job([given | {"basis": "gross"}], [SAND], base_friction=0.4)) == "Fail"
+    assert verdict(job([given | {"load": 120e3}], [SAND], base_friction=0.4)) == "Pass"
+
+
+def test_a_shallow_pad_that_needs_its_backfill_passes_with_a_warning():
+    building = Results(job([PAD | {"depth": 1.5, "load": 100e3, "moment_x": 70e3}], [SAND])).building()
+    assert building.overall_verdict == "Pass" and "own weight and backfill" in building.stability[0].doubts[0]
+
+
+def test_sizing_leaves_a_named_pit_alone():
+    project, _ = sized(job([PIT | {"basis": "net", "name": "Lift pit"}], [SAND]))
+    assert project.stress.footprints[0].width == 3

@@ -5,8 +5,9 @@ import math
 import pytest
 
 from engine.project import Results
+from engine.sheets.settlement import settlement_sheet
 
-from .footings import CLAY, PAD, SAND, checks_of, dig, job, verdict
+from .footings import CLAY, PAD, SAND, SOFT, checks_of, dig, job, verdict
 
 FIRM_CLAY = CLAY | {"name": "Clay", "thickness": 1, "friction_angle": math.radians(25)}
 
@@ -54,4 +55,36 @@ def test_a_clay_seals_a_digs_floor_however_it_is_marked(grain, water_table, caus
 def test_founding_in_made_ground_brings_a_warning(name, depth, is_doubted):
     project = job([PAD | {"depth": depth}], [SAND | {"name": name, "thickness": 1.5}, SAND])
     doubts = Results(project).building().stability[0].doubts
-    assert any(f"founded in “{name}”" in doubt for doubt in doubts) is is_doubted
+    assert any(f"on or above “{name}”" in doubt for doubt in doubts) is is_doubted
+
+
+def test_made_ground_below_the_founding_layer_brings_a_warning():
+    project = job([PAD], [SAND | {"thickness": 1.2}, SAND | {"name": "Domestic refuse"}])
+    assert "above “Domestic refuse”" in Results(project).building().stability[0].doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("soil", "words"),
+    [
+        (FIRM_CLAY | {"name": "Soft clay", "undrained_strength": 500e3}, "stronger than its name"),
+        (SAND | {"name": "Very loose sand", "friction_angle": math.radians(40)}, "stronger than its name"),
+        (FIRM_CLAY | {"undrained_strength": 6000e3}, "the cu of a rock"),
+    ],
+)
+def test_an_unlikely_strength_brings_a_warning(soil, words):
+    assert words in " ".join(settlement_sheet(Results(job([PAD], [SAND, soil]))).warnings)
+
+
+@pytest.mark.parametrize(
+    ("name", "allowable", "expected"),
+    [
+        ("Very soft clay", 150e3, "Incomplete"),
+        ("Loose sand", 150e3, "Incomplete"),
+        ("Made ground", 150e3, "Incomplete"),
+        ("Soft clay", 70e3, "Pass"),
+        ("Stiff clay", 150e3, "Pass"),
+    ],
+)
+def test_a_high_allowable_pressure_is_not_trusted_on_soil_that_is_named_as_weak(name, allowable, expected):
+    project = job([PAD | {"load": 200e3}], [SOFT | {"name": name}], method="allowable", allowable=allowable)
+    assert verdict(project) == expected

@@ -49,8 +49,8 @@ def test_the_pdf_holds_every_topic_and_names_stay_text():
 
 
 def test_cleared_warnings_give_way_on_the_first_page():
-    project = set_value(job([PAD], [SAND]), "stress.cleared", [f"Remark {number}." for number in range(20)])
-    project = set_value(project, "stress.points", [{"name": "A", "x": "abc", "y": 0}])
+    cleared = [f"Remark {number}." for number in range(20)]
+    project = job([PAD], [SAND], {"cleared": cleared, "points": [{"name": "A", "x": "abc", "y": 0}]})
     first = text_of(build_pdf(project, ["settlement"]))[0]
     assert first.index("Part of this has no result") < first.index("Cleared by") < first.index("The later pages have")
 

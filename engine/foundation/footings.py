@@ -83,7 +83,7 @@ class Footing:
         Its load is gross, and it is either wide or less than twice as heavy as the soil that it replaces.
         """
         is_light = self.net_load < self.overburden * self.area
-        return self.given_gross and self.overburden > 0 and (is_light or self.is_as_wide_as_a_raft)
+        return self.given_gross and self.overburden > 0 and (is_light or self.plan.width >= _RAFT_WIDTH)
 
     @property
     def may_stand_open(self) -> bool:
@@ -93,10 +93,6 @@ class Footing:
     @property
     def is_named_as_a_pit(self) -> bool:
         return self.base.depth > 0 and bool(_PITS.search(self.name))
-
-    @property
-    def is_as_wide_as_a_raft(self) -> bool:
-        return self.plan.width >= _RAFT_WIDTH
 
     @property
     def is_as_deep_as_a_pit(self) -> bool:

@@ -10,9 +10,9 @@ from .surroundings import Surroundings
 _HOLLOW = Gap(
     "hollow",
     "It holds only with its own weight and backfill, which a net load assumes. "
-    "Give a hollow pit or basement a gross load.",
+    "That is right for a solid footing, once it is backfilled. A hollow one needs a gross load.",
 )
-_SHALLOWEST_PIT = 1.0  # m; a footing no deeper than this is taken at its word, as solid
+_SHALLOWEST_PIT = 1.0  # m; a footing no deeper than this is taken as solid, under a moment or a horizontal load
 
 
 def _fails_without_backfill(own: Surroundings) -> list[str]:
@@ -31,24 +31,22 @@ def _fails_without_backfill(own: Surroundings) -> list[str]:
     return list(dict.fromkeys(check.kind for check in checks if check.status is Status.FAILED))
 
 
-def _may_be_hollow(footing: Footing, kind: str) -> bool:
-    """Many a solid pad needs its weight against a moment, and few against the water, so that is doubted sooner."""
-    if footing.is_named_as_a_pit or footing.is_as_deep_as_a_pit:
-        return True
-    return kind == "flotation" and (footing.base.depth > _SHALLOWEST_PIT or footing.is_as_wide_as_a_raft)
+def _is_doubted(footing: Footing, kind: str) -> bool:
+    """Few solid pads need their weight against the water. Many do against a moment, so there it must be a pit."""
+    return kind == "flotation" or footing.is_named_as_a_pit or footing.is_as_deep_as_a_pit
 
 
 def hollow_checks(own: Surroundings) -> list[Check]:
     return [
         not_checked(kind, _HOLLOW, f"{KINDS[kind]} if it is hollow")
         for kind in _fails_without_backfill(own)
-        if _may_be_hollow(own.footing, kind)
+        if _is_doubted(own.footing, kind)
     ]
 
 
 def doubt_of_the_backfill(own: Surroundings) -> str:
     """A warning for a footing that needs its backfill, and is too shallow for an unmade check."""
-    kinds = _fails_without_backfill(own)
-    if not kinds or _may_be_hollow(own.footing, kinds[0]):
+    if own.footing.base.depth <= _SHALLOWEST_PIT:
         return ""
-    return _HOLLOW.message if "flotation" in kinds or own.footing.base.depth > _SHALLOWEST_PIT else ""
+    kinds = _fails_without_backfill(own)
+    return _HOLLOW.message if kinds and not _is_doubted(own.footing, kinds[0]) else ""

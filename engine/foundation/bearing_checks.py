@@ -12,7 +12,7 @@ from .checks import Calculation, Check, Gap, Status, greatest_use, made, not_app
 from .footings import vertical_factors
 from .influence import Influence
 from .setting import Setting
-from .soil import is_named_as_weak
+from .soil_kinds import is_named_as_weak
 from .strata import LEAST_FRICTION, STATES, Stratum, water_below
 from .surroundings import Surroundings
 
@@ -232,6 +232,18 @@ def borrowed_allowable_checks(own: Surroundings, founding: Collection[Stratum | 
         f"Footings stand on other soil too, and {stratum.label} lacks the strength to test the allowable pressure."
     )
     return [not_checked("bearing", stratum.gap("allowable_layer", message), say("Strength of {}", stratum.name))]
+
+
+def unlikely_strength_checks(own: Surroundings) -> list[Check]:
+    """An unmade check for each stratum under the footing whose cu cannot be right."""
+    checks, depth = [], own.footing.base.depth
+    for stratum in own.setting.strata:
+        if stratum.is_too_strong and (stratum.holds(depth) or stratum.lies_below(depth)):
+            message = f"The cu of {stratum.label} is too high for such a soil. Check it, and its unit."
+            kind = "bearing" if stratum.holds(depth) else "lower_layer"
+            gap = stratum.gap("undrained_strength", message)
+            checks.append(not_checked(kind, gap, say("Strength of {}", stratum.name)))
+    return checks
 
 
 def doubt_of_the_allowable(own: Surroundings) -> str:

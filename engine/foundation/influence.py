@@ -13,7 +13,7 @@ from ..units import about, say
 from .bearing import NoHoldError
 from .footings import Footing
 from .setting import Setting
-from .soil import is_peat
+from .soil_kinds import is_peat
 from .strata import Stratum
 from .surroundings import Surroundings
 

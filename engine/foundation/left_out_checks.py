@@ -15,7 +15,8 @@ from .left_out import UNKNOWN
 from .rules import Limits
 from .service import LeftOut, Service
 from .setting import Setting
-from .soil import consolidates, is_only_undrained, is_sure_to_settle, is_too_dense_for_its_voids
+from .soil import consolidates
+from .soil_kinds import is_only_undrained, is_sure_to_settle, is_too_dense_for_its_voids, is_too_stiff
 from .strata import Stratum
 
 _BELOW_THE_BASE = Gap(
@@ -46,6 +47,16 @@ def _unsound_values(footing: Footing, setting: Setting) -> list[Gap]:
     return gaps
 
 
+def _stiffness_needed(stratum: Stratum) -> str:
+    if is_only_undrained(stratum.soil):
+        return f"With ν near 0.5, {stratum.label} has no consolidation. Give mv, Cc, or its drained E and ν."
+    if is_too_stiff(stratum.soil):
+        return f"The stiffness of {stratum.label} is too high for such a soil. Check it, and its unit."
+    if is_sure_to_settle(stratum.soil):
+        return f"Settlement needs a stiffness for {stratum.label}, which by its other values does settle."
+    return f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
+
+
 def stiffness_gaps(footing: Footing, setting: Setting, influences: Influences) -> tuple[list[Gap], Influences]:
     """A gap for each stratum whose stiffness is missing and counts, and the strata that are too lightly stressed."""
     assert setting.ground
@@ -56,12 +67,7 @@ def stiffness_gaps(footing: Footing, setting: Setting, influences: Influences) -
             continue
         influence = influences.get(stratum)
         if influence is None or influence.significant:
-            message = f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
-            if is_only_undrained(stratum.soil):
-                message = f"With ν near 0.5, {stratum.label} has no consolidation. Give mv, Cc, or its drained E and ν."
-            elif is_sure_to_settle(stratum.soil):
-                message = f"Settlement needs a stiffness for {stratum.label}, which by its other values does settle."
-            gaps.append(stratum.gap("stiffness", message))
+            gaps.append(stratum.gap("stiffness", _stiffness_needed(stratum)))
         else:
             slight[stratum] = influence
     return gaps, slight
@@ -69,7 +75,7 @@ def stiffness_gaps(footing: Footing, setting: Setting, influences: Influences) -
 
 def _if_it_is_soft(stratum: Stratum, influence: Influence) -> LeftOut:
     message = f"Settlement needs a stiffness for {stratum.label}: if it is soft, a limit is exceeded."
-    note = say("No stiffness is given, so it is tried as soft. {}", influence.note)
+    note = say("Its stiffness is not known, so it is tried as soft. {}", influence.note)
     return LeftOut(say("Settlement in {}", stratum.name), influence.if_soft, stratum.gap("stiffness", message), note)
 
 

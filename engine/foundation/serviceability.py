@@ -23,7 +23,7 @@ from .movement import Movement, movement_cases
 from .rules import Limits
 from .service import Service
 from .setting import Setting
-from .soil import lacks_its_creep
+from .soil_kinds import lacks_its_creep
 from .timing import Creep, creep_of, creeping_soils
 
 _KINDS = ("settlement", "tilt", "distortion")

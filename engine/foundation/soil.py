@@ -1,32 +1,18 @@
 """How the layers compress. An error's field is "layers.N.name", with N counted from 0."""
 
 import math
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
-from ..constants import WATER_DENSITY, Array
+from ..constants import Array
 from ..errors import InputError, require
 from ..stress import Ground, Layer
 from ..units import about, say
 
 UNDRAINED = 0.49  # a Poisson's ratio from which a modulus gives only what settles at once
-_PEAT_DENSITY = 1500.0  # kg/m³; soil that is lighter is taken as peat
-_NEARLY_UNDRAINED = 0.45  # no fine soil has a drained Poisson's ratio as high
-_DENSE_SAND = math.radians(34.9)  # the φ′ from which a sand is dense, less its rounding
-_HEAVIEST_GRAINS = 3000.0  # kg/m³
-_DENSITY_SCATTER = 1.1  # between the samples that give a layer's density and its void ratio
-_FINE_SOILS = re.compile(r"\b(clay|peat|mud|soft\b.*\b(silt|alluvium))\b", re.IGNORECASE)
-_ORGANIC_SOILS = re.compile(r"\b(peaty?|organic|muck|landfill)\b", re.IGNORECASE)
-_MADE_GROUND = re.compile(r"\b(made ground|top ?soil|(land)?fill|refuse|peat)\b", re.IGNORECASE)
-_ENGINEERED = re.compile(r"\b(engineered|compacted|structural|controlled)\b", re.IGNORECASE)
-_SOFT_OR_LOOSE = re.compile(r"\b(soft\b.*\b(clay|silt|alluvium|mud)|loose)\b", re.IGNORECASE)
-_ORGANIC_MV, _ORGANIC_CC = 1e-6, 0.7  # the first in m²/N
-_COARSE_SOILS = re.compile(r"\b(sands?|gravels?|cobbles|rubble|expanded)\b", re.IGNORECASE)
-_VERY_STIFF_CLAY = 150e3  # Pa; the cu from which a clay is classed as very stiff
 _PRECONSOLIDATION = ("overconsolidation_ratio", "preoverburden_pressure", "preconsolidation_pressure")
 
 
@@ -40,69 +26,6 @@ def consolidates(layer: Layer) -> bool:
 
 def settles(layer: Layer) -> bool:
     return layer.modulus is not None or consolidates(layer)
-
-
-def is_only_undrained(layer: Layer) -> bool:
-    """Whether its stiffness gives what settles at once, and nothing of what follows."""
-    least = UNDRAINED if is_coarse(layer) else _NEARLY_UNDRAINED
-    return layer.modulus is not None and (layer.poisson_ratio or 0) >= least and not consolidates(layer)
-
-
-def is_light_as_peat(density: float) -> bool:
-    return density < _PEAT_DENSITY
-
-
-def is_sure_to_settle(layer: Layer) -> bool:
-    """Whether its other values show a soil of which “Does not settle” cannot be right."""
-    is_loose_sand = layer.coarse and not layer.cohesion and 0 < (layer.friction_angle or 0) < _DENSE_SAND
-    is_clay = 0 < (layer.undrained_strength or 0) < _VERY_STIFF_CLAY
-    return is_loose_sand or is_clay or is_peat(layer.name, layer.density)
-
-
-def is_too_dense_for_its_voids(layer: Layer) -> bool:
-    """Whether its e0 is used, and even saturated with the heaviest grains it would weigh much less than it does."""
-    if not layer.void_ratio or not (layer.compression_index or layer.creep_index):
-        return False
-    heaviest = (_HEAVIEST_GRAINS + layer.void_ratio * WATER_DENSITY) / (1 + layer.void_ratio)
-    return layer.density > _DENSITY_SCATTER * heaviest
-
-
-def is_named_as_clay(layer: Layer) -> bool:
-    """As "Soft sandy clay" is, and "Sand with clay bands" is not."""
-    return bool(_FINE_SOILS.search(layer.name)) and not _COARSE_SOILS.search(layer.name)
-
-
-def is_named_as_made_ground(layer: Layer) -> bool:
-    """Or as topsoil or peat, which are no more fit to build on. Engineered fill is not counted."""
-    return bool(_MADE_GROUND.search(layer.name)) and not _ENGINEERED.search(layer.name)
-
-
-def is_named_as_soft_or_loose(layer: Layer) -> bool:
-    return bool(_SOFT_OR_LOOSE.search(layer.name))
-
-
-def is_named_as_weak(layer: Layer) -> bool:
-    return is_named_as_soft_or_loose(layer) or is_named_as_made_ground(layer)
-
-
-def is_coarse(layer: Layer) -> bool:
-    """Whether it is marked so, and its name does not say otherwise. Only then is it excused what a clay needs."""
-    return layer.coarse and not is_named_as_clay(layer)
-
-
-def is_peat(name: str, density: float) -> bool:
-    return is_light_as_peat(density) or bool(_ORGANIC_SOILS.search(name))
-
-
-def creeps_much(name: str, density: float, volume_compressibility: float, compression_index: float) -> bool:
-    """Whether it is a peat, or as compressible as an organic clay. Give 0 for a compressibility that it lacks."""
-    return is_peat(name, density) or volume_compressibility >= _ORGANIC_MV or compression_index >= _ORGANIC_CC
-
-
-def lacks_its_creep(layer: Layer) -> bool:
-    """Such soil may creep more than it consolidates, and under a slight load, so it needs Cα however deep it lies."""
-    compressibilities = layer.volume_compressibility or 0, layer.compression_index or 0
-    return layer.creep_index is None and creeps_much(layer.name, layer.density, *compressibilities)
 
 
 def runs_of_one_soil(

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..stress import Ground, Layer
-from .soil import consolidates, is_named_as_made_ground, is_named_as_soft_or_loose, preconsolidation
+from .soil import consolidates, preconsolidation
+from .soil_kinds import STIFFEST_SOIL, STRONGEST_CLAY, is_named_as_made_ground, is_named_as_soft_or_loose, stiffness_of
 
 _SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
-_ROCK = 1e9  # Pa; no soil has a modulus as high, so one that does was likely typed in the wrong unit
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
 _MOST_HISTORY = 12  # σ′p over cu, which is 4 or 5 in most clays
@@ -17,14 +17,8 @@ _MOST_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
 _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
 _NEAR_THE_TOP = 1.0  # m into a layer
-_STRONGEST_CLAY = 600e3  # Pa; the cu at which hard clay gives way to very weak rock
 _MOST_IF_SOFT = 75e3  # Pa; the greatest cu of a firm clay
 _MOST_FRICTION_IF_LOOSE = math.radians(36)
-
-
-def _stiffness(layer: Layer) -> float:
-    """The greater of its modulus and 1/mv."""
-    return max(layer.modulus or 0, 1 / (layer.volume_compressibility or math.inf))
 
 
 def _is_overconsolidated(layer: Layer) -> bool:
@@ -58,7 +52,7 @@ def doubt_of_made_ground(ground: Ground | None, depth: float) -> str:
 
 def _doubts_of_its_strength(layer: Layer) -> Iterator[str]:
     strength, friction = layer.undrained_strength or 0, layer.friction_angle or 0
-    if strength > _STRONGEST_CLAY:
+    if strength > STRONGEST_CLAY:
         yield "has the cu of a rock. Check its unit."
     elif is_named_as_soft_or_loose(layer) and (strength > _MOST_IF_SOFT or friction > _MOST_FRICTION_IF_LOOSE):
         yield "is stronger than its name suggests. Check its strength, and the unit."
@@ -74,9 +68,9 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
     is_like_a_clay = layer.compression_index or layer.consolidation_coefficient
     if layer.coarse and not layer.undrained_strength and is_like_a_clay:
         yield "is marked coarse, so it has no undrained check, but by its consolidation it is a clay."
-    if _stiffness(layer) > _ROCK:
+    if stiffness_of(layer) > STIFFEST_SOIL:
         yield "is as stiff as rock. Check the unit of its stiffness."
-    elif _stiffness(layer) > _MOST_STIFFNESS * (layer.undrained_strength or math.inf):
+    elif stiffness_of(layer) > _MOST_STIFFNESS * (layer.undrained_strength or math.inf):
         yield "is far stiffer than its cu suggests. Check both."
     yield from _doubts_of_its_strength(layer)
     if layer.compression_index and layer.recompression_index == 0:

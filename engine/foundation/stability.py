@@ -15,8 +15,8 @@ from .hollow import doubt_of_the_backfill, hollow_checks
 from .influence import Influence
 from .log_depth import doubt_of_the_log
 from .lower_layers import lower_layer_checks
-from .soil import is_light_as_peat
 from .soil_doubts import doubt_of_made_ground
+from .soil_kinds import is_light_as_peat
 from .surroundings import Surroundings
 
 _NOTHING_HOLDS = "It is lifted, so nothing holds it against a horizontal load or a moment."

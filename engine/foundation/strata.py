@@ -8,7 +8,8 @@ from ..stress import Ground, Layer
 from ..units import Amount, say
 from .checks import Gap
 from .rules import Rules
-from .soil import is_coarse, is_named_as_clay, is_named_as_weak, is_peat, runs_of_one_soil
+from .soil import runs_of_one_soil
+from .soil_kinds import is_coarse, is_named_as_clay, is_named_as_weak, is_peat, is_too_strong
 
 STATES = {True: "drained", False: "undrained"}
 # Few clays are weaker than this when drained. It stands in for a clay below the founding layer that has only its cu.
@@ -32,6 +33,7 @@ class Stratum:
     bottom: float
     stiffness_unstated: bool
     friction_assumed: bool
+    is_too_strong: bool  # by the cu that was entered
 
     def holds(self, depth: float) -> bool:
         return self.top <= depth + _AT_THE_BASE < self.bottom
@@ -75,7 +77,8 @@ def strata_of(ground: Ground, rules: Rules, unstated: Collection[int]) -> list[S
     def kind_of(index: int) -> tuple[bool, ...]:
         """What the checks know of a layer beside its values."""
         layer = ground.layers[index]
-        return index in unstated, is_coarse(layer), is_peat(layer.name, layer.density), is_named_as_weak(layer)
+        is_organic = is_peat(layer.name, layer.density)
+        return index in unstated, is_coarse(layer), is_organic, is_named_as_weak(layer), is_too_strong(layer)
 
     levels = replace(ground, base=None).levels.tolist()
     strata = []
@@ -94,6 +97,7 @@ def strata_of(ground: Ground, rules: Rules, unstated: Collection[int]) -> list[S
                 bottom=levels[run[-1] + 1],
                 stiffness_unstated=first in unstated,
                 friction_assumed=assumed,
+                is_too_strong=is_too_strong(layer),
             )
         )
     return strata

@@ -4,7 +4,7 @@ import math
 
 import streamlit as st
 
-from engine.foundation.soil import creeps_much
+from engine.foundation.soil_kinds import creeps_much
 from engine.project.evaluate.settlement import STRENGTHS
 from engine.project.model.footing import STIFFNESS_FIELDS, SoilLayer, Stress
 from engine.project.model.settlement import BALANCE_FACTORS, FootingChecks

@@ -12,7 +12,8 @@ from ...foundation.compression import Progress
 from ...foundation.footings import Footing
 from ...foundation.rigid import Base
 from ...foundation.setting import Excavation, Setting
-from ...foundation.soil import is_only_undrained, is_sure_to_settle, settles
+from ...foundation.soil import settles
+from ...foundation.soil_kinds import understates_its_settlement
 from ...foundation.unloading import as_unloading
 from ...stress import Ground, Load
 from ...stress.digging import Dig
@@ -123,8 +124,7 @@ def setting_of(root: Inputs[Project], loading: Loading, earthworks: Earthworks, 
     others = [load for load in loading.site.applied if not load.contact]
     other_loads = [part for load in others if not load.footprint for part in load.parts]
     unstated = {index for index, row in enumerate(stress.rows("layers")) if row.model.stiffness == "none"}
-    unstated |= {index for index, layer in enumerate(layers) if is_only_undrained(layer)}
-    unstated |= {index for index, layer in enumerate(layers) if is_sure_to_settle(layer) and not settles(layer)}
+    unstated |= {index for index, layer in enumerate(layers) if understates_its_settlement(layer)}
     setting = Setting(
         ground=ground,
         rules=rules_of(checks, loading.footings, ground),

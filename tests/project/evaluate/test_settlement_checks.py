@@ -284,7 +284,6 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
 @pytest.mark.parametrize(
     ("project", "words"),
     [
-        (job([PAD | {"load": 30e3}], [SAND], {"water_table": 0}), "own weight and backfill"),
         (job([PAD], [SAND | {"thickness": 4.8}]), "The layers end 4.80 m down"),
         (job([PAD], [SAND | {"cohesion": 50e3}]), "Check that it is not a cu"),
         (job([PAD], [SAND, CLAY | OVERCONSOLIDATED]), "too weak, by its cu"),
@@ -294,7 +293,7 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
         (job([PAD, dig(1, 8, 1, x=1.5)], [SAND]), "A dig takes much of the soil"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
         (job([PAD], [SAND], {"water_table": 45.2}), "not a level"),
-        (job([PAD], [SAND, CLAY | {"modulus": 500e6}]), "far stiffer than its cu"),
+        (job([PAD], [SAND, CLAY | {"modulus": 200e6}]), "far stiffer than its cu"),
         (job([PAD], [SAND, CLAY | {"friction_angle": 0.75}]), "few such soils reach"),
         (job([PAD], [SAND | {"stiffness": "firm"}]), "its settlement is left out"),
         (job([PAD], [SAND | {"thickness": 20}, BLANK]), "“Unknown” has no stiffness"),
@@ -731,8 +730,8 @@ def test_a_collapse_that_is_set_aside_cannot_be_accepted(strength, expected, saf
 
 @pytest.mark.parametrize(
     "size",
-    [{"depth": 1.3}, {"width": 6, "length": 6}, {"width": 3, "length": 3, "name": "Sump"}],
-    ids=["deep", "wide", "named"],
+    [{"depth": 1.3}, {"width": 6, "length": 6}, {"width": 3, "length": 3}],
+    ids=["deep", "wide", "shallow"],
 )
 def test_a_net_load_that_would_float_if_hollow_is_not_checked(size):
     project = job([PAD | size | {"load": 50e3}], [SAND], {"water_table": 0})

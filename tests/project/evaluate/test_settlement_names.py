@@ -88,3 +88,24 @@ def test_an_unlikely_strength_brings_a_warning(soil, words):
 def test_a_high_allowable_pressure_is_not_trusted_on_soil_that_is_named_as_weak(name, allowable, expected):
     project = job([PAD | {"load": 200e3}], [SOFT | {"name": name}], method="allowable", allowable=allowable)
     assert verdict(project) == expected
+
+
+@pytest.mark.parametrize(
+    ("soil", "words"),
+    [
+        (FIRM_CLAY | {"stiffness": "mv", "volume_compressibility": 8e-10}, "The stiffness of “Clay” is too high"),
+        (FIRM_CLAY | {"modulus": 400e6}, "The stiffness of “Clay” is too high"),
+        (SAND | {"name": "Sand", "modulus": 20e9}, "The stiffness of “Sand” is too high"),
+        (FIRM_CLAY | {"name": "Soft clay", "undrained_strength": 500e3}, "The cu of “Soft clay” is too high"),
+        (FIRM_CLAY | {"undrained_strength": 1200e3}, "The cu of “Clay” is too high"),
+    ],
+)
+@pytest.mark.parametrize("cover", [0.5, 2])
+def test_a_value_in_the_wrong_unit_holds_back_a_pass(soil, words, cover):
+    assert words in missing(job([PAD], [SAND | {"thickness": cover}, soil, SAND]))
+
+
+@pytest.mark.parametrize("name", ["Bedrock", "Weathered mudstone", "Chalk"])
+def test_rock_may_be_stiff_and_strong(name):
+    rock = FIRM_CLAY | {"name": name, "thickness": 10, "modulus": 5e9, "undrained_strength": 2e6}
+    assert verdict(job([PAD], [SAND | {"thickness": 2}, rock])) == "Pass"

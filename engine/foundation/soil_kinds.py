@@ -1,0 +1,117 @@
+"""What kind of soil a layer is, by its name and its values, and where the two cannot both be right."""
+
+import math
+import re
+
+from ..constants import WATER_DENSITY
+from ..stress import Layer
+from .soil import UNDRAINED, consolidates, settles
+
+_PEAT_DENSITY = 1500.0  # kg/m³; soil that is lighter is taken as peat
+_NEARLY_UNDRAINED = 0.45  # no fine soil has a drained Poisson's ratio as high
+_DENSE_SAND = math.radians(34.9)  # the φ′ from which a sand is dense, less its rounding
+_HEAVIEST_GRAINS = 3000.0  # kg/m³
+_DENSITY_SCATTER = 1.1  # between the samples that give a layer's density and its void ratio
+_FINE_SOILS = re.compile(r"\b(clay|peat|mud|soft\b.*\b(silt|alluvium))\b", re.IGNORECASE)
+_ORGANIC_SOILS = re.compile(r"\b(peaty?|organic|muck|landfill)\b", re.IGNORECASE)
+_MADE_GROUND = re.compile(r"\b(made ground|top ?soil|(land)?fill|refuse|peat)\b", re.IGNORECASE)
+_ENGINEERED = re.compile(r"\b(engineered|compacted|structural|controlled)\b", re.IGNORECASE)
+_SOFT_OR_LOOSE = re.compile(r"\b(soft\b.*\b(clay|silt|alluvium|mud)|loose)\b", re.IGNORECASE)
+_ORGANIC_MV, _ORGANIC_CC = 1e-6, 0.7  # the first in m²/N
+_COARSE_SOILS = re.compile(r"\b(sands?|gravels?|cobbles|rubble|expanded)\b", re.IGNORECASE)
+_VERY_STIFF_CLAY = 150e3  # Pa; the cu from which a clay is classed as very stiff
+_ROCKS = re.compile(
+    r"rock|stone\b|\b(chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)\b", re.IGNORECASE
+)
+STIFFEST_SOIL = 1e9  # Pa; no soil has a modulus as high
+STRONGEST_CLAY = 600e3  # Pa; the cu at which hard clay gives way to very weak rock
+_MOST_STIFFNESS = 5000  # a modulus over cu. Drained it is a few hundred, and a slip in its unit makes it far more
+
+
+def is_only_undrained(layer: Layer) -> bool:
+    """Whether its stiffness gives what settles at once, and nothing of what follows."""
+    least = UNDRAINED if is_coarse(layer) else _NEARLY_UNDRAINED
+    return layer.modulus is not None and (layer.poisson_ratio or 0) >= least and not consolidates(layer)
+
+
+def is_light_as_peat(density: float) -> bool:
+    return density < _PEAT_DENSITY
+
+
+def is_sure_to_settle(layer: Layer) -> bool:
+    """Whether its other values show a soil of which “Does not settle” cannot be right."""
+    is_loose_sand = layer.coarse and not layer.cohesion and 0 < (layer.friction_angle or 0) < _DENSE_SAND
+    is_clay = 0 < (layer.undrained_strength or 0) < _VERY_STIFF_CLAY
+    return is_loose_sand or is_clay or is_peat(layer.name, layer.density)
+
+
+def is_too_dense_for_its_voids(layer: Layer) -> bool:
+    """Whether its e0 is used, and even saturated with the heaviest grains it would weigh much less than it does."""
+    if not layer.void_ratio or not (layer.compression_index or layer.creep_index):
+        return False
+    heaviest = (_HEAVIEST_GRAINS + layer.void_ratio * WATER_DENSITY) / (1 + layer.void_ratio)
+    return layer.density > _DENSITY_SCATTER * heaviest
+
+
+def is_named_as_clay(layer: Layer) -> bool:
+    """As "Soft sandy clay" is, and "Sand with clay bands" is not."""
+    return bool(_FINE_SOILS.search(layer.name)) and not _COARSE_SOILS.search(layer.name)
+
+
+def is_named_as_made_ground(layer: Layer) -> bool:
+    """Or as topsoil or peat, which are no more fit to build on. Engineered fill is not counted."""
+    return bool(_MADE_GROUND.search(layer.name)) and not _ENGINEERED.search(layer.name)
+
+
+def is_named_as_soft_or_loose(layer: Layer) -> bool:
+    return bool(_SOFT_OR_LOOSE.search(layer.name))
+
+
+def is_named_as_weak(layer: Layer) -> bool:
+    return is_named_as_soft_or_loose(layer) or is_named_as_made_ground(layer)
+
+
+def is_coarse(layer: Layer) -> bool:
+    """Whether it is marked so, and its name does not say otherwise. Only then is it excused what a clay needs."""
+    return layer.coarse and not is_named_as_clay(layer)
+
+
+def is_peat(name: str, density: float) -> bool:
+    return is_light_as_peat(density) or bool(_ORGANIC_SOILS.search(name))
+
+
+def creeps_much(name: str, density: float, volume_compressibility: float, compression_index: float) -> bool:
+    """Whether it is a peat, or as compressible as an organic clay. Give 0 for a compressibility that it lacks."""
+    return is_peat(name, density) or volume_compressibility >= _ORGANIC_MV or compression_index >= _ORGANIC_CC
+
+
+def lacks_its_creep(layer: Layer) -> bool:
+    """Such soil may creep more than it consolidates, and under a slight load, so it needs Cα however deep it lies."""
+    compressibilities = layer.volume_compressibility or 0, layer.compression_index or 0
+    return layer.creep_index is None and creeps_much(layer.name, layer.density, *compressibilities)
+
+
+def stiffness_of(layer: Layer) -> float:
+    """The greater of its modulus and 1/mv."""
+    return max(layer.modulus or 0, 1 / (layer.volume_compressibility or math.inf))
+
+
+def _is_named_as_rock(layer: Layer) -> bool:
+    return bool(_ROCKS.search(layer.name)) and not is_named_as_clay(layer)
+
+
+def is_too_stiff(layer: Layer) -> bool:
+    """For its cu, or for any soil. Such a stiffness was likely typed in the wrong unit."""
+    most = min(STIFFEST_SOIL, _MOST_STIFFNESS * (layer.undrained_strength or math.inf))
+    return stiffness_of(layer) > most and not _is_named_as_rock(layer)
+
+
+def is_too_strong(layer: Layer) -> bool:
+    """For its name, or for any clay. Such a cu was likely typed in the wrong unit."""
+    most = _VERY_STIFF_CLAY if is_named_as_soft_or_loose(layer) else STRONGEST_CLAY
+    return (layer.undrained_strength or 0) > most and not _is_named_as_rock(layer)
+
+
+def understates_its_settlement(layer: Layer) -> bool:
+    """Whether its stiffness, or its lack of one, cannot be right, and so counts as missing."""
+    return is_only_undrained(layer) or is_too_stiff(layer) or (is_sure_to_settle(layer) and not settles(layer))

@@ -23,8 +23,10 @@ def _fails_without_backfill(own: Surroundings) -> list[str]:
     hollow = replace(footing, force=footing.net_load, overburden=0.0)
     if footing.lasting_uplift and hollow.force < factors.flotation * footing.lasting_uplift:
         return ["flotation"]
+    if footing.pulled:
+        return []  # That stands as not checked already.
     if hollow.holding_load <= 0:
-        return []  # It is pulled, and that stands as not checked already.
+        return [kind for kind, load in (("overturning", footing.moment), ("sliding", footing.horizontal)) if load]
     checks = moment_checks(hollow, factors)
     if footing.horizontal:
         checks += base_sliding_checks(Surroundings(hollow, own.setting))

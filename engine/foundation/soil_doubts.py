@@ -18,7 +18,14 @@ _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
 _NEAR_THE_TOP = 1.0  # m into a layer
 _MOST_IF_SOFT = 75e3  # Pa; the greatest cu of a firm clay
+_STIFFEST_IF_SOFT, _STIFFEST_IF_LOOSE = 15e6, 50e6  # Pa; beyond the usual drained moduli of such soils
 _MOST_FRICTION_IF_LOOSE = math.radians(36)
+
+
+def _is_stiffer_than_its_name(layer: Layer) -> bool:
+    """Soil that consolidates is judged by its mv, since its modulus is an undrained one."""
+    drained = 1 / (layer.volume_compressibility or math.inf) if consolidates(layer) else layer.modulus or 0
+    return is_named_as_soft_or_loose(layer) and drained > (_STIFFEST_IF_LOOSE if layer.coarse else _STIFFEST_IF_SOFT)
 
 
 def _is_overconsolidated(layer: Layer) -> bool:
@@ -72,6 +79,8 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
         yield "is as stiff as rock. Check the unit of its stiffness."
     elif stiffness_of(layer) > _MOST_STIFFNESS * (layer.undrained_strength or math.inf):
         yield "is far stiffer than its cu suggests. Check both."
+    elif _is_stiffer_than_its_name(layer):
+        yield "is stiffer than its name suggests. Check its stiffness."
     yield from _doubts_of_its_strength(layer)
     if layer.compression_index and layer.recompression_index == 0:
         yield "has a Cr of 0, so it does not settle at all below its preconsolidation pressure."

@@ -115,6 +115,11 @@ def test_a_pit_with_a_net_load_is_not_held_by_backfill_that_it_may_lack(pit, kin
     assert verdict(job([given | {"load": 120e3}], [SAND], base_friction=0.4)) == "Pass"
 
 
+@pytest.mark.parametrize(("load", "kind"), [("moment_x", "overturning"), ("horizontal_x", "sliding")])
+def test_a_pit_with_no_net_load_has_only_its_backfill_to_hold_it(load, kind):
+    assert causes(job([PIT | {"basis": "net", "load": 0, load: 30e3}], [SAND], base_friction=0.4), kind) == ["hollow"]
+
+
 def test_a_shallow_pad_that_needs_its_backfill_passes_with_a_warning():
     building = Results(job([PAD | {"depth": 1.5, "load": 100e3, "moment_x": 70e3}], [SAND])).building()
     assert building.overall_verdict == "Pass" and "own weight and backfill" in building.stability[0].doubts[0]

@@ -69,9 +69,11 @@ def test_made_ground_below_the_founding_layer_brings_a_warning():
         (FIRM_CLAY | {"name": "Soft clay", "undrained_strength": 500e3}, "stronger than its name"),
         (SAND | {"name": "Very loose sand", "friction_angle": math.radians(40)}, "stronger than its name"),
         (FIRM_CLAY | {"undrained_strength": 6000e3}, "the cu of a rock"),
+        (SAND | {"name": "Loose sand", "modulus": 800e6}, "stiffer than its name"),
+        (FIRM_CLAY | {"name": "Soft clay", "stiffness": "mv", "volume_compressibility": 2e-8}, "stiffer than its name"),
     ],
 )
-def test_an_unlikely_strength_brings_a_warning(soil, words):
+def test_an_unlikely_value_brings_a_warning(soil, words):
     assert words in " ".join(settlement_sheet(Results(job([PAD], [SAND, soil]))).warnings)
 
 

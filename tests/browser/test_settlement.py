@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from engine.project import encode_link
-from tests.project.evaluate.footings import PAD, SAND, dig, job
+from tests.project.evaluate.footings import CLAY, PAD, SAND, dig, job
 
 LOADS = 300, 500, 300, 500, 1000, 500, 300, 500, 300
 SCHEDULE = "Column\tx (m)\ty (m)\tB (m)\tL (m)\tDepth (m)\tLoad (kN)\n" + "\n".join(
@@ -34,6 +34,17 @@ def test_one_of_nine_footings_fails_until_they_are_sized(app):
     app.click("Change them").go("Settlement").shows(Verdict="Pass", Bearing_utilisation="80.0 %")
     for view in ("One footing", "Map", "Section", "Points"):
         expect(app.switch(view).page.get_by_test_id("stException")).to_have_count(0)
+
+
+def test_a_number_that_the_tables_edge_cuts_does_not_look_whole(visitor, server):
+    by_mv = CLAY | {"stiffness": "mv", "volume_compressibility": 1e-7}
+    by_log = CLAY | {"stiffness": "cc", "compression_index": 0.2, "void_ratio": 1}
+    project = job([PAD], [SAND, by_mv, by_log], {"water_table": 2})
+    app = visitor().open(f"{server.url}/settlement?p={encode_link(project)}")
+    table = app.page.locator(".st-key-table-layers .scroller")
+    expect(table).to_have_class("scroller more-right")
+    table.evaluate("scroller => scroller.scrollTo(scroller.scrollWidth, 0)")
+    expect(table).to_have_class("scroller more-left")
 
 
 def test_a_check_is_accepted_with_a_reason_and_a_mistake_stays_at_its_row(visitor, server):

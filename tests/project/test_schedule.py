@@ -217,6 +217,14 @@ def test_an_uplift_that_is_chosen_as_the_load_is_doubted():
     assert any("is taken as a downward load" in doubt for doubt in schedule_doubts(table))
 
 
+@pytest.mark.parametrize(
+    ("title", "count"), [("Reactions from Gk", 1), ("Dead loads", 1), ("Reactions from Gk + Qk", 0)]
+)
+def test_a_title_that_names_only_the_dead_load_is_doubted(title, count):
+    data = f"{title}\nRef,x (m),y (m),B (m),Depth (m),Load (kN)\nA1,0,0,2,1,185\nA2,6,0,2,1,200\n".encode()
+    assert len(read_table(data, SCHEDULE).doubts()) == count
+
+
 def test_a_cleared_warning_stays_on_record_until_the_footings_are_replaced():
     project = without_doubts(replaced(job([PAD], [SAND]), schedule("P,0,0,2,1,420,90 kN uplift", ",Notes")), "stress")
     (warning,) = settlement_sheet(Results(project)).warnings

@@ -18,6 +18,7 @@ class Grid {
     this.root = make("div", null, { className: "typed-grid" });
     this.scroller = make("div", this.root, { className: "scroller", tabIndex: -1, onscroll: () => paint(this) });
     this.table = make("div", this.scroller, { role: "grid" });
+    markHiddenColumns(this.scroller, this.table);
     this.head = make("div", this.table, { role: "row", className: "head" });
     this.body = make("div", this.table, { role: "rowgroup" });
     this.foot = make("div", this.root, { className: "foot", ariaLive: "polite" });

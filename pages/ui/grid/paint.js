@@ -94,3 +94,15 @@ function paint(grid) {
   paintFoot(grid);
   grid.fetch([...wanted].some((row) => row >= first && row <= last && !rows.at(row)) ? first : null);
 }
+
+// Keeps a class on the scroller for each edge behind which the table goes on.
+function markHiddenColumns(scroller, table) {
+  const mark = () => {
+    scroller.classList.toggle("more-left", scroller.scrollLeft > 1);
+    scroller.classList.toggle("more-right", scroller.scrollLeft + scroller.clientWidth < scroller.scrollWidth - 1);
+  };
+  scroller.addEventListener("scroll", mark);
+  const resizing = new ResizeObserver(mark);
+  resizing.observe(scroller);
+  resizing.observe(table);
+}

@@ -38,8 +38,9 @@ def test_one_of_nine_footings_fails_until_they_are_sized(app):
 
 def test_a_number_that_the_tables_edge_cuts_does_not_look_whole(visitor, server):
     by_mv = CLAY | {"stiffness": "mv", "volume_compressibility": 1e-7}
-    by_log = CLAY | {"stiffness": "cc", "compression_index": 0.2, "void_ratio": 1}
-    project = job([PAD], [SAND, by_mv, by_log], {"water_table": 2})
+    by_log = CLAY | {"stiffness": "cc", "compression_index": 0.2, "void_ratio": 1, "creep_index": 0}
+    made = {"name": "Made ground, brick and ash", "thickness": 0.5, "density": 1800}
+    project = job([PAD], [made, SAND, by_mv, by_log], {"water_table": 2})
     app = visitor().open(f"{server.url}/settlement?p={encode_link(project)}")
     table = app.page.locator(".st-key-table-layers .scroller")
     expect(table).to_have_class("scroller more-right")

@@ -68,15 +68,20 @@ def _on_lower_layer(own: Surroundings, stratum: Stratum, drained: bool, w: Worki
 
 def _drained_base_check(own: Surroundings, stratum: Stratum | None) -> Check:
     rules, name = own.setting.rules, "Sliding on the base, drained"
-    of_the_soil = math.inf
+    of_the_soil = None
     if stratum and stratum.has_strength(drained=True):
         of_the_soil = math.tan(stratum.soil.friction_angle or 0)
     if rules.base_friction is not None:
-        friction = min(math.tan(rules.base_friction) / rules.factors.friction, of_the_soil)
+        friction = math.tan(rules.base_friction) / rules.factors.friction
+        if of_the_soil is not None:
+            friction = min(friction, of_the_soil)
         return made("sliding", name, partial(_base_drained, own, friction))
-    note = "No δ is given, and it slides even with δ equal to φ′."
-    at_best = made("sliding", name, partial(_base_drained, own, of_the_soil), note=note)
-    return at_best if at_best.status is Status.FAILED else not_checked("sliding", _NO_FRICTION, name)
+    if of_the_soil is not None:
+        note = "No δ is given, and it slides even with δ equal to φ′."
+        at_best = made("sliding", name, partial(_base_drained, own, of_the_soil), note=note)
+        if at_best.status is Status.FAILED:
+            return at_best
+    return not_checked("sliding", _NO_FRICTION, name)
 
 
 def base_sliding_checks(own: Surroundings) -> list[Check]:

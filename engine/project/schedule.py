@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..files import Table
-from ..files.schemas.schedule import PER_LENGTH
+from ..files.schemas.schedule import PER_LENGTH, UPWARD
 from ..files.tables.remarks import some
 from ..units import about, say
 from .edits import changed, set_rows
@@ -21,7 +21,6 @@ from .provenance import with_doubts, with_reading
 
 _LEANING = ("moment_x", "moment_y", "horizontal_x", "horizontal_y")
 _LOADS = ("load", "pressure", "about_x", "about_y", *_LEANING)
-_UPWARD = r"\b(uplift|upwards?|tension|pull)\b"
 _ROUNDED_UP = 1.02  # a pressure that was worked out from the load, and rounded, may be this many times greater
 _LIGHTEST_COLUMN = 10e3  # N; a schedule with no heavier load was likely read a thousand times too small
 _LONGEST_NAME = 190  # characters, which leaves room for the number that tells a repeated name apart
@@ -72,7 +71,7 @@ def schedule_doubts(table: Table) -> list[str]:
     for heading in map(table.heading, loads):
         if re.search(PER_LENGTH, heading, re.IGNORECASE):
             doubts.append(f"“{heading}” is taken as the whole load on each footing, and not as one per unit length.")
-    if "load" in table.numbers and re.search(_UPWARD, table.heading("load"), re.IGNORECASE):
+    if "load" in table.numbers and re.search(UPWARD, table.heading("load"), re.IGNORECASE):
         doubts.append(f"“{table.heading('load')}” is taken as a downward load. Enter an uplift as a negative one.")
     if "depth" in table.numbers and re.search(r"\b(pad|footing|ftg)\s+depth", table.heading("depth"), re.IGNORECASE):
         doubts.append(f"“{table.heading('depth')}” is taken as the depth below ground, and not as the thickness.")

@@ -12,12 +12,13 @@ PER_LENGTH = (
     r"|\b(m|metre|meter|ft|foot)\s+run\b"
     r"|\b[kp]lf\b"
 )
+UPWARD = r"\b(uplift|upwards?|tension|pull)\b"
 # Text that tells of a load which the schedule's columns may lack, or says that its loads are not what they seem.
 _OF_A_LOAD = re.compile(
-    PER_LENGTH
+    f"{PER_LENGTH} | {UPWARD}"
     + r"""
     | \d\s*(kn|mn|knm|kpa|kips?|klf|plf|ksf|psf|tsf|lbs?|lbf|tons?|tonnes?|te|tf|kgf?|(?-i:t|k))\b
-    | \b(uplift|upwards?|tension|pull|wind|seismic|earthquake|crane|impact|surge|snow|thrust)\b
+    | \b(wind|seismic|earthquake|crane|impact|surge|snow|thrust)\b
     | \b(moments?|shears?|horizontal|lateral|overturning|eccentric(ity)?|offset|fixed|brac(ed|ing)|retain(s|ing)?)\b
     | \b(factored|uls|ultimate|lrfd|gross)\b
     | ^(?!.*\b(qk|live|imposed|variable)\b).*\b(gk|dead|permanent)\b

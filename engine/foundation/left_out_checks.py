@@ -53,7 +53,7 @@ def _stiffness_needed(stratum: Stratum) -> str:
     if is_too_stiff(stratum.soil):
         return f"The stiffness of {stratum.label} is too high for such a soil. Check it, and its unit."
     if is_sure_to_settle(stratum.soil):
-        return f"Settlement needs a stiffness for {stratum.label}, which by its other values does settle."
+        return f"Settlement needs a stiffness for {stratum.label}, which by its name or other values does settle."
     return f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
 
 

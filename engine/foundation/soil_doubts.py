@@ -7,13 +7,20 @@ import numpy as np
 
 from ..stress import Ground, Layer
 from .soil import consolidates, preconsolidation
-from .soil_kinds import STIFFEST_SOIL, STRONGEST_CLAY, is_named_as_made_ground, is_named_as_soft_or_loose, stiffness_of
+from .soil_kinds import (
+    STIFFEST_SOIL,
+    STRONGEST_CLAY,
+    is_coarse,
+    is_named_as_made_ground,
+    is_named_as_soft_or_loose,
+    stiffness_of,
+)
 
 _SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
 _MOST_HISTORY = 12  # σ′p over cu, which is 4 or 5 in most clays
-_MOST_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
+_UNLIKELY_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
 _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
 _NEAR_THE_TOP = 1.0  # m into a layer
@@ -25,7 +32,8 @@ _MOST_FRICTION_IF_LOOSE = math.radians(36)
 def _is_stiffer_than_its_name(layer: Layer) -> bool:
     """Soil that consolidates is judged by its mv, since its modulus is an undrained one."""
     drained = 1 / (layer.volume_compressibility or math.inf) if consolidates(layer) else layer.modulus or 0
-    return is_named_as_soft_or_loose(layer) and drained > (_STIFFEST_IF_LOOSE if layer.coarse else _STIFFEST_IF_SOFT)
+    most = _STIFFEST_IF_LOOSE if is_coarse(layer) else _STIFFEST_IF_SOFT
+    return is_named_as_soft_or_loose(layer) and drained > most
 
 
 def _is_overconsolidated(layer: Layer) -> bool:
@@ -73,11 +81,11 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
     """Each text follows the layer's name."""
     layer = ground.layers[index]
     is_like_a_clay = layer.compression_index or layer.consolidation_coefficient
-    if layer.coarse and not layer.undrained_strength and is_like_a_clay:
+    if is_coarse(layer) and not layer.undrained_strength and is_like_a_clay:
         yield "is marked coarse, so it has no undrained check, but by its consolidation it is a clay."
     if stiffness_of(layer) > STIFFEST_SOIL:
         yield "is as stiff as rock. Check the unit of its stiffness."
-    elif stiffness_of(layer) > _MOST_STIFFNESS * (layer.undrained_strength or math.inf):
+    elif stiffness_of(layer) > _UNLIKELY_STIFFNESS * (layer.undrained_strength or math.inf):
         yield "is far stiffer than its cu suggests. Check both."
     elif _is_stiffer_than_its_name(layer):
         yield "is stiffer than its name suggests. Check its stiffness."

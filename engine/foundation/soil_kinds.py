@@ -16,16 +16,18 @@ _FINE_SOILS = re.compile(r"\b(clay|peat|mud|soft\b.*\b(silt|alluvium))\b", re.IG
 _ORGANIC_SOILS = re.compile(r"\b(peaty?|organic|muck|landfill)\b", re.IGNORECASE)
 _MADE_GROUND = re.compile(r"\b(made ground|top ?soil|(land)?fill|refuse|peat)\b", re.IGNORECASE)
 _ENGINEERED = re.compile(r"\b(engineered|compacted|structural|controlled)\b", re.IGNORECASE)
+_NOT_WELL = re.compile(r"\b(non|not|un|poorly|badly|loosely|lightly|partly)\b", re.IGNORECASE)
 _SOFT_OR_LOOSE = re.compile(r"\b(soft\b.*\b(clay|silt|alluvium|mud)|loose)\b", re.IGNORECASE)
 _ORGANIC_MV, _ORGANIC_CC = 1e-6, 0.7  # the first in m²/N
 _COARSE_SOILS = re.compile(r"\b(sands?|gravels?|cobbles|rubble|expanded)\b", re.IGNORECASE)
 _VERY_STIFF_CLAY = 150e3  # Pa; the cu from which a clay is classed as very stiff
 _ROCKS = re.compile(
-    r"rock|stone\b|\b(chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)\b", re.IGNORECASE
+    r"(rock|rockhead|\wstone|chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)s?\b", re.IGNORECASE
 )
+_BROKEN_ROCK = re.compile(r"\b(crushed|silt|till|soil|head|fragments|boulders|made ground)\b|fill\b", re.IGNORECASE)
 STIFFEST_SOIL = 1e9  # Pa; no soil has a modulus as high
 STRONGEST_CLAY = 600e3  # Pa; the cu at which hard clay gives way to very weak rock
-_MOST_STIFFNESS = 5000  # a modulus over cu. Drained it is a few hundred, and a slip in its unit makes it far more
+_IMPOSSIBLE_STIFFNESS = 5000  # a modulus over cu. Drained it is a few hundred, unless its unit has slipped
 
 
 def is_only_undrained(layer: Layer) -> bool:
@@ -40,8 +42,9 @@ def is_light_as_peat(density: float) -> bool:
 
 def is_sure_to_settle(layer: Layer) -> bool:
     """Whether its other values show a soil of which “Does not settle” cannot be right."""
-    is_loose_sand = layer.coarse and not layer.cohesion and 0 < (layer.friction_angle or 0) < _DENSE_SAND
-    is_clay = 0 < (layer.undrained_strength or 0) < _VERY_STIFF_CLAY
+    is_loose_sand = is_coarse(layer) and not layer.cohesion and 0 < (layer.friction_angle or 0) < _DENSE_SAND
+    strength = layer.undrained_strength
+    is_clay = strength < _VERY_STIFF_CLAY if strength else is_named_as_clay(layer)
     return is_loose_sand or is_clay or is_peat(layer.name, layer.density)
 
 
@@ -53,14 +56,20 @@ def is_too_dense_for_its_voids(layer: Layer) -> bool:
     return layer.density > _DENSITY_SCATTER * heaviest
 
 
+def _main_soil(layer: Layer) -> str:
+    """A log names the main soil first, and lists what else it holds after "with"."""
+    return re.split(r"\bwith\b", layer.name, flags=re.IGNORECASE)[0]
+
+
 def is_named_as_clay(layer: Layer) -> bool:
-    """As "Soft sandy clay" is, and "Sand with clay bands" is not."""
-    return bool(_FINE_SOILS.search(layer.name)) and not _COARSE_SOILS.search(layer.name)
+    """As "Soft clay with sand lenses" is, and "Sand with clay bands" is not."""
+    return bool(_FINE_SOILS.search(layer.name)) and not _COARSE_SOILS.search(_main_soil(layer))
 
 
 def is_named_as_made_ground(layer: Layer) -> bool:
     """Or as topsoil or peat, which are no more fit to build on. Engineered fill is not counted."""
-    return bool(_MADE_GROUND.search(layer.name)) and not _ENGINEERED.search(layer.name)
+    is_engineered = _ENGINEERED.search(layer.name) and not _NOT_WELL.search(layer.name)
+    return bool(_MADE_GROUND.search(layer.name)) and not is_engineered
 
 
 def is_named_as_soft_or_loose(layer: Layer) -> bool:
@@ -97,12 +106,15 @@ def stiffness_of(layer: Layer) -> float:
 
 
 def _is_named_as_rock(layer: Layer) -> bool:
-    return bool(_ROCKS.search(layer.name)) and not is_named_as_clay(layer)
+    """As "Weathered limestone" is, and "Limestone gravel" and "Rockfill" are not."""
+    main = _main_soil(layer)
+    is_a_soil = is_named_as_clay(layer) or _COARSE_SOILS.search(main) or _BROKEN_ROCK.search(main)
+    return bool(_ROCKS.search(main)) and not is_a_soil
 
 
 def is_too_stiff(layer: Layer) -> bool:
     """For its cu, or for any soil. Such a stiffness was likely typed in the wrong unit."""
-    most = min(STIFFEST_SOIL, _MOST_STIFFNESS * (layer.undrained_strength or math.inf))
+    most = min(STIFFEST_SOIL, _IMPOSSIBLE_STIFFNESS * (layer.undrained_strength or math.inf))
     return stiffness_of(layer) > most and not _is_named_as_rock(layer)
 
 

@@ -48,6 +48,8 @@ def test_a_clay_seals_a_digs_floor_however_it_is_marked(grain, water_table, caus
         ("Made ground", 1, True),
         ("Topsoil", 1, True),
         ("Uncontrolled fill", 1, True),
+        ("Non-engineered fill", 1, True),
+        ("Poorly compacted fill", 1, True),
         ("Engineered fill", 1, False),
         ("Made ground", 1.5, False),
     ],
@@ -111,3 +113,22 @@ def test_a_value_in_the_wrong_unit_holds_back_a_pass(soil, words, cover):
 def test_rock_may_be_stiff_and_strong(name):
     rock = FIRM_CLAY | {"name": name, "thickness": 10, "modulus": 5e9, "undrained_strength": 2e6}
     assert verdict(job([PAD], [SAND | {"thickness": 2}, rock])) == "Pass"
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Limestone gravel", "Rockfill", "Sand with sandstone cobbles", "Crushed rock", "Rocky till", "Chalk silt"],
+)
+def test_soil_that_is_made_of_rock_is_not_as_stiff_as_rock(name):
+    soil = SAND | {"name": name, "modulus": 20e9}
+    assert f"The stiffness of “{name}” is too high" in missing(job([PAD], [soil]))
+
+
+def test_a_clay_with_no_cu_cannot_be_said_not_to_settle():
+    clay = SAND | {"name": "Firm clay", "stiffness": "firm"}
+    assert "needs a stiffness for “Firm clay”" in missing(job([PAD], [clay]))
+
+
+@pytest.mark.parametrize("name", ["Soft clay with sand lenses", "Firm CLAY, with occasional gravel"])
+def test_a_clay_with_some_sand_or_gravel_is_a_clay(name):
+    assert f"need cu for “{name}”" in missing(job([PAD], [SAND | {"name": name}]))

@@ -156,7 +156,10 @@ class SoilLayer(Model):
     undrained_modulus: Annotated[Entry, Number("Eu", "modulus", 1e4, 1e11, help="For what settles at once.")] = None
     consolidation_coefficient: Annotated[Entry, Number("cv", "diffusivity", high=1)] = None
     creep_index: Annotated[Entry, Number("Cα", low=0, high=1, help="Not the ratio Cα/(1 + e0).")] = None
-    friction_angle: Annotated[Entry, Number("φ′", "angle", math.radians(1), math.radians(55))] = None
+    friction_angle: Annotated[
+        Entry,
+        Number("φ′", "angle", math.radians(1), math.radians(55), help="Drained. For φu = 0, enter cu and not 0 here."),
+    ] = None
     cohesion: Annotated[Entry, Number("c′", "pressure", 0, 1e7, help="Blank is none.")] = None
     undrained_strength: Annotated[Entry, Number("cu", "pressure", high=1e7)] = None
 

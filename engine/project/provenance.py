@@ -27,10 +27,14 @@ def with_doubts(project: Project, path: str, warnings: Iterable[str], file: str 
 
 
 def without_doubts(project: Project, path: str) -> Project:
-    """Once the user has looked into them. Those about the footings' loads stay on record."""
-    if path == "stress":
-        project = set_value(project, "stress.cleared", doubts_from((*project.stress.doubts, *project.stress.cleared)))
+    """Once the user has looked into them."""
     return set_value(project, f"{path}.doubts", ())
+
+
+def without_footing_doubt(project: Project, doubt: str) -> Project:
+    """A warning about the footings may tell of a missing load, so each is cleared alone, and stays on record."""
+    project = set_value(project, "stress.cleared", doubts_from((doubt, *project.stress.cleared)))
+    return set_value(project, "stress.doubts", tuple(other for other in project.stress.doubts if other != doubt))
 
 
 def with_reading(project: Project, schema: str, reading: Reading | None, origin: Origin | None = None) -> Project:

@@ -7,8 +7,10 @@ import streamlit as st
 from engine.files import ReadOptions, Table, read_table
 from engine.files.schemas import SCHEDULE
 from engine.files.tables.remarks import some
+from engine.foundation.checks import short_mark
 from engine.project import Project
 from engine.project.model.footing import Footprint
+from engine.project.provenance import without_footing_doubt
 from engine.project.schedule import (
     change_several,
     footprints_in,
@@ -24,7 +26,8 @@ from pages.ui.columns import Column, column_of
 from pages.ui.display import words
 from pages.ui.editor import edit_table
 from pages.ui.form import Form, grid
-from pages.ui.upload import ask_for_file, clear_doubts, preview, remarks
+from pages.ui.text import markdown
+from pages.ui.upload import ask_for_file, preview, remarks
 
 _TOGETHER = ("width", "length", "diameter", "depth", "load", "pressure")
 
@@ -47,11 +50,17 @@ def upload_schedule() -> None:
             )
 
 
+def _clear(doubt: str) -> None:
+    state.update(partial(without_footing_doubt, doubt=doubt))
+
+
 def file_warnings() -> None:
-    """They keep a job from passing, so they stand in full beside the button that clears them."""
-    if doubts := state.project().stress.doubts:
-        remarks((), doubts)
-        clear_doubts("stress")
+    """They keep a job from passing, so each stands in full beside the button that clears it."""
+    explained = "Press it once the footings allow for this warning. The report lists it as cleared."
+    for doubt in dict.fromkeys(state.project().stress.doubts):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(markdown(doubt))
+            st.button("Clear", key=f"clear-{short_mark(doubt)}", on_click=_clear, args=(doubt,), help=explained)
 
 
 def table(form: Form) -> None:

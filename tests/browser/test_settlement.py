@@ -65,11 +65,14 @@ def test_a_check_is_accepted_with_a_reason_and_a_mistake_stays_at_its_row(visito
     app.click("Accept these sizes").says("1 of 3 with an accepted check")
 
 
-def test_every_warning_of_a_file_stands_beside_the_button_that_clears_them(visitor, server):
-    doubts = [f"loads.csv: Doubt number {n}." for n in range(1, 21)]
+def test_each_warning_of_a_file_is_cleared_by_its_own_button(visitor, server):
+    doubts = [f"loads.csv: Doubt number {n}." for n in (1, 2, 3)]
     app = visitor().open(f"{server.url}/footing?p={encode_link(job([PAD], [SAND], {'doubts': doubts}))}")
-    for page in ("Footing stress", "Settlement"):
-        warning = app.go(page).page.get_by_test_id("stAlert").filter(has_text="Doubt number 20.")
-        expect(warning.filter(has_text="Doubt number 1.").last).to_be_visible()
-    app.shows(Verdict="Incomplete")
-    app.click("Clear the file's warnings").shows(Verdict="Pass")
+    buttons = app.page.get_by_role("button", name="Clear", exact=True)
+    for page, left in (("Footing stress", 2), ("Settlement", 1)):
+        app.go(page)
+        buttons.first.click()
+        expect(buttons).to_have_count(left)
+    app.says("Doubt number 3.").shows(Verdict="Incomplete")
+    buttons.click()
+    app.shows(Verdict="Pass")

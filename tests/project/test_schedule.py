@@ -13,7 +13,7 @@ from engine.files.schemas import SCHEDULE
 from engine.project import Results, set_value
 from engine.project.footing_edits import add_footprints
 from engine.project.model.footing import Footprint
-from engine.project.provenance import without_doubts
+from engine.project.provenance import without_footing_doubt
 from engine.project.schedule import footprints_in, left_out_of, schedule_doubts, schedule_notes, use_schedule
 from engine.sheets.settlement import settlement_sheet
 from tests.project.evaluate.footings import PAD, SAND, dig, job, sized, verdict
@@ -225,8 +225,16 @@ def test_a_title_that_names_only_the_dead_load_is_doubted(title, count):
     assert len(read_table(data, SCHEDULE).doubts()) == count
 
 
+def test_clearing_one_warning_leaves_the_others_to_hold_back_a_pass():
+    project = replaced(job([PAD], [SAND]), schedule("P,0,0,2,1,420,90 kN uplift,7", ",Notes,Zone"))
+    unused, uplift = sorted(project.stress.doubts, key=lambda doubt: "uplift" in doubt)
+    project = without_footing_doubt(project, unused)
+    assert (project.stress.doubts, project.stress.cleared, verdict(project)) == ((uplift,), (unused,), "Incomplete")
+
+
 def test_a_cleared_warning_stays_on_record_until_the_footings_are_replaced():
-    project = without_doubts(replaced(job([PAD], [SAND]), schedule("P,0,0,2,1,420,90 kN uplift", ",Notes")), "stress")
+    project = replaced(job([PAD], [SAND]), schedule("P,0,0,2,1,420,90 kN uplift", ",Notes"))
+    project = without_footing_doubt(project, *project.stress.doubts)
     (warning,) = settlement_sheet(Results(project)).warnings
     assert verdict(project) == "Pass" and warning.startswith("Cleared by the designer") and "90 kN uplift" in warning
     assert not settlement_sheet(Results(replaced(project, schedule()))).warnings

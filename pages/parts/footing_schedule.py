@@ -58,7 +58,7 @@ def file_warnings() -> None:
     """They keep a job from passing, so each stands in full beside the button that clears it."""
     explained = "Press it once the footings allow for this warning. The report lists it as cleared."
     for doubt in dict.fromkeys(state.project().stress.doubts):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             st.warning(markdown(doubt))
             st.button("Clear", key=f"clear-{short_mark(doubt)}", on_click=_clear, args=(doubt,), help=explained)
 

@@ -73,6 +73,7 @@ def test_each_warning_of_a_file_is_cleared_by_its_own_button(visitor, server):
         app.go(page)
         buttons.first.click()
         expect(buttons).to_have_count(left)
-    app.says("Doubt number 3.").shows(Verdict="Incomplete")
+    app.says("Doubt number 3.")
+    app.shows(Verdict="Incomplete")
     buttons.click()
     app.shows(Verdict="Pass")

@@ -34,7 +34,17 @@ from ..project.evaluate.inputs import BlankError
 from ..stress import Layer
 from ..units import Amount, Units, about, say
 from .base import Headline, Listing, Sheet
-from .settlement_checks import CHECK_COLUMNS, IN_PART, NO_HOLD, bearing_use, check_row, figure_of, is_settled_in_part
+from .settlement_checks import (
+    CHECK_COLUMNS,
+    IN_PART,
+    NO_HOLD,
+    OF_THOSE_MADE,
+    bearing_use,
+    check_row,
+    figure_of,
+    is_borne_in_part,
+    is_settled_in_part,
+)
 from .settlement_layers import ASSUMPTIONS
 from .settlement_warnings import warnings_of
 
@@ -83,12 +93,14 @@ def _headlines(building: Building) -> list[Headline]:
         index = int(np.nanargmax(np.abs(found)))
         return Headline(label, found[index] if np.isfinite(found[index]) else NO_HOLD, kind, f"At {names[index]}")
 
-    uses = [bearing_use(checks) for checks in building.checks.values()]
+    bearing = greatest("Bearing utilisation", [bearing_use(checks) for checks in building.checks.values()], "ratio")
     settled = greatest("Greatest settlement", _settlements(building), "thickness")
     possible = [checks for index, checks in building.checks.items() if index not in building.errors]
     if settled.value is not None and any(map(is_settled_in_part, possible)):
         settled = replace(settled, note=f"{settled.note}. {IN_PART}")
-    headlines = [verdict_headline(building), greatest("Bearing utilisation", uses, "ratio"), settled]
+    if bearing.value is not None and any(map(is_borne_in_part, possible)):
+        bearing = replace(bearing, note=f"{bearing.note}. {OF_THOSE_MADE}")
+    headlines = [verdict_headline(building), bearing, settled]
     if np.isfinite(building.distortion).any():
         pair = int(np.nanargmax(building.distortion))
         between = "Between {} and {}".format(*(names[i] for i in building.pairs[pair]))

@@ -17,6 +17,8 @@ from .settlement_layers import by_layer
 
 NO_HOLD = "No hold"
 IN_PART = "A part only: some of it is not checked"
+OF_THOSE_MADE = "Of the checks that were made"
+_OF_BEARING = ("bearing", "lower_layer", "group")
 CHECK_COLUMNS = (("Check", "text"), ("Status", "text"), ("Utilisation", "ratio"), ("Note", "text"))
 
 
@@ -34,7 +36,12 @@ def figure_of(check: Check) -> str:
 
 def bearing_use(checks: Sequence[Check]) -> float | None:
     """The greatest on any layer, alone or in a group, among the checks that were made."""
-    return greatest_use((check for check in checks if not check.gap), "bearing", "lower_layer", "group")
+    return greatest_use((check for check in checks if not check.gap), *_OF_BEARING)
+
+
+def is_borne_in_part(checks: Sequence[Check]) -> bool:
+    """Whether a check that was not made might have raised its `bearing_use`."""
+    return any(check.gap for check in checks if check.kind in _OF_BEARING)
 
 
 def is_settled_in_part(checks: Sequence[Check]) -> bool:
@@ -103,6 +110,7 @@ def _footing_sheet(results: Results, index: int) -> Sheet:
     checks, service = building.checks[index], building.services[index]
     worst, layers = governing(checks), _settlement_by_layer(results, index)
     bearing = bearing_use(checks)
+    which = OF_THOSE_MADE if is_borne_in_part(checks) else "On any layer"
     settled = service.settlement if math.isfinite(building.planes[index, 0]) else None
     where = "At its worst point, with creep" if service.creep else "At its worst point"
     if is_settled_in_part(checks):
@@ -111,7 +119,7 @@ def _footing_sheet(results: Results, index: int) -> Sheet:
         f"Footing “{building.footings[index].name}”",
         headlines=[
             Headline("Verdict", building.verdict(index), note=say("{}, {}", worst.name, figure_of(worst))),
-            Headline("Bearing utilisation", NO_HOLD if bearing == math.inf else bearing, "ratio", "On any layer"),
+            Headline("Bearing utilisation", NO_HOLD if bearing == math.inf else bearing, "ratio", which),
             Headline("Settlement", settled, "thickness", where),
         ],
         statements=layers.statements,

@@ -12,7 +12,7 @@ from .checks import Calculation, Check, Gap, Status, greatest_use, made, not_app
 from .footings import vertical_factors
 from .influence import Influence
 from .setting import Setting
-from .soil_kinds import is_named_as_weak
+from .soil_kinds import is_named_as_weak, is_too_heavy
 from .strata import LEAST_FRICTION, STATES, Stratum, water_below
 from .surroundings import Surroundings
 
@@ -234,15 +234,18 @@ def borrowed_allowable_checks(own: Surroundings, founding: Collection[Stratum | 
     return [not_checked("bearing", stratum.gap("allowable_layer", message), say("Strength of {}", stratum.name))]
 
 
-def unlikely_strength_checks(own: Surroundings) -> list[Check]:
-    """An unmade check for each stratum under the footing whose cu cannot be right."""
+def unlikely_soil_checks(own: Surroundings) -> list[Check]:
+    """An unmade check for each stratum under the footing whose cu cannot be right, and for any whose density cannot."""
     checks, depth = [], own.footing.base.depth
     for stratum in own.setting.strata:
+        kind = "lower_layer" if stratum.lies_below(depth) else "bearing"
         if stratum.is_too_strong and (stratum.holds(depth) or stratum.lies_below(depth)):
             message = f"The cu of {stratum.label} is too high for such a soil. Check it, and its unit."
-            kind = "bearing" if stratum.holds(depth) else "lower_layer"
             gap = stratum.gap("undrained_strength", message)
             checks.append(not_checked(kind, gap, say("Strength of {}", stratum.name)))
+        if is_too_heavy(stratum.soil):
+            gap = stratum.gap("density", f"The density of {stratum.label} is too high for a soil. Check it.")
+            checks.append(not_checked(kind, gap, say("Density of {}", stratum.name)))
     return checks
 
 

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..stress import Load
 from ..units import say
 from .accepting import Basis, figures_mark
-from .bearing_checks import borrowed_allowable_checks, unlikely_strength_checks
+from .bearing_checks import borrowed_allowable_checks, unlikely_soil_checks
 from .blocks import candidate_groups
 from .checks import (
     ERROR,
@@ -206,7 +206,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
             *_unentered_checks(footing, setting),
             *log_checks(own, below_the_log.get(index)),
             *borrowed_allowable_checks(own, founding),
-            *unlikely_strength_checks(own),
+            *unlikely_soil_checks(own),
             *groups[index],
             *level_ground_checks(own, deeper[index]),
             *services[index].checks,

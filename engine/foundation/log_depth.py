@@ -47,10 +47,13 @@ def log_checks(own: Surroundings, below: Influence | None) -> list[Check]:
 def doubt_of_the_log(own: Surroundings, below: Influence | None) -> str:
     """A warning if the layers stop short of the usual depth, or of ground that would need values were it listed."""
     ground, footing = own.setting.ground, own.footing
-    if ground is None or _reaches_a_rigid_base(ground):
+    if ground is None:
         return ""
-    usual_depth = footing.base.depth + _USUAL_LOG * footing.plan.width
-    if ground.logged_depth >= usual_depth - _ROUNDING and below and not below.significant:
+    is_short = ground.logged_depth < footing.base.depth + _USUAL_LOG * footing.plan.width - _ROUNDING
+    if _reaches_a_rigid_base(ground):
+        message = "The rigid base is close under it, {} down. It is taken as rock, which neither settles nor gives way."
+        return say(message, about(ground.base or 0, "length")) if is_short else ""
+    if not is_short and below and not below.significant:
         return ""
     message = "The layers end {} down, and the last is taken to go on below that."
     return say(message, about(ground.logged_depth, "length"))

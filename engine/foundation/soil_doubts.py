@@ -12,7 +12,9 @@ from .soil_kinds import (
     STRONGEST_CLAY,
     is_coarse,
     is_named_as_made_ground,
+    is_named_as_rock,
     is_named_as_soft_or_loose,
+    may_be_fine,
     stiffness_of,
 )
 
@@ -23,6 +25,7 @@ _MOST_HISTORY = 12  # σ′p over cu, which is 4 or 5 in most clays
 _UNLIKELY_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
 _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
+_SEASONAL_DEPTH = 0.75  # m; the least depth at which footings in clay are usually founded
 _NEAR_THE_TOP = 1.0  # m into a layer
 _MOST_IF_SOFT = 75e3  # Pa; the greatest cu of a firm clay
 _STIFFEST_IF_SOFT, _STIFFEST_IF_LOOSE = 15e6, 50e6  # Pa; beyond the usual drained moduli of such soils
@@ -65,9 +68,19 @@ def doubt_of_made_ground(ground: Ground | None, depth: float) -> str:
     return f"It stands on or above “{names[0]}”, whose values can seldom be relied on. Check its founding depth."
 
 
+def doubt_of_the_seasons(ground: Ground | None, depth: float) -> str:
+    """A warning if a footing at this depth stands on fine soil that the weather reaches."""
+    if ground is None or depth >= _SEASONAL_DEPTH:
+        return ""
+    layer = ground.layers[ground.index_at(depth)]
+    if is_coarse(layer) or is_named_as_rock(layer):
+        return ""
+    return "It is shallow, on fine soil. Frost, shrinkage and swelling are not checked, so check its founding depth."
+
+
 def _doubts_of_its_strength(layer: Layer) -> Iterator[str]:
     strength, friction = layer.undrained_strength or 0, layer.friction_angle or 0
-    if strength > STRONGEST_CLAY:
+    if strength > STRONGEST_CLAY and not is_named_as_rock(layer):
         yield "has the cu of a rock. Check its unit."
     elif is_named_as_soft_or_loose(layer) and (strength > _MOST_IF_SOFT or friction > _MOST_FRICTION_IF_LOOSE):
         yield "is stronger than its name suggests. Check its strength, and the unit."
@@ -81,8 +94,11 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
     """Each text follows the layer's name."""
     layer = ground.layers[index]
     is_like_a_clay = layer.compression_index or layer.consolidation_coefficient
-    if is_coarse(layer) and not layer.undrained_strength and is_like_a_clay:
-        yield "is marked coarse, so it has no undrained check, but by its consolidation it is a clay."
+    if is_coarse(layer) and not layer.undrained_strength:
+        if is_like_a_clay:
+            yield "is marked coarse, so it has no undrained check, but by its consolidation it is a clay."
+        elif may_be_fine(layer):
+            yield "is marked coarse, so it has no undrained check. If it drains slowly, mark it fine and give its cu."
     if stiffness_of(layer) > STIFFEST_SOIL:
         yield "is as stiff as rock. Check the unit of its stiffness."
     elif stiffness_of(layer) > _UNLIKELY_STIFFNESS * (layer.undrained_strength or math.inf):

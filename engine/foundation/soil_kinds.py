@@ -11,8 +11,14 @@ _PEAT_DENSITY = 1500.0  # kg/m³; soil that is lighter is taken as peat
 _NEARLY_UNDRAINED = 0.45  # no fine soil has a drained Poisson's ratio as high
 _DENSE_SAND = math.radians(34.9)  # the φ′ from which a sand is dense, less its rounding
 _HEAVIEST_GRAINS = 3000.0  # kg/m³
+_HEAVIEST_SOIL = 2500.0  # kg/m³; a very dense till comes to about 2,400
 _DENSITY_SCATTER = 1.1  # between the samples that give a layer's density and its void ratio
-_FINE_SOILS = re.compile(r"\b(clay|peat|mud|soft\b.*\b(silt|alluvium))\b", re.IGNORECASE)
+_EITHER_GRAIN = r"\b(silts?|alluvium|till|marl|loess|head)\b"
+# A log says soft, firm or stiff of a fine soil, and loose or dense of a coarse one.
+_FINE_SOILS = re.compile(
+    rf"\b(clays?|peat|mud)\b|\b(soft|firm|stiff|clayey|cohesive)\b.*{_EITHER_GRAIN}", re.IGNORECASE
+)
+_AS_A_COARSE_SOIL = re.compile(r"\b(loose|dense|granular|cohesionless)\b", re.IGNORECASE)
 _ORGANIC_SOILS = re.compile(r"\b(peaty?|organic|muck|landfill)\b", re.IGNORECASE)
 _MADE_GROUND = re.compile(r"\b(made ground|top ?soil|(land)?fill|refuse|peat)\b", re.IGNORECASE)
 _ENGINEERED = re.compile(r"\b(engineered|compacted|structural|controlled)\b", re.IGNORECASE)
@@ -66,6 +72,13 @@ def is_named_as_clay(layer: Layer) -> bool:
     return bool(_FINE_SOILS.search(layer.name)) and not _COARSE_SOILS.search(_main_soil(layer))
 
 
+def may_be_fine(layer: Layer) -> bool:
+    """Whether it is named as a soil that may be fine or coarse, such as "Alluvium", with no word to tell which."""
+    main = _main_soil(layer)
+    is_told = _COARSE_SOILS.search(main) or _AS_A_COARSE_SOIL.search(main)
+    return bool(re.search(_EITHER_GRAIN, main, re.IGNORECASE)) and not is_told
+
+
 def is_named_as_made_ground(layer: Layer) -> bool:
     """Or as topsoil or peat, which are no more fit to build on. Engineered fill is not counted."""
     is_engineered = _ENGINEERED.search(layer.name) and not _NOT_WELL.search(layer.name)
@@ -105,7 +118,7 @@ def stiffness_of(layer: Layer) -> float:
     return max(layer.modulus or 0, 1 / (layer.volume_compressibility or math.inf))
 
 
-def _is_named_as_rock(layer: Layer) -> bool:
+def is_named_as_rock(layer: Layer) -> bool:
     """As "Weathered limestone" is, and "Limestone gravel" and "Rockfill" are not."""
     main = _main_soil(layer)
     is_a_soil = is_named_as_clay(layer) or _COARSE_SOILS.search(main) or _BROKEN_ROCK.search(main)
@@ -115,13 +128,18 @@ def _is_named_as_rock(layer: Layer) -> bool:
 def is_too_stiff(layer: Layer) -> bool:
     """For its cu, or for any soil. Such a stiffness was likely typed in the wrong unit."""
     most = min(STIFFEST_SOIL, _IMPOSSIBLE_STIFFNESS * (layer.undrained_strength or math.inf))
-    return stiffness_of(layer) > most and not _is_named_as_rock(layer)
+    return stiffness_of(layer) > most and not is_named_as_rock(layer)
 
 
 def is_too_strong(layer: Layer) -> bool:
     """For its name, or for any clay. Such a cu was likely typed in the wrong unit."""
     most = _VERY_STIFF_CLAY if is_named_as_soft_or_loose(layer) else STRONGEST_CLAY
-    return (layer.undrained_strength or 0) > most and not _is_named_as_rock(layer)
+    return (layer.undrained_strength or 0) > most and not is_named_as_rock(layer)
+
+
+def is_too_heavy(layer: Layer) -> bool:
+    """For any soil. Such a density would overstate the bearing, and the overburden."""
+    return max(layer.density, layer.saturated_density or 0) > _HEAVIEST_SOIL and not is_named_as_rock(layer)
 
 
 def understates_its_settlement(layer: Layer) -> bool:

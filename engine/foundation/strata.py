@@ -9,7 +9,7 @@ from ..units import Amount, say
 from .checks import Gap
 from .rules import Rules
 from .soil import runs_of_one_soil
-from .soil_kinds import is_coarse, is_named_as_clay, is_named_as_weak, is_peat, is_too_strong
+from .soil_kinds import is_coarse, is_named_as_clay, is_named_as_rock, is_named_as_weak, is_peat, is_too_strong
 
 STATES = {True: "drained", False: "undrained"}
 # Few clays are weaker than this when drained. It stands in for a clay below the founding layer that has only its cu.
@@ -77,8 +77,8 @@ def strata_of(ground: Ground, rules: Rules, unstated: Collection[int]) -> list[S
     def kind_of(index: int) -> tuple[bool, ...]:
         """What the checks know of a layer beside its values."""
         layer = ground.layers[index]
-        is_organic = is_peat(layer.name, layer.density)
-        return index in unstated, is_coarse(layer), is_organic, is_named_as_weak(layer), is_too_strong(layer)
+        by_name = is_peat(layer.name, layer.density), is_named_as_weak(layer), is_named_as_rock(layer)
+        return index in unstated, is_coarse(layer), is_too_strong(layer), *by_name
 
     levels = replace(ground, base=None).levels.tolist()
     strata = []

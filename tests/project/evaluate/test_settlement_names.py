@@ -6,6 +6,7 @@ import pytest
 
 from engine.project import Results
 from engine.sheets.settlement import settlement_sheet
+from tests.project.test_acceptances import accepted
 
 from .footings import CLAY, PAD, SAND, SOFT, checks_of, dig, job, verdict
 
@@ -22,7 +23,9 @@ def test_peat_needs_its_creep_beside_a_clay_with_the_same_values(names):
     assert "needs Cα for “Peat”" in missing(job([PAD], layers))
 
 
-@pytest.mark.parametrize("name", ["Soft clay", "Very soft silt", "Soft grey alluvium", "Estuarine mud"])
+@pytest.mark.parametrize(
+    "name", ["Soft clay", "Very soft silt", "Soft grey alluvium", "Estuarine mud", "Clayey silt", "Stiff till"]
+)
 def test_fine_soil_needs_its_cu_under_a_sand_with_the_same_values(name):
     sand = SAND | {"name": "Sand", "thickness": 2}
     assert f"need cu for “{name}”" in missing(job([PAD], [sand, sand | {"name": name}, SAND]))
@@ -132,3 +135,50 @@ def test_a_clay_with_no_cu_cannot_be_said_not_to_settle():
 @pytest.mark.parametrize("name", ["Soft clay with sand lenses", "Firm CLAY, with occasional gravel"])
 def test_a_clay_with_some_sand_or_gravel_is_a_clay(name):
     assert f"need cu for “{name}”" in missing(job([PAD], [SAND | {"name": name}]))
+
+
+def warnings(project):
+    return " ".join(settlement_sheet(Results(project)).warnings)
+
+
+@pytest.mark.parametrize(
+    ("name", "is_doubted"),
+    [("Alluvium", True), ("Glacial till", True), ("Silt", True), ("Dense silt", False), ("Sand with silt", False)],
+)
+def test_soil_that_may_be_fine_brings_a_warning_if_it_is_marked_coarse(name, is_doubted):
+    assert ("no undrained check" in warnings(job([PAD], [SAND | {"name": name}]))) is is_doubted
+
+
+@pytest.mark.parametrize("field", ["density", "saturated_density"])
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_a_density_that_no_soil_has_holds_back_a_pass(field, place):
+    layers = [SAND | {"thickness": 0.5}, SAND | {"thickness": 2}, SAND]
+    layers[place] = layers[place] | {"name": "Heavy sand", field: 2900}
+    project = job([PAD], layers, {"water_table": 0.2})
+    assert "The density of “Heavy sand” is too high" in missing(project)
+    assert verdict(accepted(project)) == "Qualified pass"
+
+
+def test_rock_may_be_heavy_but_not_a_soil_with_its_values():
+    rock = SAND | {"name": "Granite", "density": 2700}
+    assert verdict(job([PAD], [SAND, rock])) == "Pass"
+    assert verdict(job([PAD], [SAND, rock, rock | {"name": "Gravel"}])) == "Incomplete"
+
+
+@pytest.mark.parametrize(("soil", "depth", "is_doubted"), [(CLAY, 0.3, True), (CLAY, 1, False), (SAND, 0.3, False)])
+def test_a_shallow_footing_on_fine_soil_is_warned_of_the_weather(soil, depth, is_doubted):
+    assert ("Frost, shrinkage" in warnings(job([PAD | {"depth": depth}], [soil]))) is is_doubted
+
+
+@pytest.mark.parametrize(("depth", "is_doubted"), [(1.5, True), (6, False)])
+def test_a_rigid_base_close_under_a_footing_is_said_to_be_taken_as_rock(depth, is_doubted):
+    project = job([PAD], [SAND | {"thickness": depth}], {"base": depth})
+    assert ("taken as rock" in warnings(project)) is is_doubted
+
+
+def test_the_bearing_headline_says_when_it_leaves_out_a_check():
+    def note(soil):
+        return settlement_sheet(Results(job([PAD], [soil]))).headlines[1].note
+
+    assert note(SAND) == "At P"
+    assert note(SAND | {"name": "Firm clay"}) == "At P. Of the checks that were made"

@@ -21,6 +21,8 @@ from .provenance import with_doubts, with_reading
 
 _LEANING = ("moment_x", "moment_y", "horizontal_x", "horizontal_y")
 _LOADS = ("load", "pressure", "about_x", "about_y", *_LEANING)
+# A bare depth in a small unit is given as the pad's other sizes are.
+_MAY_BE_A_THICKNESS = r"\b(pad|footing|ftg)\s+depth|^\W*(depth|d)\W+(mm|in|inch|inches)\W*$"
 _ROUNDED_UP = 1.02  # a pressure that was worked out from the load, and rounded, may be this many times greater
 _LIGHTEST_COLUMN = 10e3  # N; a schedule with no heavier load was likely read a thousand times too small
 _LONGEST_NAME = 190  # characters, which leaves room for the number that tells a repeated name apart
@@ -73,7 +75,7 @@ def schedule_doubts(table: Table) -> list[str]:
             doubts.append(f"“{heading}” is taken as the whole load on each footing, and not as one per unit length.")
     if "load" in table.numbers and re.search(UPWARD, table.heading("load"), re.IGNORECASE):
         doubts.append(f"“{table.heading('load')}” is taken as a downward load. Enter an uplift as a negative one.")
-    if "depth" in table.numbers and re.search(r"\b(pad|footing|ftg)\s+depth", table.heading("depth"), re.IGNORECASE):
+    if "depth" in table.numbers and re.search(_MAY_BE_A_THICKNESS, table.heading("depth"), re.IGNORECASE):
         doubts.append(f"“{table.heading('depth')}” is taken as the depth below ground, and not as the thickness.")
     if any(np.nan_to_num(table.number(key)).any() for key in ("horizontal_x", "horizontal_y")):
         doubts.append(

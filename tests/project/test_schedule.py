@@ -98,6 +98,7 @@ UNREAD = {
     "Load per m (kN)": f"{HEADER.replace('Load', 'Load per m')}\nP,0,0,2,1,420",
     "pressure": f"{HEADER},Pressure (kPa)\nP,0,0,2,1,420,300",
     "thickness": f"{HEADER.replace('Depth', 'Pad depth')}\nP,0,0,2,1,420",
+    "Depth (mm)": f"{HEADER.replace('Depth (m)', 'Depth (mm)')}\nP,0,0,2,900,420",
     "Founding level (m)": f"{HEADER},Founding level (m)\nP,0,0,2,1,420,46",
     "Formation level (mAOD)": f"{HEADER},Formation level (mAOD)\nP,0,0,2,1,420,46",
     "Concrete weight (kN)": f"{HEADER},Concrete weight (kN)\nP,0,0,2,1,420,60",

@@ -12,7 +12,8 @@ from .checks import Calculation, Check, Gap, Status, greatest_use, made, not_app
 from .footings import vertical_factors
 from .influence import Influence
 from .setting import Setting
-from .soil_kinds import is_named_as_weak, is_too_heavy
+from .soil_kinds import is_named_as_rock, is_named_as_weak
+from .soil_limits import is_too_heavy
 from .strata import LEAST_FRICTION, STATES, Stratum, water_below
 from .surroundings import Surroundings
 
@@ -24,6 +25,7 @@ _MOST_INCLINED = 0.1
 # It is also for a base with its soil round it. Sand loses up to as much of its resistance as it does of its surcharge.
 MUCH_SURCHARGE = 0.2
 _MOST_ON_WEAK_SOIL = 75e3  # Pa; BS 8004:1986 presumes less than this for soft clay and silt
+_MOST_ON_SOIL = 600e3  # Pa; it presumes more only for dense gravel and rock
 Influences = Mapping[Stratum, Influence]
 
 
@@ -175,9 +177,13 @@ def _collapse_use(factor: float, w: Working) -> float:
 def _beyond_an_allowable(own: Surroundings, stratum: Stratum) -> list[Check]:
     """An unmade check for each way in which the footing differs from those that an allowable pressure is given for."""
     checks = []
-    if is_named_as_weak(stratum.soil) and own.setting.rules.allowable > _MOST_ON_WEAK_SOIL:
+    allowable = own.setting.rules.allowable
+    if is_named_as_weak(stratum.soil) and allowable > _MOST_ON_WEAK_SOIL:
         message = f"The allowable pressure is high for {stratum.label}, by its name. Enter its strength to test it."
         checks.append(not_checked("bearing", stratum.gap("allowable_layer", message), "Bearing on weak soil"))
+    elif allowable > _MOST_ON_SOIL and not is_named_as_rock(stratum.soil):
+        message = f"The allowable pressure is high for a soil. Enter the strength of {stratum.label} to test it."
+        checks.append(not_checked("bearing", stratum.gap("allowable_layer", message), "Bearing at a high pressure"))
     if abs(own.footing.horizontal) > _MOST_INCLINED * own.footing.holding_load:
         message = f"An allowable pressure is for vertical loads. An inclined one needs the strength of {stratum.label}."
         gap = stratum.gap("allowable_inclined", message)
@@ -235,14 +241,14 @@ def borrowed_allowable_checks(own: Surroundings, founding: Collection[Stratum | 
 
 
 def unlikely_soil_checks(own: Surroundings) -> list[Check]:
-    """An unmade check for each stratum under the footing whose cu cannot be right, and for any whose density cannot."""
+    """An unmade check for each stratum under the footing that is too strong, and for any that is too heavy."""
     checks, depth = [], own.footing.base.depth
     for stratum in own.setting.strata:
         kind = "lower_layer" if stratum.lies_below(depth) else "bearing"
-        if stratum.is_too_strong and (stratum.holds(depth) or stratum.lies_below(depth)):
-            message = f"The cu of {stratum.label} is too high for such a soil. Check it, and its unit."
-            gap = stratum.gap("undrained_strength", message)
-            checks.append(not_checked(kind, gap, say("Strength of {}", stratum.name)))
+        if stratum.holds(depth) or stratum.lies_below(depth):
+            for symbol in stratum.strengths_too_high:
+                message = f"The {symbol} of {stratum.label} is too high for such a soil. Check it, and its unit."
+                checks.append(not_checked(kind, stratum.gap("strength", message), say("Strength of {}", stratum.name)))
         if is_too_heavy(stratum.soil):
             gap = stratum.gap("density", f"The density of {stratum.label} is too high for a soil. Check it.")
             checks.append(not_checked(kind, gap, say("Density of {}", stratum.name)))

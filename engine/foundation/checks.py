@@ -47,6 +47,7 @@ CAUSES = {
     "stiffness": "No stiffness for a layer",
     "below_base": "Soil that settles lies below the rigid base",
     "immediate": "No undrained modulus for a layer",
+    "strength": "A layer is stronger than such a soil can be",
     "density": "A layer is heavier than any soil",
     "void_ratio": "The void ratio contradicts the density",
     "own_hole": "The footing's hole may heave",

@@ -13,7 +13,8 @@ from ..units import about, say
 from .bearing import NoHoldError
 from .footings import Footing
 from .setting import Setting
-from .soil_kinds import is_peat
+from .soil import consolidates
+from .soil_kinds import is_peat, may_be_fine
 from .strata import Stratum
 from .surroundings import Surroundings
 
@@ -50,9 +51,11 @@ def _is_blank(stratum: Stratum) -> bool:
 
 def softness(stratum: Stratum) -> float:
     """Its strain over Δσ/σ′, if it is as soft as is likely."""
-    if is_peat(stratum.soil.name, stratum.soil.density):
+    soil = stratum.soil
+    if is_peat(soil.name, soil.density):
         return _SOFT_PEAT
-    return _SOFT_COARSE if stratum.soil.coarse else _SOFT_FINE
+    is_surely_coarse = soil.coarse and not consolidates(soil) and not may_be_fine(soil)
+    return _SOFT_COARSE if is_surely_coarse else _SOFT_FINE
 
 
 def _centred_loads(footings: Sequence[Footing]) -> list[Load]:

@@ -15,8 +15,9 @@ from .left_out import UNKNOWN
 from .rules import Limits
 from .service import LeftOut, Service
 from .setting import Setting
-from .soil import consolidates
-from .soil_kinds import is_only_undrained, is_sure_to_settle, is_too_dense_for_its_voids, is_too_stiff
+from .soil import consolidates, settles
+from .soil_kinds import is_only_undrained, is_sure_to_settle
+from .soil_limits import has_too_low_a_cc, is_too_dense_for_its_voids, is_too_stiff
 from .strata import Stratum
 
 _BELOW_THE_BASE = Gap(
@@ -52,6 +53,10 @@ def _stiffness_needed(stratum: Stratum) -> str:
         return f"With ν near 0.5, {stratum.label} has no consolidation. Give mv, Cc, or its drained E and ν."
     if is_too_stiff(stratum.soil):
         return f"The stiffness of {stratum.label} is too high for such a soil. Check it, and its unit."
+    if has_too_low_a_cc(stratum.soil):
+        return f"The Cc of {stratum.label} is too low for its e0. Check both."
+    if stratum.is_too_overconsolidated:
+        return f"No soil as weak as {stratum.label} is so overconsolidated. Check its OCR, POP or σ′p."
     if is_sure_to_settle(stratum.soil):
         return f"Settlement needs a stiffness for {stratum.label}, which by its name or other values does settle."
     return f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
@@ -75,6 +80,8 @@ def stiffness_gaps(footing: Footing, setting: Setting, influences: Influences) -
 
 def _if_it_is_soft(stratum: Stratum, influence: Influence) -> LeftOut:
     message = f"Settlement needs a stiffness for {stratum.label}: if it is soft, a limit is exceeded."
+    if settles(stratum.soil):
+        message = f"{_stiffness_needed(stratum)} If it is soft, a limit is exceeded."
     note = say("Its stiffness is not known, so it is tried as soft. {}", influence.note)
     return LeftOut(say("Settlement in {}", stratum.name), influence.if_soft, stratum.gap("stiffness", message), note)
 

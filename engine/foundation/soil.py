@@ -13,6 +13,7 @@ from ..stress import Ground, Layer
 from ..units import about, say
 
 UNDRAINED = 0.49  # a Poisson's ratio from which a modulus gives only what settles at once
+_TYPICAL_DEPTH = 5.0  # m into a thick layer; its one cu is usually that of its upper part
 _PRECONSOLIDATION = ("overconsolidation_ratio", "preoverburden_pressure", "preconsolidation_pressure")
 
 
@@ -92,6 +93,12 @@ def preconsolidation(layer: Layer, present: Array) -> Array:
         return np.full_like(present, layer.preconsolidation_pressure)
     ratio = 1 if layer.overconsolidation_ratio is None else layer.overconsolidation_ratio
     return present * ratio + (layer.preoverburden_pressure or 0)
+
+
+def preconsolidation_inside(ground: Ground, layer: Layer, top: float, bottom: float) -> tuple[float, float]:
+    """σ′0 and σ′p at the middle of a layer, or in the upper part of a thick one."""
+    present = ground.effective_stress(np.array([min((top + bottom) / 2, top + _TYPICAL_DEPTH)]))
+    return float(present[0]), float(preconsolidation(layer, present)[0])
 
 
 def log_strain(ground: Ground, index: int, depths: Array, increase: Array) -> Array:

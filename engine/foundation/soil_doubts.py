@@ -3,40 +3,34 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from ..stress import Ground, Layer
-from .soil import consolidates, preconsolidation
+from .soil import consolidates, preconsolidation_inside
 from .soil_kinds import (
-    STIFFEST_SOIL,
-    STRONGEST_CLAY,
+    SOFT_CLAY,
     is_coarse,
     is_named_as_made_ground,
     is_named_as_rock,
     is_named_as_soft_or_loose,
     may_be_fine,
-    stiffness_of,
 )
+from .soil_limits import STIFFEST_SOIL, STRONGEST_CLAY, drained_stiffness_of, stiffness_of
 
-_SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
-_MOST_HISTORY = 12  # σ′p over cu, which is 4 or 5 in most clays
+_MOST_HISTORY = 7  # σ′p over cu, which is 4 or 5 in most clays
 _UNLIKELY_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
 _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
 _SEASONAL_DEPTH = 0.75  # m; the least depth at which footings in clay are usually founded
-_NEAR_THE_TOP = 1.0  # m into a layer
+_MOST_CC_OVER_CR = 50  # it is 5 to 10 in most clays
 _MOST_IF_SOFT = 75e3  # Pa; the greatest cu of a firm clay
 _STIFFEST_IF_SOFT, _STIFFEST_IF_LOOSE = 15e6, 50e6  # Pa; beyond the usual drained moduli of such soils
 _MOST_FRICTION_IF_LOOSE = math.radians(36)
 
 
 def _is_stiffer_than_its_name(layer: Layer) -> bool:
-    """Soil that consolidates is judged by its mv, since its modulus is an undrained one."""
-    drained = 1 / (layer.volume_compressibility or math.inf) if consolidates(layer) else layer.modulus or 0
     most = _STIFFEST_IF_LOOSE if is_coarse(layer) else _STIFFEST_IF_SOFT
-    return is_named_as_soft_or_loose(layer) and drained > most
+    return is_named_as_soft_or_loose(layer) and drained_stiffness_of(layer) > most
 
 
 def _is_overconsolidated(layer: Layer) -> bool:
@@ -47,16 +41,15 @@ def _is_overconsolidated(layer: Layer) -> bool:
 def _is_soft_clay(layer: Layer) -> bool:
     if layer.compression_index and not _is_overconsolidated(layer):
         return True
-    return consolidates(layer) and 0 < (layer.undrained_strength or 0) < _SOFT_CLAY
+    return consolidates(layer) and 0 < (layer.undrained_strength or 0) < SOFT_CLAY
 
 
 def _is_too_weak_for_its_history(ground: Ground, index: int) -> bool:
     layer = ground.layers[index]
     if not layer.undrained_strength or not _is_overconsolidated(layer):
         return False
-    depth = ground.levels[index] + min(layer.thickness / 2, _NEAR_THE_TOP)
-    most = preconsolidation(layer, ground.effective_stress(np.array([depth])))[0]
-    return bool(most > _MOST_HISTORY * layer.undrained_strength)
+    _, most = preconsolidation_inside(ground, layer, ground.levels[index], ground.levels[index + 1])
+    return most > _MOST_HISTORY * layer.undrained_strength
 
 
 def doubt_of_made_ground(ground: Ground | None, depth: float) -> str:
@@ -108,6 +101,8 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
     yield from _doubts_of_its_strength(layer)
     if layer.compression_index and layer.recompression_index == 0:
         yield "has a Cr of 0, so it does not settle at all below its preconsolidation pressure."
+    elif (layer.compression_index or 0) > _MOST_CC_OVER_CR * (layer.recompression_index or math.inf):
+        yield "has a Cr that is very small beside its Cc. Check both."
     if is_said_not_to_settle and ground.levels[index] < ground.levels[-1]:
         yield "is set to “Does not settle”, so its settlement is left out."
     if _is_too_weak_for_its_history(ground, index):

@@ -1,18 +1,14 @@
-"""What kind of soil a layer is, by its name and its values, and where the two cannot both be right."""
+"""What kind of soil a layer is, by its name and its values."""
 
 import math
 import re
 
-from ..constants import WATER_DENSITY
 from ..stress import Layer
-from .soil import UNDRAINED, consolidates, settles
+from .soil import UNDRAINED, consolidates
 
 _PEAT_DENSITY = 1500.0  # kg/m³; soil that is lighter is taken as peat
 _NEARLY_UNDRAINED = 0.45  # no fine soil has a drained Poisson's ratio as high
 _DENSE_SAND = math.radians(34.9)  # the φ′ from which a sand is dense, less its rounding
-_HEAVIEST_GRAINS = 3000.0  # kg/m³
-_HEAVIEST_SOIL = 2500.0  # kg/m³; a very dense till comes to about 2,400
-_DENSITY_SCATTER = 1.1  # between the samples that give a layer's density and its void ratio
 _EITHER_GRAIN = r"\b(silts?|alluvium|till|marl|loess|head)\b"
 # A log says soft, firm or stiff of a fine soil, and loose or dense of a coarse one.
 _FINE_SOILS = re.compile(
@@ -20,20 +16,18 @@ _FINE_SOILS = re.compile(
 )
 _AS_A_COARSE_SOIL = re.compile(r"\b(loose|dense|granular|cohesionless)\b", re.IGNORECASE)
 _ORGANIC_SOILS = re.compile(r"\b(peaty?|organic|muck|landfill)\b", re.IGNORECASE)
-_MADE_GROUND = re.compile(r"\b(made ground|top ?soil|(land)?fill|refuse|peat)\b", re.IGNORECASE)
+_MADE_GROUND = re.compile(r"\b(made ground|(?-i:MG)|top ?soil|(land)?fill|refuse|peat)\b", re.IGNORECASE)
 _ENGINEERED = re.compile(r"\b(engineered|compacted|structural|controlled)\b", re.IGNORECASE)
 _NOT_WELL = re.compile(r"\b(non|not|un|poorly|badly|loosely|lightly|partly)\b", re.IGNORECASE)
 _SOFT_OR_LOOSE = re.compile(r"\b(soft\b.*\b(clay|silt|alluvium|mud)|loose)\b", re.IGNORECASE)
 _ORGANIC_MV, _ORGANIC_CC = 1e-6, 0.7  # the first in m²/N
 _COARSE_SOILS = re.compile(r"\b(sands?|gravels?|cobbles|rubble|expanded)\b", re.IGNORECASE)
-_VERY_STIFF_CLAY = 150e3  # Pa; the cu from which a clay is classed as very stiff
+SOFT_CLAY = 40e3  # Pa; the cu under which a clay is classed as soft
+VERY_STIFF_CLAY = 150e3  # Pa; the cu from which a clay is classed as very stiff
 _ROCKS = re.compile(
     r"(rock|rockhead|\wstone|chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)s?\b", re.IGNORECASE
 )
 _BROKEN_ROCK = re.compile(r"\b(crushed|silt|till|soil|head|fragments|boulders|made ground)\b|fill\b", re.IGNORECASE)
-STIFFEST_SOIL = 1e9  # Pa; no soil has a modulus as high
-STRONGEST_CLAY = 600e3  # Pa; the cu at which hard clay gives way to very weak rock
-_IMPOSSIBLE_STIFFNESS = 5000  # a modulus over cu. Drained it is a few hundred, unless its unit has slipped
 
 
 def is_only_undrained(layer: Layer) -> bool:
@@ -50,16 +44,8 @@ def is_sure_to_settle(layer: Layer) -> bool:
     """Whether its other values show a soil of which “Does not settle” cannot be right."""
     is_loose_sand = is_coarse(layer) and not layer.cohesion and 0 < (layer.friction_angle or 0) < _DENSE_SAND
     strength = layer.undrained_strength
-    is_clay = strength < _VERY_STIFF_CLAY if strength else is_named_as_clay(layer)
+    is_clay = strength < VERY_STIFF_CLAY if strength else is_named_as_clay(layer)
     return is_loose_sand or is_clay or is_peat(layer.name, layer.density)
-
-
-def is_too_dense_for_its_voids(layer: Layer) -> bool:
-    """Whether its e0 is used, and even saturated with the heaviest grains it would weigh much less than it does."""
-    if not layer.void_ratio or not (layer.compression_index or layer.creep_index):
-        return False
-    heaviest = (_HEAVIEST_GRAINS + layer.void_ratio * WATER_DENSITY) / (1 + layer.void_ratio)
-    return layer.density > _DENSITY_SCATTER * heaviest
 
 
 def _main_soil(layer: Layer) -> str:
@@ -113,35 +99,8 @@ def lacks_its_creep(layer: Layer) -> bool:
     return layer.creep_index is None and creeps_much(layer.name, layer.density, *compressibilities)
 
 
-def stiffness_of(layer: Layer) -> float:
-    """The greater of its modulus and 1/mv."""
-    return max(layer.modulus or 0, 1 / (layer.volume_compressibility or math.inf))
-
-
 def is_named_as_rock(layer: Layer) -> bool:
     """As "Weathered limestone" is, and "Limestone gravel" and "Rockfill" are not."""
     main = _main_soil(layer)
     is_a_soil = is_named_as_clay(layer) or _COARSE_SOILS.search(main) or _BROKEN_ROCK.search(main)
     return bool(_ROCKS.search(main)) and not is_a_soil
-
-
-def is_too_stiff(layer: Layer) -> bool:
-    """For its cu, or for any soil. Such a stiffness was likely typed in the wrong unit."""
-    most = min(STIFFEST_SOIL, _IMPOSSIBLE_STIFFNESS * (layer.undrained_strength or math.inf))
-    return stiffness_of(layer) > most and not is_named_as_rock(layer)
-
-
-def is_too_strong(layer: Layer) -> bool:
-    """For its name, or for any clay. Such a cu was likely typed in the wrong unit."""
-    most = _VERY_STIFF_CLAY if is_named_as_soft_or_loose(layer) else STRONGEST_CLAY
-    return (layer.undrained_strength or 0) > most and not is_named_as_rock(layer)
-
-
-def is_too_heavy(layer: Layer) -> bool:
-    """For any soil. Such a density would overstate the bearing, and the overburden."""
-    return max(layer.density, layer.saturated_density or 0) > _HEAVIEST_SOIL and not is_named_as_rock(layer)
-
-
-def understates_its_settlement(layer: Layer) -> bool:
-    """Whether its stiffness, or its lack of one, cannot be right, and so counts as missing."""
-    return is_only_undrained(layer) or is_too_stiff(layer) or (is_sure_to_settle(layer) and not settles(layer))

@@ -9,7 +9,16 @@ from ..units import Amount, say
 from .checks import Gap
 from .rules import Rules
 from .soil import runs_of_one_soil
-from .soil_kinds import is_coarse, is_named_as_clay, is_named_as_rock, is_named_as_weak, is_peat, is_too_strong
+from .soil_kinds import (
+    is_coarse,
+    is_named_as_clay,
+    is_named_as_rock,
+    is_named_as_soft_or_loose,
+    is_named_as_weak,
+    is_peat,
+    may_be_fine,
+)
+from .soil_limits import is_too_overconsolidated, strengths_too_high
 
 STATES = {True: "drained", False: "undrained"}
 # Few clays are weaker than this when drained. It stands in for a clay below the founding layer that has only its cu.
@@ -24,6 +33,7 @@ class Stratum:
     `soil` has design strengths, and is fine if it is named as a clay, however it is marked.
     `top` and `bottom` take no account of a rigid base, which is there for settlement.
     If `friction_assumed`, no φ′ was given, and `soil` has the least that is likely.
+    Whether a value is too high is judged as it was entered, with no partial factor.
     """
 
     name: str
@@ -33,7 +43,8 @@ class Stratum:
     bottom: float
     stiffness_unstated: bool
     friction_assumed: bool
-    is_too_strong: bool  # by the cu that was entered
+    strengths_too_high: tuple[str, ...]
+    is_too_overconsolidated: bool
 
     def holds(self, depth: float) -> bool:
         return self.top <= depth + _AT_THE_BASE < self.bottom
@@ -77,14 +88,17 @@ def strata_of(ground: Ground, rules: Rules, unstated: Collection[int]) -> list[S
     def kind_of(index: int) -> tuple[bool, ...]:
         """What the checks know of a layer beside its values."""
         layer = ground.layers[index]
-        by_name = is_peat(layer.name, layer.density), is_named_as_weak(layer), is_named_as_rock(layer)
-        return index in unstated, is_coarse(layer), is_too_strong(layer), *by_name
+        by_name = is_named_as_weak(layer), is_named_as_soft_or_loose(layer), is_named_as_rock(layer)
+        grain = is_coarse(layer), is_coarse(layer) and may_be_fine(layer), is_peat(layer.name, layer.density)
+        return index in unstated, *grain, *by_name
 
     levels = replace(ground, base=None).levels.tolist()
     strata = []
     for run in runs_of_one_soil(ground, range(len(ground.layers)), kind_of):
         first = run[0]
         layer = replace(ground.layers[first], coarse=is_coarse(ground.layers[first]))
+        top, bottom = levels[first], levels[run[-1] + 1]
+        too_overconsolidated = is_too_overconsolidated(ground, layer, top, bottom)
         assumed = bool(layer.undrained_strength) and not layer.friction_angle
         if assumed:
             layer = replace(layer, friction_angle=LEAST_FRICTION)
@@ -93,11 +107,12 @@ def strata_of(ground: Ground, rules: Rules, unstated: Collection[int]) -> list[S
                 name=layer.name or f"layer {first + 1}",
                 label=ground.label(first),
                 soil=rules.factors.on(layer),
-                top=levels[first],
-                bottom=levels[run[-1] + 1],
-                stiffness_unstated=first in unstated,
+                top=top,
+                bottom=bottom,
+                stiffness_unstated=first in unstated or too_overconsolidated,
                 friction_assumed=assumed,
-                is_too_strong=is_too_strong(layer),
+                strengths_too_high=strengths_too_high(layer),
+                is_too_overconsolidated=too_overconsolidated,
             )
         )
     return strata

@@ -13,7 +13,7 @@ from ...foundation.footings import Footing
 from ...foundation.rigid import Base
 from ...foundation.setting import Excavation, Setting
 from ...foundation.soil import settles
-from ...foundation.soil_kinds import understates_its_settlement
+from ...foundation.soil_limits import understates_its_settlement
 from ...foundation.unloading import as_unloading
 from ...stress import Ground, Load
 from ...stress.digging import Dig

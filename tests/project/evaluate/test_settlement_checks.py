@@ -783,7 +783,7 @@ def test_soft_soil_cannot_be_said_not_to_settle(soft):
         (SAND | {"name": "Sand with clay bands"}, None),
         (SAND | {"stiffness": "firm", "friction_angle": math.radians(29)}, "stiffness"),
         (FIRM_CLAY | {"poisson_ratio": 0.48}, "stiffness"),
-        (FIRM_CLAY | OVERCONSOLIDATED | {"void_ratio": 11}, "void_ratio"),
+        (FIRM_CLAY | OVERCONSOLIDATED | {"overconsolidation_ratio": 2, "void_ratio": 11}, "void_ratio"),
     ],
 )
 def test_values_that_contradict_each_other_hold_back_a_pass(layer, cause):

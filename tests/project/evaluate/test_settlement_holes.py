@@ -56,7 +56,7 @@ def test_a_deep_and_light_net_load_may_be_a_pit(depth, expected):
 
 
 def test_a_gross_pad_on_normally_consolidated_clay_needs_no_recompression_index():
-    clay = CLAY | {"stiffness": "cc", "compression_index": 0.02, "void_ratio": 1}
+    clay = CLAY | {"stiffness": "cc", "compression_index": 0.02, "void_ratio": 0.6}
     building = Results(job([PAD | {"basis": "gross"}], [SAND | {"thickness": 4}, clay], {"base": 14})).building()
     assert building.overall_verdict == "Pass" and 0 < building.services[0].left_out < 0.001
 

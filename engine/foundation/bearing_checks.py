@@ -12,8 +12,8 @@ from .checks import Calculation, Check, Gap, Status, greatest_use, made, not_app
 from .footings import vertical_factors
 from .influence import Influence
 from .setting import Setting
-from .soil_kinds import is_named_as_rock, is_named_as_weak
 from .soil_limits import is_too_heavy
+from .soil_names import most_presumed_on
 from .strata import LEAST_FRICTION, STATES, Stratum, water_below
 from .surroundings import Surroundings
 
@@ -24,8 +24,6 @@ _LEAST_FACTOR = 1.5
 _MOST_INCLINED = 0.1
 # It is also for a base with its soil round it. Sand loses up to as much of its resistance as it does of its surcharge.
 MUCH_SURCHARGE = 0.2
-_MOST_ON_WEAK_SOIL = 75e3  # Pa; BS 8004:1986 presumes less than this for soft clay and silt
-_MOST_ON_SOIL = 600e3  # Pa; it presumes more only for dense gravel and rock
 Influences = Mapping[Stratum, Influence]
 
 
@@ -177,12 +175,8 @@ def _collapse_use(factor: float, w: Working) -> float:
 def _beyond_an_allowable(own: Surroundings, stratum: Stratum) -> list[Check]:
     """An unmade check for each way in which the footing differs from those that an allowable pressure is given for."""
     checks = []
-    allowable = own.setting.rules.allowable
-    if is_named_as_weak(stratum.soil) and allowable > _MOST_ON_WEAK_SOIL:
+    if own.setting.rules.allowable > most_presumed_on(stratum.soil.name):
         message = f"The allowable pressure is high for {stratum.label}, by its name. Enter its strength to test it."
-        checks.append(not_checked("bearing", stratum.gap("allowable_layer", message), "Bearing on weak soil"))
-    elif allowable > _MOST_ON_SOIL and not is_named_as_rock(stratum.soil):
-        message = f"The allowable pressure is high for a soil. Enter the strength of {stratum.label} to test it."
         checks.append(not_checked("bearing", stratum.gap("allowable_layer", message), "Bearing at a high pressure"))
     if abs(own.footing.horizontal) > _MOST_INCLINED * own.footing.holding_load:
         message = f"An allowable pressure is for vertical loads. An inclined one needs the strength of {stratum.label}."

@@ -14,7 +14,8 @@ from .bearing import NoHoldError
 from .footings import Footing
 from .setting import Setting
 from .soil import consolidates
-from .soil_kinds import is_peat, may_be_fine
+from .soil_kinds import is_peat
+from .soil_names import may_be_fine
 from .strata import Stratum
 from .surroundings import Surroundings
 
@@ -54,7 +55,7 @@ def softness(stratum: Stratum) -> float:
     soil = stratum.soil
     if is_peat(soil.name, soil.density):
         return _SOFT_PEAT
-    is_surely_coarse = soil.coarse and not consolidates(soil) and not may_be_fine(soil)
+    is_surely_coarse = soil.coarse and not consolidates(soil) and not may_be_fine(soil.name)
     return _SOFT_COARSE if is_surely_coarse else _SOFT_FINE
 
 

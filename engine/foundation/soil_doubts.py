@@ -5,15 +5,9 @@ from collections.abc import Iterator
 
 from ..stress import Ground, Layer
 from .soil import consolidates, preconsolidation_inside
-from .soil_kinds import (
-    SOFT_CLAY,
-    is_coarse,
-    is_named_as_made_ground,
-    is_named_as_rock,
-    is_named_as_soft_or_loose,
-    may_be_fine,
-)
+from .soil_kinds import SOFT_CLAY, is_coarse
 from .soil_limits import STIFFEST_SOIL, STRONGEST_CLAY, drained_stiffness_of, stiffness_of
+from .soil_names import is_named_as_made_ground, is_named_as_rock, is_named_as_soft_or_loose, may_be_fine
 
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
@@ -30,7 +24,7 @@ _MOST_FRICTION_IF_LOOSE = math.radians(36)
 
 def _is_stiffer_than_its_name(layer: Layer) -> bool:
     most = _STIFFEST_IF_LOOSE if is_coarse(layer) else _STIFFEST_IF_SOFT
-    return is_named_as_soft_or_loose(layer) and drained_stiffness_of(layer) > most
+    return is_named_as_soft_or_loose(layer.name) and drained_stiffness_of(layer) > most
 
 
 def _is_overconsolidated(layer: Layer) -> bool:
@@ -55,7 +49,7 @@ def _is_too_weak_for_its_history(ground: Ground, index: int) -> bool:
 def doubt_of_made_ground(ground: Ground | None, depth: float) -> str:
     """A warning if a footing at this depth stands in such soil, or above it."""
     below = ground.layers[ground.index_at(depth) :] if ground else ()
-    names = [layer.name for layer in below if is_named_as_made_ground(layer)]
+    names = [layer.name for layer in below if is_named_as_made_ground(layer.name)]
     if not names:
         return ""
     return f"It stands on or above “{names[0]}”, whose values can seldom be relied on. Check its founding depth."
@@ -66,16 +60,16 @@ def doubt_of_the_seasons(ground: Ground | None, depth: float) -> str:
     if ground is None or depth >= _SEASONAL_DEPTH:
         return ""
     layer = ground.layers[ground.index_at(depth)]
-    if is_coarse(layer) or is_named_as_rock(layer):
+    if is_coarse(layer) or is_named_as_rock(layer.name):
         return ""
     return "It is shallow, on fine soil. Frost, shrinkage and swelling are not checked, so check its founding depth."
 
 
 def _doubts_of_its_strength(layer: Layer) -> Iterator[str]:
     strength, friction = layer.undrained_strength or 0, layer.friction_angle or 0
-    if strength > STRONGEST_CLAY and not is_named_as_rock(layer):
+    if strength > STRONGEST_CLAY and not is_named_as_rock(layer.name):
         yield "has the cu of a rock. Check its unit."
-    elif is_named_as_soft_or_loose(layer) and (strength > _MOST_IF_SOFT or friction > _MOST_FRICTION_IF_LOOSE):
+    elif is_named_as_soft_or_loose(layer.name) and (strength > _MOST_IF_SOFT or friction > _MOST_FRICTION_IF_LOOSE):
         yield "is stronger than its name suggests. Check its strength, and the unit."
     if friction > (_MOST_FINE_FRICTION if strength else _MOST_COARSE_FRICTION):
         yield "has a φ′ that few such soils reach. Check it."
@@ -90,7 +84,7 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
     if is_coarse(layer) and not layer.undrained_strength:
         if is_like_a_clay:
             yield "is marked coarse, so it has no undrained check, but by its consolidation it is a clay."
-        elif may_be_fine(layer):
+        elif may_be_fine(layer.name):
             yield "is marked coarse, so it has no undrained check. If it drains slowly, mark it fine and give its cu."
     if stiffness_of(layer) > STIFFEST_SOIL:
         yield "is as stiff as rock. Check the unit of its stiffness."

@@ -8,17 +8,8 @@ import math
 from ..constants import WATER_DENSITY
 from ..stress import Ground, Layer
 from .soil import consolidates, preconsolidation_inside, settles
-from .soil_kinds import (
-    SOFT_CLAY,
-    VERY_STIFF_CLAY,
-    is_coarse,
-    is_named_as_rock,
-    is_named_as_soft_or_loose,
-    is_named_as_weak,
-    is_only_undrained,
-    is_peat,
-    is_sure_to_settle,
-)
+from .soil_kinds import SOFT_CLAY, VERY_STIFF_CLAY, is_coarse, is_only_undrained, is_peat, is_sure_to_settle
+from .soil_names import is_named_as_rock, is_named_as_soft_or_loose, is_named_as_weak
 
 _HEAVIEST_GRAINS = 3000.0  # kg/m³
 _HEAVIEST_SOIL = 2500.0  # kg/m³; a very dense till comes to about 2,400
@@ -48,7 +39,7 @@ def is_too_dense_for_its_voids(layer: Layer) -> bool:
 
 def is_too_heavy(layer: Layer) -> bool:
     """For any soil. Such a density would overstate the bearing, and the overburden."""
-    return max(layer.density, layer.saturated_density or 0) > _HEAVIEST_SOIL and not is_named_as_rock(layer)
+    return max(layer.density, layer.saturated_density or 0) > _HEAVIEST_SOIL and not is_named_as_rock(layer.name)
 
 
 def stiffness_of(layer: Layer) -> float:
@@ -65,14 +56,14 @@ def drained_stiffness_of(layer: Layer) -> float:
 
 def _most_drained_stiffness(layer: Layer) -> float:
     is_granular = is_coarse(layer) and not consolidates(layer)
-    if is_named_as_soft_or_loose(layer) or is_peat(layer.name, layer.density):
+    if is_named_as_soft_or_loose(layer.name) or is_peat(layer.name, layer.density):
         return _STIFFEST_LOOSE_SOIL if is_granular else _STIFFEST_SOFT_SOIL
     return STIFFEST_SOIL if is_granular else _STIFFEST_FINE_SOIL
 
 
 def is_too_stiff(layer: Layer) -> bool:
     """For its name, for its cu, or for any soil of its grain."""
-    if is_named_as_rock(layer):
+    if is_named_as_rock(layer.name):
         return False
     most = min(STIFFEST_SOIL, _IMPOSSIBLE_STIFFNESS * (layer.undrained_strength or math.inf))
     return stiffness_of(layer) > most or drained_stiffness_of(layer) > _most_drained_stiffness(layer)
@@ -80,7 +71,7 @@ def is_too_stiff(layer: Layer) -> bool:
 
 def has_too_low_a_cc(layer: Layer) -> bool:
     """For a fine soil with its void ratio, unless that ratio is itself in doubt."""
-    if layer.compression_index is None or is_coarse(layer) or is_named_as_rock(layer):
+    if layer.compression_index is None or is_coarse(layer) or is_named_as_rock(layer.name):
         return False
     if is_too_dense_for_its_voids(layer):
         return False
@@ -90,9 +81,9 @@ def has_too_low_a_cc(layer: Layer) -> bool:
 def is_too_overconsolidated(ground: Ground, layer: Layer, top: float, bottom: float) -> bool:
     """For its cu, or with no cu for a soil that is named as soft."""
     strength = layer.undrained_strength
-    if not strength and is_named_as_soft_or_loose(layer) and not is_coarse(layer):
+    if not strength and is_named_as_soft_or_loose(layer.name) and not is_coarse(layer):
         strength = SOFT_CLAY
-    if not strength or layer.compression_index is None or is_named_as_rock(layer):
+    if not strength or layer.compression_index is None or is_named_as_rock(layer.name):
         return False
     present, most = preconsolidation_inside(ground, layer, top, bottom)
     return most - present > _MOST_PRELOAD * strength
@@ -100,13 +91,13 @@ def is_too_overconsolidated(ground: Ground, layer: Layer, top: float, bottom: fl
 
 def strengths_too_high(layer: Layer) -> tuple[str, ...]:
     """Which of cu, φ′ and c′ are too high for its name, or for any soil of its grain."""
-    if is_named_as_rock(layer):
+    if is_named_as_rock(layer.name):
         return ()
     most_cu = STRONGEST_CLAY
     most_friction = _MOST_COARSE_FRICTION if is_coarse(layer) else _MOST_FINE_FRICTION
-    if is_named_as_soft_or_loose(layer):
+    if is_named_as_soft_or_loose(layer.name):
         most_cu, most_friction = VERY_STIFF_CLAY, _MOST_FRICTION_IF_WEAK
-    most_cohesion = _MOST_COHESION_IF_WEAK if is_named_as_weak(layer) else _MOST_COHESION
+    most_cohesion = _MOST_COHESION_IF_WEAK if is_named_as_weak(layer.name) else _MOST_COHESION
     strengths = (
         ("cu", layer.undrained_strength, most_cu),
         ("φ′", layer.friction_angle, most_friction),

@@ -9,16 +9,9 @@ from ..units import Amount, say
 from .checks import Gap
 from .rules import Rules
 from .soil import runs_of_one_soil
-from .soil_kinds import (
-    is_coarse,
-    is_named_as_clay,
-    is_named_as_rock,
-    is_named_as_soft_or_loose,
-    is_named_as_weak,
-    is_peat,
-    may_be_fine,
-)
+from .soil_kinds import is_coarse, is_peat
 from .soil_limits import is_too_overconsolidated, strengths_too_high
+from .soil_names import is_named_as_clay, is_named_as_rock, is_named_as_soft_or_loose, may_be_fine, most_presumed_on
 
 STATES = {True: "drained", False: "undrained"}
 # Few clays are weaker than this when drained. It stands in for a clay below the founding layer that has only its cu.
@@ -78,18 +71,18 @@ class Stratum:
     def strength_gap(self, drained: bool) -> Gap:
         if drained:
             return self.gap("friction_angle", f"The drained checks need φ′ for {self.label}.")
-        why = "which by its name is a fine soil" if is_named_as_clay(self.soil) else "unless it is coarse"
+        why = "which by its name is a fine soil" if is_named_as_clay(self.soil.name) else "unless it is coarse"
         return self.gap("undrained_strength", f"The undrained checks need cu for {self.label}, {why}.")
 
 
 def strata_of(ground: Ground, rules: Rules, unstated: Collection[int]) -> list[Stratum]:
     """`unstated` are the layers of which it is not known whether they settle."""
 
-    def kind_of(index: int) -> tuple[bool, ...]:
+    def kind_of(index: int) -> tuple[float, ...]:
         """What the checks know of a layer beside its values."""
         layer = ground.layers[index]
-        by_name = is_named_as_weak(layer), is_named_as_soft_or_loose(layer), is_named_as_rock(layer)
-        grain = is_coarse(layer), is_coarse(layer) and may_be_fine(layer), is_peat(layer.name, layer.density)
+        by_name = most_presumed_on(layer.name), is_named_as_soft_or_loose(layer.name), is_named_as_rock(layer.name)
+        grain = is_coarse(layer), is_coarse(layer) and may_be_fine(layer.name), is_peat(layer.name, layer.density)
         return index in unstated, *grain, *by_name
 
     levels = replace(ground, base=None).levels.tolist()

@@ -5,6 +5,7 @@ import math
 import streamlit as st
 
 from engine.foundation.soil_kinds import creeps_much
+from engine.foundation.soil_names import may_be_fine
 from engine.project.evaluate.settlement import STRENGTHS
 from engine.project.model.footing import STIFFNESS_FIELDS, SoilLayer, Stress
 from engine.project.model.settlement import BALANCE_FACTORS, FootingChecks
@@ -25,7 +26,7 @@ def _strength_columns(stress: Stress, checks: FootingChecks) -> list[str]:
     if checks.method == "allowable" and len(layers) < 2 and not (pushed or may_be_dug or entered):
         return []
     wanted = {*entered, "friction_angle", "cohesion"}
-    if not layers or any(layer.grain == "fine" for layer in layers):
+    if not layers or any(layer.grain == "fine" or may_be_fine(layer.name) for layer in layers):
         wanted.add("undrained_strength")
     return ["grain", *(name for name in STRENGTHS if name in wanted)]
 

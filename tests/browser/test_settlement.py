@@ -36,6 +36,13 @@ def test_one_of_nine_footings_fails_until_they_are_sized(app):
         expect(app.switch(view).page.get_by_test_id("stException")).to_have_count(0)
 
 
+def test_a_clay_that_is_marked_coarse_has_a_column_for_the_cu_that_it_needs(visitor, server):
+    project = job([PAD], [SAND | {"name": "Soft CLAY, some sand"}])
+    app = visitor().open(f"{server.url}/settlement?p={encode_link(project)}")
+    app.shows(Verdict="Incomplete")
+    expect(app.page.locator(".st-key-table-layers")).to_contain_text("cu (kPa)")
+
+
 def test_a_number_that_the_tables_edge_cuts_does_not_look_whole(visitor, server):
     by_mv = CLAY | {"stiffness": "mv", "volume_compressibility": 1e-7}
     by_log = CLAY | {"stiffness": "cc", "compression_index": 0.2, "void_ratio": 1, "creep_index": 0}

@@ -41,7 +41,15 @@ def test_an_mv_per_kilonewton_in_a_deep_layer_with_no_cu_holds_back_a_pass(name,
     assert f"The stiffness of “{name}” is too high" in missing(project(mv * 1e-9))
 
 
-@pytest.mark.parametrize(("name", "expected"), [("Alluvium", "Incomplete"), ("Loose sand", "Pass")])
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("Alluvium", "Incomplete"),
+        ("Interbedded soft CLAY and SAND", "Incomplete"),
+        ("Sand with clay bands", "Incomplete"),
+        ("Loose sand", "Pass"),
+    ],
+)
 @pytest.mark.parametrize("above", [[], ["Gravel"]])
 def test_a_blank_layer_that_may_be_fine_is_tried_as_soft_clay_though_it_is_marked_coarse(name, expected, above):
     blank = {"density": 1600, "grain": "coarse"}

@@ -31,7 +31,10 @@ def test_fine_soil_needs_its_cu_under_a_sand_with_the_same_values(name):
     assert f"need cu for “{name}”" in missing(job([PAD], [sand, sand | {"name": name}, SAND]))
 
 
-@pytest.mark.parametrize("name", ["Dense silt", "Soft chalk", "Mudstone", "Sand with clay bands"])
+@pytest.mark.parametrize(
+    "name",
+    ["Dense silt", "Soft chalk", "Mudstone", "Sand with clay bands", "Sand, clay pockets", "GRAVEL, a little clay"],
+)
 def test_other_names_leave_coarse_soil_as_it_is_marked(name):
     assert verdict(job([PAD], [SAND | {"name": name}])) == "Pass"
 
@@ -90,9 +93,14 @@ def test_an_unlikely_value_brings_a_warning(soil, words):
         ("Made ground", 150e3, "Incomplete"),
         ("Soft clay", 70e3, "Pass"),
         ("Stiff clay", 150e3, "Pass"),
+        ("Firm clay", 150e3, "Pass"),
+        ("Firm clay", 200e3, "Incomplete"),
+        ("Firm to stiff clay", 200e3, "Pass"),
+        ("Stiff clay", 550e3, "Incomplete"),
+        ("Stiff to very stiff clay", 550e3, "Pass"),
     ],
 )
-def test_a_high_allowable_pressure_is_not_trusted_on_soil_that_is_named_as_weak(name, allowable, expected):
+def test_a_high_allowable_pressure_is_not_trusted_on_soil_that_is_named_as_weaker(name, allowable, expected):
     project = job([PAD | {"load": 200e3}], [SOFT | {"name": name}], method="allowable", allowable=allowable)
     assert verdict(project) == expected
 
@@ -132,7 +140,25 @@ def test_a_clay_with_no_cu_cannot_be_said_not_to_settle():
     assert "needs a stiffness for “Firm clay”" in missing(job([PAD], [clay]))
 
 
-@pytest.mark.parametrize("name", ["Soft clay with sand lenses", "Firm CLAY, with occasional gravel"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Soft clay with sand lenses",
+        "Firm CLAY, with occasional gravel",
+        "Soft CLAY, some sand",
+        "Soft grey sandy CLAY. Sand is fine",
+        "Soft CLAY - sand partings",
+        "Soft CLAY (over gravel)",
+        "Soft CLAY/SAND",
+        "Interbedded loose SAND and soft CLAY",
+        "Alluvium: sand, clay and gravel",
+        "Soft, grey, sandy SILT, trace of gravel",
+        "Clay seam",
+        "soft_clay2",
+        "SoftClay",
+        "Stratum 3 (CH)",
+    ],
+)
 def test_a_clay_with_some_sand_or_gravel_is_a_clay(name):
     assert f"need cu for “{name}”" in missing(job([PAD], [SAND | {"name": name}]))
 
@@ -143,7 +169,12 @@ def warnings(project):
 
 @pytest.mark.parametrize(
     ("name", "is_doubted"),
-    [("Alluvium", True), ("Glacial till", True), ("Silt", True), ("Dense silt", False), ("Sand with silt", False)],
+    [
+        *((name, True) for name in ("Alluvium", "Glacial till", "Silt", "SILT, some sand", "Sand and silt")),
+        *((name, True) for name in ("Soft ground", "Cohesive deposits", "Sand with soft clay bands")),
+        *((name, False) for name in ("Dense silt", "Sand with silt", "Silty sand", "Clayey SAND (Alluvium)")),
+        *((name, False) for name in ("Clay-bound gravel", "Expanded clay", "Soft chalk", "Stratum 3")),
+    ],
 )
 def test_soil_that_may_be_fine_brings_a_warning_if_it_is_marked_coarse(name, is_doubted):
     assert ("no undrained check" in warnings(job([PAD], [SAND | {"name": name}]))) is is_doubted

@@ -1,0 +1,102 @@
+"""What the name of a layer, as a log words it in English, says of its soil."""
+
+import math
+import re
+from functools import lru_cache
+
+_CLAYS = r"((?<!expanded )clays?(?![- ]bound)|peat|mud|gyttja|(?-i:C[LIH]|MH|O[LH]|P[Tt]))"
+_EITHER_GRAIN = r"(silts?|alluvium|till|marl|loess|head|loam)"
+_COARSE_SOILS = r"(sands?|gravels?|cobbles|rubble|expanded)"
+# A log says soft, firm or stiff of a fine soil, and loose or dense of a coarse one.
+_AS_A_FINE_SOIL = r"(soft|firm|stiff|clayey|cohesive)"
+_AS_A_COARSE_SOIL = r"(loose|dense|granular|cohesionless)"
+_FINE_SOILS = rf"{_CLAYS}|{_AS_A_FINE_SOIL}\b((?!\b{_COARSE_SOILS}\b).)*\b{_EITHER_GRAIN}"
+_ANY_SOIL = re.compile(rf"\b({_CLAYS}|{_EITHER_GRAIN}|{_COARSE_SOILS})\b", re.IGNORECASE)
+_LESSER_PART = re.compile(
+    r"\b(some|traces?|little|few|occasional|rare|containing)\b|[.;]\s|\("
+    r"|\b\w+ (bands?|lens(es)?|pockets?|partings?|seams?|laminae)\b",
+    re.IGNORECASE,
+)
+_ORGANIC_SOILS = r"peaty?|organic|muck|landfill|gyttja"
+_MADE_GROUND = r"made ground|(?-i:MG)|top ?soil|(land)?fill|refuse|peat"
+_ENGINEERED = r"engineered|compacted|structural|controlled"
+_NOT_WELL = r"non|not|un|poorly|badly|loosely|lightly|partly"
+_SOFT_OR_LOOSE = rf"soft\b.*\b({_CLAYS}|silt|alluvium)|loose"
+_ROCKS = r"\w*(rock|rockhead|\wstone|chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)s?"
+_BROKEN_ROCK = r"crushed|silt|till|soil|head|fragments|boulders|made ground|\w*fill"
+
+
+def _words(name: str) -> str:
+    """With single spaces between them, as for "Soft_clay2" and "SoftClay"."""
+    return re.sub(r"[\s_\d]+|(?<=[a-z])(?=[A-Z])", " ", name)
+
+
+@lru_cache(maxsize=4096)
+def _says(name: str, words: str) -> bool:
+    return bool(re.search(rf"\b({words})\b", _words(name), re.IGNORECASE))
+
+
+@lru_cache(maxsize=256)
+def _main_soil(name: str) -> str:
+    """A log names the main soil first. What else it holds comes after "with" or "some", or in another sentence."""
+    main = re.split(r"\bwith\b", _words(name), flags=re.IGNORECASE)[0]
+    first = _ANY_SOIL.search(main)
+    lesser = first and _LESSER_PART.search(main, first.end())
+    return main[: lesser.start()] if lesser else main
+
+
+def is_named_as_clay(name: str) -> bool:
+    """As "Soft clay, some sand" and "Interbedded sand and clay" are, and "Sand with clay bands" is not."""
+    main = _main_soil(name)
+    return _says(main, _FINE_SOILS) or (_says(name, _FINE_SOILS) and not _says(main, _COARSE_SOILS))
+
+
+def may_be_fine(name: str) -> bool:
+    """Whether it names any fine soil, or one such as "Alluvium" or "Soft ground" with no word that makes it coarse."""
+    if _says(name, _FINE_SOILS):
+        return True
+    main = _main_soil(name)
+    if _says(main, _AS_A_COARSE_SOIL) or is_named_as_rock(name):
+        return False
+    if _says(main, _COARSE_SOILS):
+        return _says(main, "silts?|soft")
+    return _says(main, f"{_EITHER_GRAIN}|{_AS_A_FINE_SOIL}")
+
+
+def is_named_as_organic(name: str) -> bool:
+    return _says(name, _ORGANIC_SOILS)
+
+
+def is_named_as_made_ground(name: str) -> bool:
+    """Or as topsoil or peat, which are no more fit to build on. Engineered fill is not counted."""
+    is_engineered = _says(name, _ENGINEERED) and not _says(name, _NOT_WELL)
+    return _says(name, _MADE_GROUND) and not is_engineered
+
+
+def is_named_as_soft_or_loose(name: str) -> bool:
+    return _says(name, _SOFT_OR_LOOSE)
+
+
+def is_named_as_weak(name: str) -> bool:
+    return is_named_as_soft_or_loose(name) or is_named_as_made_ground(name)
+
+
+def is_named_as_rock(name: str) -> bool:
+    """As "Weathered limestone" is, and "Limestone gravel" and "Rockfill" are not."""
+    main = _main_soil(name)
+    is_a_soil = is_named_as_clay(name) or _says(main, _COARSE_SOILS) or _says(main, _BROKEN_ROCK)
+    return _says(main, _ROCKS) and not is_a_soil
+
+
+def most_presumed_on(name: str) -> float:
+    """The greatest allowable pressure, in Pa, that BS 8004:1986 presumes for soil of this name. Rock has no limit."""
+    if is_named_as_weak(name):
+        return 75e3
+    if is_named_as_rock(name):
+        return math.inf
+    if is_named_as_clay(name) and not _says(name, "very stiff|hard"):
+        if _says(name, "stiff"):
+            return 300e3
+        if _says(name, "firm"):
+            return 150e3
+    return 600e3

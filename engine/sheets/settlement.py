@@ -45,6 +45,7 @@ from .settlement_checks import (
     is_borne_in_part,
     is_settled_in_part,
 )
+from .settlement_criteria import criteria, factors_statement
 from .settlement_layers import ASSUMPTIONS
 from .settlement_warnings import warnings_of
 
@@ -229,6 +230,8 @@ def _statements(results: Results, building: Building) -> list[str]:
     else:
         safety = "a global factor" if checks.safety == "global" else "partial factors"
         basis = f"Bearing is by {METHODS[checks.method]}, with {safety}."
+    if factors := factors_statement(results, building):
+        basis += f" {factors}"
     basis += " The loads are one case of service loads."
     if any(footing.horizontal for footing in building.footings):
         basis += " Horizontal loads act at the base, so the moments entered must include their lever arm."
@@ -280,6 +283,7 @@ def settlement_sheet(results: Results) -> Sheet:
         warnings=warnings_of(results, building),
         failures=_failures(building),
         assumptions=[
+            criteria(results, building),
             *([_DRY] if results.project.stress.water_table is None else []),
             *ASSUMPTIONS,
             "Every layer below takes the net load spread at 2:1, from each footing alone and from groups as blocks.",

@@ -17,6 +17,7 @@ from ..project.evaluate.settlement_building import settling_loads
 from ..project.model.underlay import unscaled
 from ..stress import Ground
 from ..units import about, say
+from .settlement_criteria import lax_criteria
 
 CLEARED = "Cleared by the designer:"
 _ELSEWHERE = 200.0  # m
@@ -88,6 +89,7 @@ def warnings_of(results: Results, building: Building) -> list[str]:
     if lapsed := lapsed_acceptances(results.project, building):
         names = some(dict.fromkeys(row.footing for row in lapsed))
         warnings.append(f"An acceptance at {names} has lapsed, since what it accepted has changed or gone.")
+    warnings += lax_criteria(results, building)
     doubted: dict[str, list[str]] = {}
     for footing, own in zip(building.footings, building.stability, strict=True):
         for doubt in own.doubts:

@@ -71,7 +71,9 @@ def settling_soil_of(stress: Inputs[Stress]) -> Ground:
     return ground
 
 
-def rules_of(checks: Inputs[FootingChecks], footings: Sequence[Footing], ground: Ground | None) -> Rules:
+def factors_needed(
+    checks: Inputs[FootingChecks], footings: Sequence[Footing], ground: Ground | None
+) -> dict[str, float]:
     """A factor that no check of these footings could use is not read, so it is not listed as a typical value."""
     model = checks.model
     idle = set()
@@ -83,7 +85,11 @@ def rules_of(checks: Inputs[FootingChecks], footings: Sequence[Footing], ground:
         idle.add("flotation_factor")
     if model.method == "allowable" and not (ground and any(map(has_strength, ground.layers))):
         idle.add("bearing_factor")
-    given = checks.numbers(*(name for name in (*model.factors_in_use(), *BALANCE_FACTORS) if name not in idle))
+    return checks.numbers(*(name for name in (*model.factors_in_use(), *BALANCE_FACTORS) if name not in idle))
+
+
+def rules_of(checks: Inputs[FootingChecks], footings: Sequence[Footing], ground: Ground | None) -> Rules:
+    model, given = checks.model, factors_needed(checks, footings, ground)
     factors = Factors(
         bearing=given.get("bearing_factor", given.get("on_bearing", 1)),
         sliding=given.get("sliding_factor", given.get("on_sliding", 1)),

@@ -19,6 +19,7 @@ from ..model.footing import CheckPoint, Line, LineRow, Placed, Stress, StripRow
 from .footing_loads import Applied, footings_of
 from .inputs import BlankError, Inputs
 
+_NEARLY_ALL = 0.999  # a greater share would be rounded to the whole
 _MOST_WARNINGS = 10
 
 
@@ -165,7 +166,7 @@ def _footing_warnings(footings: Sequence[Applied], theory: str) -> list[str]:
         say(
             "“{}” lifts off: only {} of it bears, at up to {}. The stresses use that contact area.",
             load.name,
-            about(contact.bearing_share, "ratio"),
+            about(min(contact.bearing_share, _NEARLY_ALL), "ratio"),
             about(contact.greatest_pressure, "pressure"),
         )
         for load, contact in contacts

@@ -189,6 +189,7 @@ def service_checks(
             creep=float(creep[index]),
             tilt=math.hypot(*steepest),
             parts_left_out=parts_left_out(slight, float(cut_off[index]), float(rebound[index])),
+            yet_to_creep=[soil.label for soil in creeps[index][0] if soil.start >= limits.life],
         )
         settling = partial(_settlement_use, movement, creeps[index][0], limits)
         settled = made("settlement", "Settlement", settling, note=_settlement_note(service, limits))

@@ -132,3 +132,13 @@ def test_only_on_rock_is_a_very_high_allowable_pressure_taken_on_trust(name, all
 def test_a_cr_far_below_cc_brings_a_warning():
     clay = STIFF_CLAY | STIFF_BY_CC | {"recompression_index": 0.002, "overconsolidation_ratio": 4}
     assert "Cr that is very small" in " ".join(settlement_sheet(Results(job([PAD], [clay]))).warnings)
+
+
+@pytest.mark.parametrize(("per_year", "is_doubted"), [(0.3, True), (2, False)])
+def test_a_clay_that_is_too_slow_to_creep_within_the_life_brings_a_warning(per_year, is_doubted):
+    # 10 m that drains both ways is 95 % consolidated after about 1.13 × 5² / cv, which is 94 or 14 years.
+    clay = SOFT_CLAY | {"stiffness": "mv", "volume_compressibility": 1e-6, "creep_index": 0.04, "void_ratio": 1.4}
+    clay |= {"consolidation_coefficient": per_year / 31_557_600}
+    results = Results(job([LIGHT_PAD], [SAND | {"thickness": 6}, clay, SAND], WET))
+    assert (results.building().services[0].creep == 0) is is_doubted
+    assert ("its Cα adds no creep" in " ".join(settlement_sheet(results).warnings)) is is_doubted

@@ -36,6 +36,7 @@ from .influence import influences
 from .level_ground import deeper_neighbours, level_ground_checks, placing_errors
 from .log_depth import influences_below_the_log, log_checks
 from .movement import is_convex
+from .new_fill import new_fill_gaps
 from .rules import Limits
 from .service import Service
 from .serviceability import service_checks
@@ -122,7 +123,8 @@ def unmade_list(error: InputError) -> list[Check]:
 
 
 def _earthworks_checks(footing: Footing, setting: Setting) -> list[Check]:
-    checks = [not_checked("earthworks", gap) for gap in setting.earthworks(footing.base.footprint)]
+    gaps = *setting.earthworks(footing.base.footprint), *new_fill_gaps(setting.strata)
+    checks = [not_checked("earthworks", gap) for gap in gaps]
     return checks or [not_applicable("earthworks", "The site has no cut or fill near it.")]
 
 

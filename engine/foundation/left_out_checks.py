@@ -16,7 +16,7 @@ from .rules import Limits
 from .service import LeftOut, Service
 from .setting import Setting
 from .soil import consolidates, settles
-from .soil_kinds import is_only_undrained, is_sure_to_settle
+from .soil_kinds import is_only_undrained, may_not_settle
 from .soil_limits import has_too_low_a_cc, is_too_dense_for_its_voids, is_too_stiff
 from .strata import Stratum
 
@@ -57,9 +57,9 @@ def _stiffness_needed(stratum: Stratum) -> str:
         return f"The Cc of {stratum.label} is too low for its e0. Check both."
     if stratum.is_too_overconsolidated:
         return f"No soil as weak as {stratum.label} is so overconsolidated. Check its OCR, POP or σ′p."
-    if is_sure_to_settle(stratum.soil):
-        return f"Settlement needs a stiffness for {stratum.label}, which by its name or other values does settle."
-    return f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
+    if may_not_settle(stratum.soil):
+        return f"Settlement needs a stiffness for {stratum.label}, or else “Does not settle”."
+    return f"Settlement needs a stiffness for {stratum.label}, which does settle unless its values show hard ground."
 
 
 def stiffness_gaps(footing: Footing, setting: Setting, influences: Influences) -> tuple[list[Gap], Influences]:

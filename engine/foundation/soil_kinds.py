@@ -4,7 +4,7 @@ import math
 
 from ..stress import Layer
 from .soil import UNDRAINED, consolidates
-from .soil_names import is_named_as_clay, is_named_as_organic
+from .soil_names import is_named_as_clay, is_named_as_hard, is_named_as_organic, is_named_as_weak
 
 _PEAT_DENSITY = 1500.0  # kg/m³; soil that is lighter is taken as peat
 _NEARLY_UNDRAINED = 0.45  # no fine soil has a drained Poisson's ratio as high
@@ -24,12 +24,15 @@ def is_light_as_peat(density: float) -> bool:
     return density < _PEAT_DENSITY
 
 
-def is_sure_to_settle(layer: Layer) -> bool:
-    """Whether its other values show a soil of which “Does not settle” cannot be right."""
-    is_loose_sand = is_coarse(layer) and not layer.cohesion and 0 < (layer.friction_angle or 0) < _DENSE_SAND
-    strength = layer.undrained_strength
-    is_clay = strength < VERY_STIFF_CLAY if strength else is_named_as_clay(layer.name)
-    return is_loose_sand or is_clay or is_peat(layer.name, layer.density)
+def may_not_settle(layer: Layer) -> bool:
+    """Whether its strength bears out “Does not settle”, or with no strength its name does."""
+    if is_named_as_weak(layer.name) or is_peat(layer.name, layer.density):
+        return False
+    if layer.undrained_strength:
+        return layer.undrained_strength >= VERY_STIFF_CLAY
+    if is_coarse(layer) and layer.friction_angle:
+        return layer.friction_angle >= _DENSE_SAND or (bool(layer.cohesion) and is_named_as_hard(layer.name))
+    return is_named_as_hard(layer.name) and not is_named_as_clay(layer.name)
 
 
 def is_coarse(layer: Layer) -> bool:

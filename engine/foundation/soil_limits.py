@@ -8,7 +8,7 @@ import math
 from ..constants import WATER_DENSITY
 from ..stress import Ground, Layer
 from .soil import consolidates, preconsolidation_inside, settles
-from .soil_kinds import SOFT_CLAY, VERY_STIFF_CLAY, is_coarse, is_only_undrained, is_peat, is_sure_to_settle
+from .soil_kinds import SOFT_CLAY, VERY_STIFF_CLAY, is_coarse, is_only_undrained, is_peat, may_not_settle
 from .soil_names import is_named_as_rock, is_named_as_soft_or_loose, is_named_as_weak
 
 _HEAVIEST_GRAINS = 3000.0  # kg/m³
@@ -109,5 +109,5 @@ def strengths_too_high(layer: Layer) -> tuple[str, ...]:
 def understates_its_settlement(layer: Layer) -> bool:
     """Whether its stiffness, or its lack of one, cannot be right, and so counts as missing."""
     if not settles(layer):
-        return is_sure_to_settle(layer)
+        return not may_not_settle(layer)
     return is_only_undrained(layer) or is_too_stiff(layer) or has_too_low_a_cc(layer)

@@ -20,6 +20,8 @@ _LESSER_PART = re.compile(
 _ORGANIC_SOILS = r"peaty?|organic|muck|landfill|gyttja"
 _MADE_GROUND = r"made ground|(?-i:MG)|top ?soil|(land)?fill|refuse|peat"
 _ENGINEERED = r"engineered|compacted|structural|controlled"
+_FILLS = r"\w*fill|made ground|platform|embankment|capping|reclamation"
+_NEW = r"new(ly)?|recent(ly)?|proposed|planned|future|to be|raised|raising"
 _NOT_WELL = r"non|not|un|poorly|badly|loosely|lightly|partly"
 _SOFT_OR_LOOSE = rf"soft\b.*\b({_CLAYS}|silt|alluvium)|loose"
 _ROCKS = r"\w*(rock|rockhead|\wstone|chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)s?"
@@ -67,10 +69,17 @@ def is_named_as_organic(name: str) -> bool:
     return _says(name, _ORGANIC_SOILS)
 
 
+def is_named_as_engineered_fill(name: str) -> bool:
+    return _says(name, _FILLS) and _says(name, _ENGINEERED) and not _says(name, _NOT_WELL)
+
+
+def is_named_as_new_fill(name: str) -> bool:
+    return _says(name, _FILLS) and _says(name, _NEW)
+
+
 def is_named_as_made_ground(name: str) -> bool:
     """Or as topsoil or peat, which are no more fit to build on. Engineered fill is not counted."""
-    is_engineered = _says(name, _ENGINEERED) and not _says(name, _NOT_WELL)
-    return _says(name, _MADE_GROUND) and not is_engineered
+    return _says(name, _MADE_GROUND) and not is_named_as_engineered_fill(name)
 
 
 def is_named_as_soft_or_loose(name: str) -> bool:
@@ -88,6 +97,12 @@ def is_named_as_rock(name: str) -> bool:
     return _says(main, _ROCKS) and not is_a_soil
 
 
+def is_named_as_hard(name: str) -> bool:
+    """As a rock, "Very dense gravel" and "Hard till" are, and "Medium dense sand" is not."""
+    is_lessened = _says(name, "medium|moderately|firm") or is_named_as_weak(name)
+    return is_named_as_rock(name) or (_says(name, "dense|very stiff|hard|cemented|rigid") and not is_lessened)
+
+
 def most_presumed_on(name: str) -> float:
     """The greatest allowable pressure, in Pa, that BS 8004:1986 presumes for soil of this name. Rock has no limit."""
     if is_named_as_weak(name):
@@ -100,3 +115,9 @@ def most_presumed_on(name: str) -> float:
         if _says(name, "firm"):
             return 150e3
     return 600e3
+
+
+def what_it_tells(name: str) -> tuple[float, ...]:
+    """Beside the grain. Layers whose names differ in this are checked apart, though their values are the same."""
+    tests = is_named_as_soft_or_loose, is_named_as_rock, is_named_as_new_fill, is_named_as_engineered_fill
+    return most_presumed_on(name), *(test(name) for test in tests)

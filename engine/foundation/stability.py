@@ -15,6 +15,7 @@ from .hollow import doubt_of_the_backfill, hollow_checks
 from .influence import Influence
 from .log_depth import doubt_of_the_log
 from .lower_layers import lower_layer_checks
+from .new_fill import doubts_of_fill
 from .soil_doubts import doubt_of_made_ground, doubt_of_the_seasons
 from .soil_kinds import is_light_as_peat
 from .surroundings import Surroundings
@@ -132,6 +133,7 @@ def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Infl
     doubts = [
         doubt_of_the_backfill(own),
         doubt_of_the_log(own, below_the_log),
+        *doubts_of_fill(own.setting.strata),
         doubt_of_made_ground(own.setting.ground, footing.base.depth),
         doubt_of_the_seasons(own.setting.ground, footing.base.depth),
     ]

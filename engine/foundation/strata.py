@@ -11,7 +11,7 @@ from .rules import Rules
 from .soil import runs_of_one_soil
 from .soil_kinds import is_coarse, is_peat
 from .soil_limits import is_too_overconsolidated, strengths_too_high
-from .soil_names import is_named_as_clay, is_named_as_rock, is_named_as_soft_or_loose, may_be_fine, most_presumed_on
+from .soil_names import is_named_as_clay, may_be_fine, what_it_tells
 
 STATES = {True: "drained", False: "undrained"}
 # Few clays are weaker than this when drained. It stands in for a clay below the founding layer that has only its cu.
@@ -78,12 +78,11 @@ class Stratum:
 def strata_of(ground: Ground, rules: Rules, unstated: Collection[int]) -> list[Stratum]:
     """`unstated` are the layers of which it is not known whether they settle."""
 
-    def kind_of(index: int) -> tuple[float, ...]:
+    def kind_of(index: int) -> tuple[object, ...]:
         """What the checks know of a layer beside its values."""
         layer = ground.layers[index]
-        by_name = most_presumed_on(layer.name), is_named_as_soft_or_loose(layer.name), is_named_as_rock(layer.name)
         grain = is_coarse(layer), is_coarse(layer) and may_be_fine(layer.name), is_peat(layer.name, layer.density)
-        return index in unstated, *grain, *by_name
+        return index in unstated, grain, what_it_tells(layer.name)
 
     levels = replace(ground, base=None).levels.tolist()
     strata = []

@@ -287,7 +287,8 @@ def settlement_sheet(results: Results) -> Sheet:
             *([_DRY] if results.project.stress.water_table is None else []),
             *ASSUMPTIONS,
             "Every layer below takes the net load spread at 2:1, from each footing alone and from groups as blocks.",
-            "Bearing is for level ground. Slope stability, the concrete, and a raft's own bending are not checked.",
+            "The layers have done settling under their own weight. Bearing is for level ground. Slope stability, "
+            "earthquakes and liquefaction, the concrete, and a raft's own bending are not checked.",
         ],
     )
 

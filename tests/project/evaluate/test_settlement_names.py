@@ -213,3 +213,45 @@ def test_the_bearing_headline_says_when_it_leaves_out_a_check():
 
     assert note(SAND) == "At P"
     assert note(SAND | {"name": "Firm clay"}) == "At P. Of the checks that were made"
+
+
+@pytest.mark.parametrize("name", ["", "Sand", "Very loose sand", "Medium dense sand", "Made ground", "Alluvium"])
+@pytest.mark.parametrize("grain", ["fine", "coarse"])
+@pytest.mark.parametrize("friction", [None, math.radians(30)])
+def test_a_blank_strength_does_not_bear_out_that_a_soil_does_not_settle(name, grain, friction):
+    soil = SOFT | {"name": name, "grain": grain, "stiffness": "firm", "friction_angle": friction}
+    assert "needs a stiffness" in missing(job([PAD | {"load": 200e3}], [soil], method="allowable", allowable=75e3))
+
+
+@pytest.mark.parametrize(
+    ("soil", "expected"),
+    [
+        (SOFT | {"name": "Sandstone"}, "Pass"),
+        (SOFT | {"name": "Very dense gravel"}, "Pass"),
+        (SAND | {"name": "Gravel"}, "Pass"),
+        (SAND | {"name": "Weak sandstone", "friction_angle": 0.55, "cohesion": 20e3}, "Pass"),
+        (SAND | {"name": "Sand", "friction_angle": 0.55, "cohesion": 1e3}, "Incomplete"),
+        (SAND | {"name": "Loose sand"}, "Incomplete"),
+        (SAND | {"name": "Made ground"}, "Incomplete"),
+    ],
+)
+def test_only_hard_ground_is_believed_not_to_settle(soil, expected):
+    layers = [soil | {"stiffness": "firm"}]
+    assert verdict(job([PAD | {"load": 200e3}], layers, method="allowable", allowable=75e3)) == expected
+
+
+@pytest.mark.parametrize("name", ["New engineered fill", "Granular fill, to be placed", "Proposed platform"])
+@pytest.mark.parametrize("thickness", [0.8, 3])
+def test_new_fill_over_clay_is_not_checked(name, thickness):
+    fill = SAND | {"name": name, "thickness": thickness}
+    project = job([PAD | {"load": 200e3}], [SAND | {"thickness": 0.1}, fill, CLAY | {"friction_angle": 0.45}])
+    assert [check.gap.cause for check in checks_of(project, "earthworks")] == ["new_fill"]
+    assert verdict(project) == "Incomplete" and verdict(accepted(project)) == "Qualified pass"
+    assert verdict(job([PAD], [fill, SAND])) == "Pass"
+
+
+@pytest.mark.parametrize(("name", "is_doubted"), [("Engineered fill", True), ("Recent sand", False)])
+def test_engineered_fill_over_clay_is_said_to_be_taken_as_old(name, is_doubted):
+    project = job([PAD], [SAND | {"name": name, "thickness": 3}, CLAY])
+    assert verdict(project) == "Pass"
+    assert ("taken as old ground" in warnings(project)) is is_doubted

@@ -1,0 +1,37 @@
+"""Fill that is entered as a layer. A layer's own weight is taken to settle nothing, which holds only for old ground."""
+
+from collections.abc import Sequence
+
+from .checks import Gap
+from .soil import consolidates
+from .soil_names import is_named_as_engineered_fill, is_named_as_new_fill, is_named_as_rock
+from .strata import Stratum
+
+_TAKEN_AS_OLD = "is taken as old ground, so what its weight settles the soil below is left out."
+
+
+def _settles_slowly(stratum: Stratum) -> bool:
+    return consolidates(stratum.soil) or not (stratum.soil.coarse or is_named_as_rock(stratum.soil.name))
+
+
+def _over_slow_soil(strata: Sequence[Stratum]) -> Sequence[Stratum]:
+    lowest = max((index for index, stratum in enumerate(strata) if _settles_slowly(stratum)), default=0)
+    return strata[:lowest]
+
+
+def new_fill_gaps(strata: Sequence[Stratum]) -> list[Gap]:
+    """A gap for each stratum that is named as new fill, over soil that may go on settling under it."""
+    return [
+        stratum.gap("new_fill", f"{stratum.label} {_TAKEN_AS_OLD} See Under a fill.")
+        for stratum in _over_slow_soil(strata)
+        if is_named_as_new_fill(stratum.soil.name)
+    ]
+
+
+def doubts_of_fill(strata: Sequence[Stratum]) -> list[str]:
+    """Engineered fill may be old, or may only replace soil that was dug out, so it brings no more than a warning."""
+    return [
+        f"{stratum.label} {_TAKEN_AS_OLD} Check that it does not raise the ground."
+        for stratum in _over_slow_soil(strata)
+        if is_named_as_engineered_fill(stratum.soil.name) and not is_named_as_new_fill(stratum.soil.name)
+    ]

@@ -22,11 +22,28 @@ LIFTED = Gap("lifted", "The uplift on it is more than it weighs with its backfil
 _RECTANGLE_LIMIT, _ROUND_LIMIT, _UNDRAINED_CAP = 1 / 3, 0.6, 0.4
 
 
-def _sliding_use(own: Surroundings, resistance: float, w: Working) -> float:
-    factors = own.setting.rules.factors
-    push = w.given("Horizontal load, with its factor", "H", factors.load * abs(own.footing.horizontal), "force")
+def sliding_use(factors: Factors, horizontal: float, resistance: float, w: Working) -> float:
+    push = w.given("Horizontal load, with its factor", "H", factors.load * horizontal, "force")
     w.given("Factor on the resistance", "F_h", factors.sliding)
     return w.step("Sliding utilisation", "U = H * F_h / R_h", push * factors.sliding / resistance, "ratio")
+
+
+def _sliding_use(own: Surroundings, resistance: float, w: Working) -> float:
+    return sliding_use(own.setting.rules.factors, abs(own.footing.horizontal), resistance, w)
+
+
+def undrained_resistance(stratum: Stratum, area: float, w: Working) -> float:
+    """To sliding on a lower layer. The working must hold the spread sides, B_2 and L_2."""
+    strength = w.given("Undrained strength", "c_u", stratum.soil.undrained_strength or 0, "pressure")
+    return w.step("Sliding resistance", "R_h = B_2 * L_2 * c_u", area * strength, "force")
+
+
+def drained_resistance(stratum: Stratum, load: float, between: float, area: float, w: Working) -> float:
+    """To sliding on a lower layer. The working must hold the spread sides, and the `load` as V_e."""
+    w.given("Effective weight of the soil from the base down to the layer", "q_s", between, "pressure")
+    soil = w.step("That soil's weight", "W_s = q_s * B_2 * L_2", between * area, "force")
+    friction = w.given("tan φ′ of the layer", "f", math.tan(stratum.soil.friction_angle or 0))
+    return w.step("Sliding resistance", "R_h = (V_e + W_s) * f", (load + soil) * friction, "force")
 
 
 def _offset(own: Surroundings) -> complex:
@@ -56,14 +73,9 @@ def _on_lower_layer(own: Surroundings, stratum: Stratum, drained: bool, w: Worki
     load = footing.record_holding_load(w)
     area = record_spread(own, _offset(own), stratum.top, w).area
     if not drained:
-        strength = w.given("Undrained strength", "c_u", stratum.soil.undrained_strength or 0, "pressure")
-        return _sliding_use(own, w.step("Sliding resistance", "R_h = B_2 * L_2 * c_u", area * strength, "force"), w)
+        return _sliding_use(own, undrained_resistance(stratum, area, w), w)
     between = setting.overburden(stratum.top, drained) - setting.overburden(footing.base.depth, drained)
-    w.given("Effective weight of the soil from the base down to the layer", "q_s", between, "pressure")
-    soil = w.step("That soil's weight", "W_s = q_s * B_2 * L_2", between * area, "force")
-    friction = w.given("tan φ′ of the layer", "f", math.tan(stratum.soil.friction_angle or 0))
-    resistance = w.step("Sliding resistance", "R_h = (V_e + W_s) * f", (load + soil) * friction, "force")
-    return _sliding_use(own, resistance, w)
+    return _sliding_use(own, drained_resistance(stratum, load, between, area, w), w)
 
 
 def _drained_base_check(own: Surroundings, stratum: Stratum | None) -> Check:

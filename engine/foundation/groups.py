@@ -1,7 +1,7 @@
-"""Bearing of neighbouring footings as one block, whose load spreads at 2:1 onto each layer."""
+"""Bearing and sliding of neighbouring footings as one block, whose load spreads at 2:1 onto each layer."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -15,6 +15,7 @@ from .bearing_checks import NO_LAYERS, Influences, on_stratum
 from .blocks import TIE, Block, Layout
 from .checks import UNRECORDED, Check, not_applicable, not_checked
 from .effective_area import Rectangle
+from .equilibrium import drained_resistance, sliding_use, undrained_resistance
 from .lower_layers import SpreadLoad, layer_use, spread_load
 from .setting import Setting
 from .strata import STATES, Stratum
@@ -92,6 +93,58 @@ def _worst_blocks(
     return found
 
 
+def _sliding_use(
+    members: Sequence[Surroundings], area: Rectangle, stratum: Stratum, drained: bool, w: Working
+) -> float:
+    setting = members[0].setting
+    factors, footings = setting.rules.factors, [own.footing for own in members]
+    w.given("Side of the rectangle that stands for the block, spread at 2:1", "B_2", area.width, "length")
+    w.given("Its other side", "L_2", area.length, "length")
+    if drained:
+        load = w.given("Effective vertical load", "V_e", sum(own.holding_load for own in footings), "force")
+        deepest = max(own.base.depth for own in footings)
+        between = setting.overburden(stratum.top, drained) - setting.overburden(deepest, drained)
+        resistance = drained_resistance(stratum, max(load, 0), between, area.area, w)
+    else:
+        resistance = undrained_resistance(stratum, area.area, w)
+    return sliding_use(factors, abs(sum(own.horizontal for own in footings)), resistance, w)
+
+
+def _worst_sliding(
+    around: Sequence[Surroundings], blocks: Sequence[Block], stratum: Stratum, drained: bool
+) -> dict[int, Block]:
+    """For each footing, its worst block on a layer below them all, if that is worse than any of its members alone."""
+    areas, uses = np.zeros(len(around)), np.zeros(len(around))
+    for index, own in enumerate(around):
+        if stratum.lies_below(own.footing.base.depth):
+            area = _alone(own, stratum.top, drained).area
+            areas[index], uses[index] = area.area, _sliding_use([own], area, stratum, drained, UNRECORDED)
+    worst, found = np.zeros(len(around)), {}
+    for block in blocks:
+        members = block.members
+        if areas[members].all() and block.area.area < areas[members].sum():
+            use = _sliding_use([around[i] for i in members], block.area, stratum, drained, UNRECORDED)
+            if use > uses[members].max():
+                for index in members[worst[members] < use].tolist():
+                    worst[index], found[index] = use, block
+    return found
+
+
+def _sliding_checks(
+    around: Sequence[Surroundings], blocks: Sequence[Block], stratum: Stratum, influences: Sequence[Influences]
+) -> Iterator[tuple[int, Check]]:
+    if not blocks or not any(own.footing.horizontal for own in around):
+        return
+    for drained in filter(stratum.can_be_tried, stratum.states):
+        for index, block in _worst_sliding(around, blocks, stratum, drained).items():
+            own, members = around[index], [around[i] for i in block.members]
+            place = stratum.place(own.footing.base.depth)
+            name = say("Sliding as a group of {} on {}, {}", len(members), place, STATES[drained])
+            case = partial(_sliding_use, members, block.area, stratum, drained)
+            note, influence = f"{_names(around, block.members)} as one block.", influences[index].get(stratum)
+            yield index, on_stratum("sliding", name, stratum, drained, own, [case], influence, note)
+
+
 def _blocks_on(stratum: Stratum, around: Sequence[Surroundings], layout: Layout) -> list[Block]:
     """An allowable pressure stands for the founding layer, so then only blocks that reach it from above are tried."""
     spreads = np.full(len(around), np.nan)
@@ -122,8 +175,11 @@ def group_checks(
         return [[not_checked("group", NO_LAYERS)] for _ in around]
     layout = Layout([own.footing for own in around], groups)
     checks: list[list[Check]] = [[] for _ in around]
+    sliding: list[list[Check]] = [[] for _ in around]
     for stratum in setting.strata:
         blocks = _blocks_on(stratum, around, layout)
+        for index, check in _sliding_checks(around, blocks, stratum, influences):
+            sliding[index].append(check)
         for drained in stratum.states:
             for index, (block, load) in _worst_blocks(around, blocks, stratum, drained).items():
                 depth = around[index].footing.base.depth
@@ -137,4 +193,4 @@ def group_checks(
                     on_stratum("group", name, stratum, drained, around[index], [case], influence, note)
                 )
     apart = not_applicable("group", "No neighbour is close enough to make a worse block on any layer.")
-    return [own or [apart] for own in checks]
+    return [[*(own or [apart]), *slides] for own, slides in zip(checks, sliding, strict=True)]

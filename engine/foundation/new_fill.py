@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .checks import Gap
 from .soil import consolidates
-from .soil_names import is_named_as_engineered_fill, is_named_as_new_fill, is_named_as_rock
+from .soil_names import is_named_as_new_fill, is_named_as_rock, may_be_new_fill
 from .strata import Stratum
 
 _TAKEN_AS_OLD = "is taken as old ground, so what its weight settles the soil below is left out."
@@ -29,9 +29,9 @@ def new_fill_gaps(strata: Sequence[Stratum]) -> list[Gap]:
 
 
 def doubts_of_fill(strata: Sequence[Stratum]) -> list[str]:
-    """Engineered fill may be old, or may only replace soil that was dug out, so it brings no more than a warning."""
+    """Other fill may be old, or may only replace soil that was dug out, so it brings no more than a warning."""
     return [
         f"{stratum.label} {_TAKEN_AS_OLD} Check that it does not raise the ground."
         for stratum in _over_slow_soil(strata)
-        if is_named_as_engineered_fill(stratum.soil.name) and not is_named_as_new_fill(stratum.soil.name)
+        if may_be_new_fill(stratum.soil.name) and not is_named_as_new_fill(stratum.soil.name)
     ]

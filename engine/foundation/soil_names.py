@@ -20,8 +20,8 @@ _LESSER_PART = re.compile(
 _ORGANIC_SOILS = r"peaty?|organic|muck|landfill|gyttja"
 _MADE_GROUND = r"made ground|(?-i:MG)|top ?soil|(land)?fill|refuse|peat"
 _ENGINEERED = r"engineered|compacted|structural|controlled"
-_FILLS = r"\w*fill|made ground|platform|embankment|capping|reclamation"
-_NEW = r"new(ly)?|recent(ly)?|proposed|planned|future|to be|raised|raising"
+_FILLS = r"\w*fill|made ground|platform|embankment|capping|reclamation|sub-? ?base|hardcore"
+_NEW = r"new(ly)?|recent(ly)?|proposed|planned|future|to be|rais(e|ed|ing)"
 _NOT_WELL = r"non|not|un|poorly|badly|loosely|lightly|partly"
 _SOFT_OR_LOOSE = rf"soft\b.*\b({_CLAYS}|silt|alluvium)|loose"
 _ROCKS = r"\w*(rock|rockhead|\wstone|chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)s?"
@@ -73,6 +73,12 @@ def is_named_as_engineered_fill(name: str) -> bool:
     return _says(name, _FILLS) and _says(name, _ENGINEERED) and not _says(name, _NOT_WELL)
 
 
+def may_be_new_fill(name: str) -> bool:
+    """Any fill that is not said to be old. A log's plain "Made ground" was there before the job."""
+    is_fill = _says(re.sub("(?i)made ground", "", name), _FILLS) or is_named_as_engineered_fill(name)
+    return is_fill and not _says(name, "old|existing|historic(al)?")
+
+
 def is_named_as_new_fill(name: str) -> bool:
     return _says(name, _FILLS) and _says(name, _NEW)
 
@@ -119,5 +125,5 @@ def most_presumed_on(name: str) -> float:
 
 def what_it_tells(name: str) -> tuple[float, ...]:
     """Beside the grain. Layers whose names differ in this are checked apart, though their values are the same."""
-    tests = is_named_as_soft_or_loose, is_named_as_rock, is_named_as_new_fill, is_named_as_engineered_fill
+    tests = is_named_as_soft_or_loose, is_named_as_rock, is_named_as_new_fill, may_be_new_fill
     return most_presumed_on(name), *(test(name) for test in tests)

@@ -240,7 +240,10 @@ def test_only_hard_ground_is_believed_not_to_settle(soil, expected):
     assert verdict(job([PAD | {"load": 200e3}], layers, method="allowable", allowable=75e3)) == expected
 
 
-@pytest.mark.parametrize("name", ["New engineered fill", "Granular fill, to be placed", "Proposed platform"])
+@pytest.mark.parametrize(
+    "name",
+    ["New engineered fill", "Granular fill, to be placed", "Proposed platform", "Type 1 sub-base to raise floor"],
+)
 @pytest.mark.parametrize("thickness", [0.8, 3])
 def test_new_fill_over_clay_is_not_checked(name, thickness):
     fill = SAND | {"name": name, "thickness": thickness}
@@ -250,8 +253,17 @@ def test_new_fill_over_clay_is_not_checked(name, thickness):
     assert verdict(job([PAD], [fill, SAND])) == "Pass"
 
 
-@pytest.mark.parametrize(("name", "is_doubted"), [("Engineered fill", True), ("Recent sand", False)])
-def test_engineered_fill_over_clay_is_said_to_be_taken_as_old(name, is_doubted):
+@pytest.mark.parametrize(
+    ("name", "is_doubted"),
+    [
+        ("Engineered fill", True),
+        ("Imported granular fill (Class 6F2)", True),
+        ("Old fill", False),
+        ("Made ground", False),
+        ("Recent sand", False),
+    ],
+)
+def test_other_fill_over_clay_is_said_to_be_taken_as_old(name, is_doubted):
     project = job([PAD], [SAND | {"name": name, "thickness": 3}, CLAY])
     assert verdict(project) == "Pass"
     assert ("taken as old ground" in warnings(project)) is is_doubted

@@ -55,6 +55,7 @@ CAUSES = {
     "uplift": "The footing is pulled upward",
     "lifted": "The footing is pulled by more than its weight",
     "hollow": "The footing would not hold if it were hollow",
+    "filled_in": "A net load in a dig has no weight or backfill",
     "dig": "A dig in the zone of support",
     "dig_near": "A dig near the zone of support",
     "dig_slip": "A dig that may slip",

@@ -10,6 +10,7 @@ import shapely
 from ..constants import Array
 from ..stress import AreaLoad
 from ..stress.digging import Dig
+from ..stress.footprints import Footprint
 from ..working import Working
 from .effective_area import Plan, Rectangle
 from .rigid import Base
@@ -114,6 +115,10 @@ class Footing:
             return False
         moment, arm = self.plan.tipping_edge(self.moment)
         return moment >= self.holding_load * arm
+
+    def stands_in(self, outline: Footprint) -> bool:
+        """Whether any part of its base does. To touch the edge is not enough."""
+        return (self.base.footprint & outline).area > 1e-6 * self.area
 
     def net_load_on(self, effective: Rectangle, whole: Rectangle) -> float:
         """On its `effective` area, where that and its `whole` base have been spread to the same depth.

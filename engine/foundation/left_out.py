@@ -8,6 +8,7 @@ import numpy as np
 from ..constants import Array
 from ..errors import InputError
 from ..stress import AreaLoad, Ground, Layer
+from .filled_in import digs_that_stay
 from .footings import Footing
 from .movement import FlexibleGround, settlement_at_levels
 from .setting import Setting
@@ -30,6 +31,26 @@ def below_the_base(footings: Sequence[Footing], setting: Setting, ground: Ground
         return np.maximum(settled(replace(ground, base=ground.logged_depth)) - settled(ground), 0)
     except InputError:
         return np.full(len(footings), UNKNOWN)
+
+
+def with_digs_filled_in(footings: Sequence[Footing], setting: Setting, ground: Ground) -> Array:
+    """What each centre would add without the digs that hold a net load. Only in soil with Cc does a dig lessen it."""
+    if not any(layer.compression_index for layer in ground.layers):
+        return np.zeros(len(footings))
+    staying = digs_that_stay(footings, setting)
+    filled = [own.dig.area for own in setting.excavations if own not in staying]
+    if not filled:
+        return np.zeros(len(footings))
+    every, centres = np.arange(len(footings)), np.array([footing.centre for footing in footings])
+    try:
+        dug, undug = (
+            FlexibleGround(footings, case, ground).since_casting(every, centres)
+            for case in (setting, setting.with_digs(staying))
+        )
+    except InputError:
+        return np.full(len(footings), UNKNOWN)
+    is_whole = [footing.given_gross and any(map(footing.stands_in, filled)) for footing in footings]
+    return np.where(is_whole, 0, np.maximum(undug - dug, 0))
 
 
 def _uncounted_overburden(footing: Footing) -> float:

@@ -9,6 +9,7 @@ from ..units import about, say
 from .bearing_checks import Influences
 from .checks import FULL_USE, Check, Gap, not_applicable, not_checked, place_mark
 from .distortion import Distortions
+from .filled_in import FILLED_IN
 from .footings import Footing
 from .influence import Influence
 from .left_out import UNKNOWN
@@ -86,7 +87,7 @@ def _if_it_is_soft(stratum: Stratum, influence: Influence) -> LeftOut:
     return LeftOut(say("Settlement in {}", stratum.name), influence.if_soft, stratum.gap("stiffness", message), note)
 
 
-def parts_left_out(slight: Influences, below_the_base: float, from_its_hole: float) -> list[LeftOut]:
+def parts_left_out(slight: Influences, below_the_base: float, from_its_hole: float, filled_in: float) -> list[LeftOut]:
     """Of one footing's settlement. `slight` are the lightly stressed strata that have no stiffness."""
     parts = [_if_it_is_soft(stratum, influence) for stratum, influence in slight.items()]
     if below_the_base:
@@ -95,6 +96,9 @@ def parts_left_out(slight: Influences, below_the_base: float, from_its_hole: flo
     if from_its_hole:
         note = "Its hole is taken as filled in before it can heave."
         parts.append(LeftOut("Settlement after its hole heaves", from_its_hole, _OWN_HOLE, note))
+    if filled_in:
+        note = "A dig that holds a footing is taken to stay open."
+        parts.append(LeftOut("Settlement with the dig filled in", filled_in, FILLED_IN, note))
     return parts
 
 

@@ -17,7 +17,7 @@ from .checks import Check, Gap, made, made_in_part, not_applicable, not_checked,
 from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
-from .left_out import below_the_base, from_their_holes
+from .left_out import below_the_base, from_their_holes, with_digs_filled_in
 from .left_out_checks import left_out_checks, parts_left_out, stiffness_gaps, uneven_checks
 from .movement import Movement, movement_cases
 from .rules import Limits
@@ -175,6 +175,7 @@ def service_checks(
 
     cut_off = below_the_base(footings, setting, ground)
     rebound = from_their_holes(footings, setting, ground)
+    filled_in = with_digs_filled_in(footings, setting, ground)
 
     services = []
     for index in range(len(footings)):
@@ -188,7 +189,9 @@ def service_checks(
             movement=movement,
             creep=float(creep[index]),
             tilt=math.hypot(*steepest),
-            parts_left_out=parts_left_out(slight, float(cut_off[index]), float(rebound[index])),
+            parts_left_out=parts_left_out(
+                slight, float(cut_off[index]), float(rebound[index]), float(filled_in[index])
+            ),
             yet_to_creep=[soil.label for soil in creeps[index][0] if soil.start >= limits.life],
         )
         settling = partial(_settlement_use, movement, creeps[index][0], limits)

@@ -1,7 +1,7 @@
 """Everything but the footings themselves that their checks rest on."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ..stress import Ground, Load
@@ -72,6 +72,12 @@ class Setting:
             self._stresses[depth] = float(self.ground.effective_stress(depth)), float(self.ground.total_stress(depth))
         effective, total = self._stresses[depth]
         return effective if drained else total
+
+    def with_digs(self, excavations: Sequence[Excavation]) -> "Setting":
+        """It shares these strata, which are told apart by identity."""
+        other = replace(self, excavations=excavations)
+        vars(other).update(strata=self.strata, _stresses=self._stresses)
+        return other
 
     def founding_stratum(self, depth: float) -> Stratum | None:
         return next((stratum for stratum in self.strata if stratum.holds(depth)), None)

@@ -11,6 +11,7 @@ from .bearing import NoHoldError
 from .bearing_checks import MUCH_SURCHARGE, Influences, bearing_pressure, doubt_of_the_allowable, founding_checks
 from .checks import UNRECORDED, Check, Gap, Status, greatest_use, not_checked, with_no_hold
 from .equilibrium import LIFTED, flotation_checks, moment_checks, sliding_checks
+from .filled_in import filled_in_checks
 from .hollow import doubt_of_the_backfill, hollow_checks
 from .influence import Influence
 from .log_depth import doubt_of_the_log
@@ -58,9 +59,10 @@ def stability_checks(own: Surroundings, influences: Influences) -> list[Check]:
             *(tipping if footing.moment else moment_checks(footing, factors)),
             *flotation_checks(footing, own.setting),
         ]
+    bearing = [*founding_checks(own), *lower_layer_checks(own, influences)]
     return [
-        *founding_checks(own),
-        *lower_layer_checks(own, influences),
+        *bearing,
+        *filled_in_checks(own, influences, bearing),
         *sliding_checks(own, influences),
         *_under_a_factored_pull(own, influences),
         *moment_checks(footing, factors),

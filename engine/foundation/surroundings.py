@@ -10,7 +10,6 @@ import shapely
 
 from ..stress import vertical_stress
 from ..stress.digging import Dig
-from ..stress.footprints import Footprint
 from ..working import Working
 from .digs import Hole, holes_by_floor
 from .effective_area import Rectangle
@@ -70,7 +69,7 @@ class Surroundings:
     def near(self, dig: Dig, basement: bool = False) -> NearDig:
         outline = self.footing.base.footprint
         distance = outline.distance(dig.area)
-        holds_it = not distance and self._stands_in(dig.area)
+        holds_it = not distance and self.footing.stands_in(dig.area)
         return NearDig(dig, distance, dig.area.distance(shapely.Point(self.footing.centre)), holds_it, basement)
 
     @property
@@ -79,9 +78,6 @@ class Surroundings:
         depth = self.footing.base.depth
         return any(near.holds_it and near.dig.depth >= depth and not near.basement for near in self.digs)
 
-    def _stands_in(self, outline: Footprint) -> bool:
-        return (self.footing.base.footprint & outline).area > 1e-6 * self.footing.area
-
     @cached_property
     def _holes(self) -> dict[float, list[tuple[Hole, float]]]:
         """By floor, each hole with its distance from the footing's centre, which is 0 if the footing stands in it."""
@@ -89,7 +85,9 @@ class Surroundings:
             return {}
         centre = shapely.Point(self.footing.centre)
         return {
-            floor: [(hole, 0.0 if self._stands_in(hole.outline) else hole.outline.distance(centre)) for hole in holes]
+            floor: [
+                (hole, 0.0 if self.footing.stands_in(hole.outline) else hole.outline.distance(centre)) for hole in holes
+            ]
             for floor, holes in holes_by_floor(tuple(near.dig for near in self.digs)).items()
         }
 

@@ -685,7 +685,7 @@ def test_an_allowable_pressure_alone_does_not_vouch_for_an_inclined_load(push, e
 
 @pytest.mark.parametrize("place", [{}, {"x": 5.5}], ids=["in the dig", "beside it"])
 def test_an_allowable_pressure_alone_does_not_vouch_for_a_base_that_is_dug_round(place):
-    pad, hole = PAD | {"width": 1, "length": 1, "load": 190e3} | place, dig(10, 10, 1)
+    pad, hole = PAD | {"width": 1, "length": 1, "load": 180e3} | place, dig(10, 10, 1)
     checks, no_strength = {"method": "allowable", "allowable": 200e3}, SOFT | {"grain": "coarse"}
     assert verdict(job([pad], [no_strength], {"water_table": 1}, **checks)) == "Pass"
     dug = job([pad, hole], [no_strength], {"water_table": 1}, **checks)

@@ -145,6 +145,17 @@ def test_no_change_for_the_worse_lessens_a_utilisation_or_brings_a_pass(seed, wo
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+def test_drawing_the_dig_that_a_footing_stands_in_brings_no_pass(seed):
+    given, chance = random_job(seed), random.Random(seed)
+    before = checked(given)
+    width, depth = chance.choice([2.6, 5, 30]), given["footprints"][0]["depth"] * chance.choice([0.5, 1])
+    given["footprints"].append(dig(width, width, depth))
+    after = checked(given)
+    for index in range(len(before.footings)):
+        assert after.verdict(index) != "Pass" or before.verdict(index) == "Pass"
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_a_smaller_footing_does_not_escape_a_shallow_dig(seed):
     given, chance = random_job(seed), random.Random(seed)
     given["footprints"].append(dig(10, 10, given["footprints"][0]["depth"], x=-6.3 - chance.uniform(0, 5)))

@@ -18,14 +18,17 @@ _LESSER_PART = re.compile(
     re.IGNORECASE,
 )
 _ORGANIC_SOILS = r"peaty?|organic|muck|landfill|gyttja"
-_MADE_GROUND = r"made ground|(?-i:MG)|top ?soil|(land)?fill|refuse|peat"
+_MADE_GROUND = r"made ground|(?-i:MG)|top ?soil|\w*fill(ed|ing)?|refuse|spoil|waste|tip(ped)?|tailings|peat"
 _ENGINEERED = r"engineered|compacted|structural|controlled"
 _FILLS = r"\w*fill|made ground|platform|embankment|capping|reclamation|sub-? ?base|hardcore"
-_NEW = r"new(ly)?|recent(ly)?|proposed|planned|future|to be|rais(e|ed|ing)"
+_NEW = r"new(ly)?|recent(ly)?|proposed|planned|future|imported|to be|rais(e|ed|ing)"
 _NOT_WELL = r"non|not|un|poorly|badly|loosely|lightly|partly"
 _SOFT_OR_LOOSE = rf"soft\b.*\b({_CLAYS}|silt|alluvium)|loose"
 _ROCKS = r"\w*(rock|rockhead|\wstone|chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)s?"
-_BROKEN_ROCK = r"crushed|silt|till|soil|head|fragments|boulders|made ground|\w*fill"
+_BROKEN_ROCK = (
+    r"crushed|broken|reworked|compacted|silt|till|soil|head|scree|talus|fragments|boulders|debris|aggregate|ballast"
+    r"|completely|decomposed|residual|destructured|structureless|putty|quarry|pit|workings"
+)
 
 
 def _words(name: str) -> str:
@@ -97,9 +100,9 @@ def is_named_as_weak(name: str) -> bool:
 
 
 def is_named_as_rock(name: str) -> bool:
-    """As "Weathered limestone" is, and "Limestone gravel" and "Rockfill" are not."""
+    """As "Weathered limestone" is, and "Limestone gravel", "Colliery spoil (shale)" and "Putty chalk" are not."""
     main = _main_soil(name)
-    is_a_soil = is_named_as_clay(name) or _says(main, _COARSE_SOILS) or _says(main, _BROKEN_ROCK)
+    is_a_soil = is_named_as_clay(name) or _says(main, f"{_COARSE_SOILS}|{_BROKEN_ROCK}|{_MADE_GROUND}|{_FILLS}")
     return _says(main, _ROCKS) and not is_a_soil
 
 

@@ -135,6 +135,23 @@ def test_soil_that_is_made_of_rock_is_not_as_stiff_as_rock(name):
     assert f"The stiffness of “{name}” is too high" in missing(job([PAD], [soil]))
 
 
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Backfilled chalk pit",
+        "Colliery spoil (shale)",
+        "Quarry waste (limestone)",
+        "Infilled sandstone quarry",
+        "Completely weathered mudstone",
+        "Putty chalk",
+        "Limestone sub-base",
+    ],
+)
+def test_fill_and_decayed_rock_are_not_trusted_as_rock(name):
+    project = job([PAD], [SOFT | {"name": name, "stiffness": "firm"}], method="allowable", allowable=1000e3)
+    assert "allowable pressure is high" in missing(project) and "needs a stiffness" in missing(project)
+
+
 def test_a_clay_with_no_cu_cannot_be_said_not_to_settle():
     clay = SAND | {"name": "Firm clay", "stiffness": "firm"}
     assert "needs a stiffness for “Firm clay”" in missing(job([PAD], [clay]))
@@ -242,7 +259,13 @@ def test_only_hard_ground_is_believed_not_to_settle(soil, expected):
 
 @pytest.mark.parametrize(
     "name",
-    ["New engineered fill", "Granular fill, to be placed", "Proposed platform", "Type 1 sub-base to raise floor"],
+    [
+        "New engineered fill",
+        "Granular fill, to be placed",
+        "Proposed platform",
+        "Imported capping",
+        "Type 1 sub-base to raise floor",
+    ],
 )
 @pytest.mark.parametrize("thickness", [0.8, 3])
 def test_new_fill_over_clay_is_not_checked(name, thickness):
@@ -257,7 +280,7 @@ def test_new_fill_over_clay_is_not_checked(name, thickness):
     ("name", "is_doubted"),
     [
         ("Engineered fill", True),
-        ("Imported granular fill (Class 6F2)", True),
+        ("Granular fill (Class 6F2)", True),
         ("Old fill", False),
         ("Made ground", False),
         ("Recent sand", False),

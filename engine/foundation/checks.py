@@ -52,6 +52,7 @@ CAUSES = {
     "void_ratio": "The void ratio contradicts the density",
     "own_hole": "The footing's hole may heave",
     "creep": "Creep cannot be found",
+    "slow_creep": "A layer may creep while it consolidates",
     "uplift": "The footing is pulled upward",
     "lifted": "The footing is pulled by more than its weight",
     "hollow": "The footing would not hold if it were hollow",

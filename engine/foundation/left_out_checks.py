@@ -20,7 +20,9 @@ from .soil import consolidates, settles
 from .soil_kinds import is_only_undrained, may_not_settle
 from .soil_limits import has_too_low_a_cc, is_too_dense_for_its_voids, is_too_stiff
 from .strata import Stratum
+from .timing import Creep
 
+_MUCH_CREEP = 0.008  # strain for each tenfold time; few inorganic clays creep as much
 _BELOW_THE_BASE = Gap(
     "below_base",
     "With the soil that is entered below the rigid base, a limit on movement is exceeded. Check its depth.",
@@ -99,6 +101,22 @@ def parts_left_out(slight: Influences, below_the_base: float, from_its_hole: flo
     if filled_in:
         note = "A dig that holds a footing is taken to stay open."
         parts.append(LeftOut("Settlement with the dig filled in", filled_in, FILLED_IN, note))
+    return parts
+
+
+def creep_left_out(creeps: Sequence[Creep], limits: Limits) -> list[LeftOut]:
+    """Creep counts from the end of consolidation, but a slow soil creeps before then.
+
+    One that creeps much, or of whose creep none is counted, is tried with a whole tenfold time.
+    """
+    parts = []
+    for soil in creeps:
+        counted = float(soil.cycles(limits.life))
+        creeps_much = soil.creep_index / (1 + soil.void_ratio) >= _MUCH_CREEP
+        if not counted or (creeps_much and counted < 1):
+            note = f"{soil.label} consolidates so slowly that only some of its creep, or none, is counted."
+            gap = Gap("slow_creep", f"{note} With one tenfold time of creep, a limit is exceeded.", soil.label)
+            parts.append(LeftOut(f"Earlier creep in {soil.label}", soil.rate * (1 - counted), gap, note))
     return parts
 
 

@@ -31,7 +31,6 @@ class Service:
     tilt: float = 0.0  # the steepest, with its moment or without
     parts_left_out: Sequence[LeftOut] = ()
     pumping: float = 0.0  # what pumping from digs would add, where none is enough to count alone
-    yet_to_creep: Sequence[str] = ()  # the soils with Cα that are still consolidating at the end of the life
 
     @property
     def settlement(self) -> float:

@@ -18,7 +18,7 @@ from .compression import Progress
 from .distortion import NO_DISTORTIONS, Distortions, distortions_of
 from .footings import Footing
 from .left_out import below_the_base, from_their_holes, with_digs_filled_in
-from .left_out_checks import left_out_checks, parts_left_out, stiffness_gaps, uneven_checks
+from .left_out_checks import creep_left_out, left_out_checks, parts_left_out, stiffness_gaps, uneven_checks
 from .movement import Movement, movement_cases
 from .rules import Limits
 from .service import Service
@@ -184,15 +184,13 @@ def service_checks(
         movement = replace(every[0], worst=deepest.worst, worst_point=deepest.worst_point)
         steepest = max((own.tilt for own in every), key=lambda tilt: math.hypot(*tilt))
         gaps_in_stiffness, slight = unstated[index]
+        left_out = parts_left_out(slight, float(cut_off[index]), float(rebound[index]), float(filled_in[index]))
         service = Service(
             checks=[],
             movement=movement,
             creep=float(creep[index]),
             tilt=math.hypot(*steepest),
-            parts_left_out=parts_left_out(
-                slight, float(cut_off[index]), float(rebound[index]), float(filled_in[index])
-            ),
-            yet_to_creep=[soil.label for soil in creeps[index][0] if soil.start >= limits.life],
+            parts_left_out=[*left_out, *creep_left_out(creeps[index][0], limits)],
         )
         settling = partial(_settlement_use, movement, creeps[index][0], limits)
         settled = made("settlement", "Settlement", settling, note=_settlement_note(service, limits))

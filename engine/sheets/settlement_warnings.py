@@ -52,10 +52,6 @@ def _soil_doubts(results: Results, building: Building) -> list[str]:
         doubts.append(f"The footings stand on {some(founding)}, and the one allowable pressure is used for each.")
     if not any(service.movement for service in building.services):
         return doubts
-    doubts += [
-        f"{label} is still consolidating at the end of the design life, so its Cα adds no creep. Check its cv."
-        for label in dict.fromkeys(label for service in building.services for label in service.yet_to_creep)
-    ]
     found = settlement(
         settling_loads(results.loading(), ground), ground, *building.footings[0].centre, depth=top
     ).warnings

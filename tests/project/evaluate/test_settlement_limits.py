@@ -134,11 +134,16 @@ def test_a_cr_far_below_cc_brings_a_warning():
     assert "Cr that is very small" in " ".join(settlement_sheet(Results(job([PAD], [clay]))).warnings)
 
 
-@pytest.mark.parametrize(("per_year", "is_doubted"), [(0.3, True), (2, False)])
-def test_a_clay_that_is_too_slow_to_creep_within_the_life_brings_a_warning(per_year, is_doubted):
-    # 10 m that drains both ways is 95 % consolidated after about 1.13 × 5² / cv, which is 94 or 14 years.
-    clay = SOFT_CLAY | {"stiffness": "mv", "volume_compressibility": 1e-6, "creep_index": 0.04, "void_ratio": 1.4}
-    clay |= {"consolidation_coefficient": per_year / 31_557_600}
-    results = Results(job([LIGHT_PAD], [SAND | {"thickness": 6}, clay, SAND], WET))
-    assert (results.building().services[0].creep == 0) is is_doubted
-    assert ("its Cα adds no creep" in " ".join(settlement_sheet(results).warnings)) is is_doubted
+@pytest.mark.parametrize(
+    ("per_year", "creep_index", "expected"),
+    [(0.3, 0.04, "Incomplete"), (0.6, 0.04, "Incomplete"), (2, 0.04, "Fail"), (0.3, 0.002, "Pass")],
+)
+def test_slow_consolidation_does_not_hide_creep(per_year, creep_index, expected):
+    # 10 m that drains both ways is 95 % consolidated after about 1.13 × 5² / cv, which is 94, 47 or 14 years.
+    # One cycle of creep is Cα / 2.4 × 10 m, which is 167 or 8 mm.
+    clay = SOFT_CLAY | {"stiffness": "mv", "volume_compressibility": 1e-6, "void_ratio": 1.4}
+    clay |= {"consolidation_coefficient": per_year / 31_557_600, "creep_index": creep_index}
+    project = job([LIGHT_PAD], [SAND | {"thickness": 6}, clay, SAND], WET)
+    assert verdict(project) == expected
+    if expected == "Incomplete":
+        assert "consolidates so slowly" in missing(project) and verdict(accepted(project)) == "Qualified pass"

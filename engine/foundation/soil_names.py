@@ -53,7 +53,13 @@ def _main_soil(name: str) -> str:
 def is_named_as_clay(name: str) -> bool:
     """As "Soft clay, some sand" and "Interbedded sand and clay" are, and "Sand with clay bands" is not."""
     main = _main_soil(name)
-    return _says(main, _FINE_SOILS) or (_says(name, _FINE_SOILS) and not _says(main, _COARSE_SOILS))
+    if _says(main, _FINE_SOILS):
+        return True
+    if _says(main, _COARSE_SOILS):
+        return False
+    # Some logs give the consistency last, as in "Silt (ML), very soft".
+    is_cohesive = _says(main, _EITHER_GRAIN) and _says(name, _AS_A_FINE_SOIL) and not _says(main, _AS_A_COARSE_SOIL)
+    return is_cohesive or _says(name, _FINE_SOILS)
 
 
 def may_be_fine(name: str) -> bool:
@@ -66,6 +72,12 @@ def may_be_fine(name: str) -> bool:
     if _says(main, _COARSE_SOILS):
         return _says(main, "silts?|soft")
     return _says(main, f"{_EITHER_GRAIN}|{_AS_A_FINE_SOIL}")
+
+
+def tells_no_grain(name: str) -> bool:
+    """As a formation's name, such as "Gault" or "Brickearth", does not."""
+    is_told = _says(name, f"{_COARSE_SOILS}|{_AS_A_COARSE_SOIL}|{_ROCKS}") or is_named_as_clay(name)
+    return bool(name.strip()) and not is_told
 
 
 def is_named_as_organic(name: str) -> bool:
@@ -92,7 +104,8 @@ def is_named_as_made_ground(name: str) -> bool:
 
 
 def is_named_as_soft_or_loose(name: str) -> bool:
-    return _says(name, _SOFT_OR_LOOSE)
+    is_only_soft = _says(name, "soft") and not _says(name, "firm|stiff|hard")
+    return _says(name, _SOFT_OR_LOOSE) or (is_only_soft and is_named_as_clay(name))
 
 
 def is_named_as_weak(name: str) -> bool:

@@ -605,7 +605,7 @@ def test_distortion_waits_for_any_settlement_that_is_not_checked():
 def test_a_stiffness_in_the_wrong_unit_is_warned_of():
     for slip in ({"modulus": 60e9}, {"stiffness": "mv", "volume_compressibility": 1.5e-10}):
         assert any("as stiff as rock" in text for text in settlement_sheet(Results(job([PAD], [SAND | slip]))).warnings)
-    assert not settlement_sheet(Results(job([PAD], [SAND]))).warnings
+    assert not settlement_sheet(Results(job([PAD], [SAND | {"name": "Sand"}]))).warnings
 
 
 def test_one_allowable_pressure_does_not_pass_for_two_soils_untested():

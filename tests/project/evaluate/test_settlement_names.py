@@ -91,6 +91,8 @@ def test_an_unlikely_value_brings_a_warning(soil, words):
         ("Very soft clay", 150e3, "Incomplete"),
         ("Loose sand", 150e3, "Incomplete"),
         ("Made ground", 150e3, "Incomplete"),
+        ("CLAY, grey, very soft", 150e3, "Incomplete"),
+        ("Stiff clay with soft spots", 150e3, "Pass"),
         ("Soft clay", 70e3, "Pass"),
         ("Stiff clay", 150e3, "Pass"),
         ("Firm clay", 150e3, "Pass"),
@@ -171,6 +173,9 @@ def test_a_clay_with_no_cu_cannot_be_said_not_to_settle():
         "Alluvium: sand, clay and gravel",
         "Soft, grey, sandy SILT, trace of gravel",
         "Clay seam",
+        "SILT, very soft",
+        "Sandy SILT (ML), very soft",
+        "Silt with sand, stiff",
         "soft_clay2",
         "SoftClay",
         "Stratum 3 (CH)",
@@ -190,7 +195,8 @@ def warnings(project):
         *((name, True) for name in ("Alluvium", "Glacial till", "Silt", "SILT, some sand", "Sand and silt")),
         *((name, True) for name in ("Soft ground", "Cohesive deposits", "Sand with soft clay bands")),
         *((name, False) for name in ("Dense silt", "Sand with silt", "Silty sand", "Clayey SAND (Alluvium)")),
-        *((name, False) for name in ("Clay-bound gravel", "Expanded clay", "Soft chalk", "Stratum 3")),
+        *((name, False) for name in ("Clay-bound gravel", "Expanded clay", "Soft chalk", "")),
+        *((name, True) for name in ("Gault", "Brickearth", "Stratum 3")),
     ],
 )
 def test_soil_that_may_be_fine_brings_a_warning_if_it_is_marked_coarse(name, is_doubted):

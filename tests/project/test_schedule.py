@@ -234,7 +234,7 @@ def test_clearing_one_warning_leaves_the_others_to_hold_back_a_pass():
 
 
 def test_a_cleared_warning_stays_on_record_until_the_footings_are_replaced():
-    project = replaced(job([PAD], [SAND]), schedule("P,0,0,2,1,420,90 kN uplift", ",Notes"))
+    project = replaced(job([PAD], [SAND | {"name": "Sand"}]), schedule("P,0,0,2,1,420,90 kN uplift", ",Notes"))
     project = without_footing_doubt(project, *project.stress.doubts)
     (warning,) = settlement_sheet(Results(project)).warnings
     assert verdict(project) == "Pass" and warning.startswith("Cleared by the designer") and "90 kN uplift" in warning

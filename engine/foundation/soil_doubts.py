@@ -7,13 +7,7 @@ from ..stress import Ground, Layer
 from .soil import consolidates, preconsolidation_inside
 from .soil_kinds import SOFT_CLAY, is_coarse
 from .soil_limits import STIFFEST_SOIL, STRONGEST_CLAY, drained_stiffness_of, stiffness_of
-from .soil_names import (
-    is_named_as_made_ground,
-    is_named_as_rock,
-    is_named_as_soft_or_loose,
-    may_be_fine,
-    tells_no_grain,
-)
+from .soil_names import is_named_as_made_ground, is_named_as_rock, is_named_as_soft_or_loose, may_be_fine
 
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
@@ -90,8 +84,11 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
     if is_coarse(layer) and not layer.undrained_strength:
         if is_like_a_clay:
             yield "is marked coarse, so it has no undrained check, but by its consolidation it is a clay."
-        elif may_be_fine(layer.name) or tells_no_grain(layer.name):
+        elif may_be_fine(layer.name):
             yield "is marked coarse, so it has no undrained check. If it drains slowly, mark it fine and give its cu."
+    is_wet = ground.water_table is not None and ground.water_table < ground.levels[index + 1]
+    if is_wet and is_coarse(layer) and is_named_as_soft_or_loose(layer.name):
+        yield "is loose and below the water table. Liquefaction, and settling under vibration, are not checked."
     if stiffness_of(layer) > STIFFEST_SOIL:
         yield "is as stiff as rock. Check the unit of its stiffness."
     elif stiffness_of(layer) > _UNLIKELY_STIFFNESS * (layer.undrained_strength or math.inf):

@@ -63,7 +63,7 @@ def is_named_as_clay(name: str) -> bool:
 
 
 def may_be_fine(name: str) -> bool:
-    """Whether it names any fine soil, or one such as "Alluvium" or "Soft ground" with no word that makes it coarse."""
+    """Whether it names any fine soil, or one such as "Alluvium" or "Gault" with no word that makes it coarse."""
     if _says(name, _FINE_SOILS):
         return True
     main = _main_soil(name)
@@ -71,13 +71,8 @@ def may_be_fine(name: str) -> bool:
         return False
     if _says(main, _COARSE_SOILS):
         return _says(main, "silts?|soft")
-    return _says(main, f"{_EITHER_GRAIN}|{_AS_A_FINE_SOIL}")
-
-
-def tells_no_grain(name: str) -> bool:
-    """As a formation's name, such as "Gault" or "Brickearth", does not."""
-    is_told = _says(name, f"{_COARSE_SOILS}|{_AS_A_COARSE_SOIL}|{_ROCKS}") or is_named_as_clay(name)
-    return bool(name.strip()) and not is_told
+    tells_no_grain = bool(name.strip()) and not _says(name, f"{_COARSE_SOILS}|{_AS_A_COARSE_SOIL}|{_ROCKS}")
+    return tells_no_grain or _says(main, f"{_EITHER_GRAIN}|{_AS_A_FINE_SOIL}")
 
 
 def is_named_as_organic(name: str) -> bool:

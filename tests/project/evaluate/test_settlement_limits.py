@@ -45,6 +45,7 @@ def test_an_mv_per_kilonewton_in_a_deep_layer_with_no_cu_holds_back_a_pass(name,
     ("name", "expected"),
     [
         ("Alluvium", "Incomplete"),
+        ("Gault", "Incomplete"),
         ("Interbedded soft CLAY and SAND", "Incomplete"),
         ("Sand with clay bands", "Incomplete"),
         ("Loose sand", "Pass"),

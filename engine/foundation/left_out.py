@@ -18,19 +18,25 @@ UNKNOWN = 1e3  # m; stands for a settlement that cannot be found, and is beyond 
 _SWELLING = 0.2  # Cr over Cc, at the high end, for a soil with no Cr given
 
 
+def _added_by(case: Setting, footings: Sequence[Footing], setting: Setting) -> Array:
+    """How much more each footing's centre settles in another `case` than in its own setting."""
+    every, centres = np.arange(len(footings)), np.array([footing.centre for footing in footings])
+
+    def settled(own: Setting) -> Array:
+        assert own.ground
+        return FlexibleGround(footings, own, own.ground).since_casting(every, centres)
+
+    try:
+        return np.maximum(settled(case) - settled(setting), 0)
+    except InputError:
+        return np.full(len(footings), UNKNOWN)
+
+
 def below_the_base(footings: Sequence[Footing], setting: Setting, ground: Ground) -> Array:
     """What each footing's centre would settle in the layers that are entered below the rigid base."""
     if ground.base is None or ground.logged_depth <= ground.base + 1e-6:
         return np.zeros(len(footings))
-    every, centres = np.arange(len(footings)), np.array([footing.centre for footing in footings])
-
-    def settled(soil: Ground) -> Array:
-        return FlexibleGround(footings, replace(setting, ground=soil), soil).since_casting(every, centres)
-
-    try:
-        return np.maximum(settled(replace(ground, base=ground.logged_depth)) - settled(ground), 0)
-    except InputError:
-        return np.full(len(footings), UNKNOWN)
+    return _added_by(replace(setting, ground=replace(ground, base=ground.logged_depth)), footings, setting)
 
 
 def with_digs_filled_in(footings: Sequence[Footing], setting: Setting, ground: Ground) -> Array:
@@ -41,16 +47,8 @@ def with_digs_filled_in(footings: Sequence[Footing], setting: Setting, ground: G
     filled = [own.dig.area for own in setting.excavations if own not in staying]
     if not filled:
         return np.zeros(len(footings))
-    every, centres = np.arange(len(footings)), np.array([footing.centre for footing in footings])
-    try:
-        dug, undug = (
-            FlexibleGround(footings, case, ground).since_casting(every, centres)
-            for case in (setting, setting.with_digs(staying))
-        )
-    except InputError:
-        return np.full(len(footings), UNKNOWN)
     is_whole = [footing.given_gross and any(map(footing.stands_in, filled)) for footing in footings]
-    return np.where(is_whole, 0, np.maximum(undug - dug, 0))
+    return np.where(is_whole, 0, _added_by(setting.with_digs(staying), footings, setting))
 
 
 def _uncounted_overburden(footing: Footing) -> float:
@@ -71,6 +69,11 @@ def _able_to_swell(layer: Layer) -> Layer:
     return layer
 
 
+def with_swelling(ground: Ground) -> Ground:
+    """With a Cr for each layer that has only its Cc."""
+    return replace(ground, layers=tuple(map(_able_to_swell, ground.layers)))
+
+
 def from_their_holes(footings: Sequence[Footing], setting: Setting, ground: Ground) -> Array:
     """What each that is judged on its net load would add, if its hole heaved and were then pressed down again."""
     found, pressures = np.zeros(len(footings)), np.array([_uncounted_overburden(own) for own in footings])
@@ -80,7 +83,7 @@ def from_their_holes(footings: Sequence[Footing], setting: Setting, ground: Grou
     holes = [AreaLoad(footings[i].base.footprint, -pressures[i], footings[i].base.depth) for i in owners.tolist()]
     centres = np.array([footings[i].centre for i in owners.tolist()])
     depths = np.array([hole.depth for hole in holes])
-    swelling = replace(ground, layers=tuple(map(_able_to_swell, ground.layers)))
+    swelling = with_swelling(ground)
     try:
         heave = -settlement_at_levels(
             as_unloading(holes, swelling), swelling, centres, depths, setting.limits.pore_factor

@@ -112,8 +112,8 @@ def creep_left_out(creeps: Sequence[Creep], limits: Limits) -> list[LeftOut]:
     parts = []
     for soil in creeps:
         counted = float(soil.cycles(limits.life))
-        creeps_much = soil.creep_index / (1 + soil.void_ratio) >= _MUCH_CREEP
-        if not counted or (creeps_much and counted < 1):
+        is_fast = soil.creep_index / (1 + soil.void_ratio) >= _MUCH_CREEP
+        if not counted or (is_fast and counted < 1):
             note = f"{soil.label} consolidates so slowly that only some of its creep, or none, is counted."
             gap = Gap("slow_creep", f"{note} With one tenfold time of creep, a limit is exceeded.", soil.label)
             parts.append(LeftOut(f"Earlier creep in {soil.label}", soil.rate * (1 - counted), gap, note))

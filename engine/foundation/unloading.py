@@ -50,13 +50,23 @@ def as_unloading(loads: Sequence[Load], ground: Ground, footings: Sequence[Footi
     return found
 
 
+def own_holes(footings: Sequence[Footing]) -> list[AreaLoad]:
+    """The soil that is dug out for gross rafts, basements and pits, beyond any drawn dig."""
+    return [AreaLoad(own.base.footprint, -own.overburden, own.base.depth) for own in footings if own.has_its_own_dig]
+
+
+def digs_under_footings(footings: Sequence[Footing], setting: Setting) -> list[Excavation]:
+    outlines = shapely.STRtree([footing.base.footprint for footing in footings])
+    return [own for own in setting.excavations if len(outlines.query(own.dig.area.buffer(-1e-6), "intersects"))]
+
+
 def unloadings(footings: Sequence[Footing], setting: Setting, ground: Ground) -> list[Unloading]:
     """Each case that is tried, with every dig first.
 
     In soil with Cc, a dig lessens the settlement beside it. One that holds no footing may be dug late or filled in
     again, so the footings are checked without it too.
     """
-    holes = [AreaLoad(own.base.footprint, -own.overburden, own.base.depth) for own in footings if own.has_its_own_dig]
+    holes = own_holes(footings)
 
     def case(excavations: Sequence[Excavation]) -> Unloading:
         digs = [load for excavation in excavations for load in excavation.loads]
@@ -64,8 +74,7 @@ def unloadings(footings: Sequence[Footing], setting: Setting, ground: Ground) ->
 
     cases = [case(setting.excavations)]
     if setting.excavations and any(layer.compression_index for layer in ground.layers):
-        outlines = shapely.STRtree([footing.base.footprint for footing in footings])
-        lasting = [own for own in setting.excavations if len(outlines.query(own.dig.area.buffer(-1e-6), "intersects"))]
+        lasting = digs_under_footings(footings, setting)
         if len(lasting) < len(setting.excavations):
             cases.append(case(lasting))
     return cases

@@ -183,9 +183,8 @@ def _footing_warnings(footings: Sequence[Applied], theory: str) -> list[str]:
     ][:_MOST_WARNINGS]
     if pairs := overlapping([load.footprint for load, _ in contacts]) if contacts else []:
         listed = "; ".join(f"“{contacts[a][0].name}” and “{contacts[b][0].name}”" for a, b in pairs[:3])
-        warnings.append(
-            f"Footprints overlap, and their pressures add there: {listed}{'; and others' * (len(pairs) > 3)}."
-        )
+        others = "; and others" if len(pairs) > 3 else ""
+        warnings.append(f"Footprints overlap, and their pressures add there: {listed}{others}.")
     if theory == "2:1" and any(any(contact.gradient) for _, contact in contacts):
         warnings.append("The 2:1 spread uses each footing's mean pressure, so it ignores how moments tilt it.")
     return warnings

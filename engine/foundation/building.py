@@ -33,6 +33,7 @@ from .drawdown import Holes, drawdown_checks, pumpings_at, slight_settlement
 from .footings import Footing
 from .groups import group_checks
 from .influence import influences
+from .late_digs import late_dig_checks
 from .level_ground import deeper_neighbours, level_ground_checks, placing_errors
 from .log_depth import influences_below_the_log, log_checks
 from .movement import is_convex
@@ -44,11 +45,12 @@ from .setting import Setting
 from .soil import settles
 from .stability import Stability, stability_checks, stability_of
 from .surroundings import Surroundings, basements_among
+from .unit_slips import shared_slip_checks, size_slip_checks
 
 # What a footing "fails in", where that is not the kind's own name.
 _FAULTS = {"lower_layer": "a weaker layer", "group": "bearing as a group"}
 _NO_OTHER_LOADS = not_applicable(
-    "other_loads", "There is no strip, line or point load, no embankment, and no pumping that would settle it."
+    "other_loads", "There is no strip, line or point load, no embankment, and no dig whose pumping or heave counts."
 )
 
 
@@ -122,8 +124,8 @@ def unmade_list(error: InputError) -> list[Check]:
     return [not_checked(kind, Gap("", error.message)) for kind in KINDS]
 
 
-def _earthworks_checks(footing: Footing, setting: Setting) -> list[Check]:
-    gaps = *setting.earthworks(footing.base.footprint), *new_fill_gaps(setting.strata)
+def _earthworks_checks(footing: Footing, setting: Setting, new_fill: Sequence[Gap]) -> list[Check]:
+    gaps = *setting.earthworks(footing.base.footprint), *new_fill
     checks = [not_checked("earthworks", gap) for gap in gaps]
     return checks or [not_applicable("earthworks", "The site has no cut or fill near it.")]
 
@@ -191,6 +193,9 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
     founding = {setting.founding_stratum(footings[index].base.depth) for index in judged}
     other_loads = _other_load_checks(setting)
     holes = Holes(around, setting)
+    late_digs = late_dig_checks(footings, setting, distortions)
+    slips = shared_slip_checks(footings, setting)
+    new_fill = new_fill_gaps(setting.strata)
 
     checks, stability = {}, []
     order = list(KINDS)
@@ -204,7 +209,10 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
         pumpings = pumpings_at(footing, holes, setting)
         services[index] = replace(services[index], pumping=slight_settlement(pumpings))
         alone = accepted(stability_checks(own, stressed[index]), footing, setting)
+        from_digs = *drawdown_checks(footing, pumpings, services[index], setting), *late_digs[index]
         with_others = (
+            *slips,
+            *size_slip_checks(footing),
             *_unentered_checks(footing, setting),
             *log_checks(own, below_the_log.get(index)),
             *borrowed_allowable_checks(own, founding),
@@ -212,8 +220,8 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
             *groups[index],
             *level_ground_checks(own, deeper[index]),
             *services[index].checks,
-            *_earthworks_checks(footing, setting),
-            *([*other_loads, *drawdown_checks(footing, pumpings, services[index], setting)] or [_NO_OTHER_LOADS]),
+            *_earthworks_checks(footing, setting, new_fill),
+            *([*other_loads, *from_digs] or [_NO_OTHER_LOADS]),
         )
         whole = [*alone, *accepted(with_others, footing, setting)]
         checks[index] = sorted(whole, key=lambda check: order.index(check.kind))

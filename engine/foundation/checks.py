@@ -49,6 +49,7 @@ CAUSES = {
     "immediate": "No undrained modulus for a layer",
     "strength": "A layer is stronger than such a soil can be",
     "density": "A layer is heavier than any soil",
+    "unit": "A length or load may be in the wrong unit",
     "void_ratio": "The void ratio contradicts the density",
     "own_hole": "The footing's hole may heave",
     "creep": "Creep cannot be found",
@@ -71,6 +72,7 @@ CAUSES = {
     "site": "The site's earthworks",
     "other_load": "A load that is not judged",
     "drawdown": "Pumping from a dig",
+    "late_dig": "A dig may heave after the footing is cast",
     "import": "A warning from an imported file",
 }
 PASS, QUALIFIED, INCOMPLETE, FAIL, ERROR = "Pass", "Qualified pass", "Incomplete", "Fail", "Error"

@@ -125,6 +125,14 @@ def _own_hole_checks(own: Surroundings) -> list[Check]:
     return checks
 
 
+def doubt_of_its_hole(own: Surroundings) -> str:
+    """A warning for a hole in wet coarse soil that has too little water in it for an unmade check."""
+    hole, setting = own.footing.hole, own.setting
+    if own.stands_on_a_digs_floor or not may_boil(hole, setting, 0.0) or may_boil(hole, setting, _SUMP_HEAD):
+        return ""
+    return "Its hole goes below the water table in coarse soil. A sump is taken to keep it dry without loosening it."
+
+
 def _deeper_footing_check(own: Surroundings, other: Footing) -> Check | None:
     if other.may_stand_open:
         return _dig_check(own, own.near(other.hole), is_drawn=False)

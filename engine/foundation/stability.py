@@ -14,12 +14,14 @@ from .equilibrium import LIFTED, flotation_checks, moment_checks, sliding_checks
 from .filled_in import filled_in_checks
 from .hollow import doubt_of_the_backfill, hollow_checks
 from .influence import Influence
+from .level_ground import doubt_of_its_hole
 from .log_depth import doubt_of_the_log
 from .lower_layers import lower_layer_checks
 from .new_fill import doubts_of_fill
 from .soil_doubts import doubt_of_made_ground, doubt_of_the_seasons
 from .soil_kinds import is_light_as_peat
 from .surroundings import Surroundings
+from .unit_slips import doubt_of_the_load, doubts_of_thickness
 
 _NOTHING_HOLDS = "It is lifted, so nothing holds it against a horizontal load or a moment."
 _FLOATS = Gap("", "The water lifts it, so nothing presses it on the ground.")
@@ -133,7 +135,10 @@ def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Infl
     footing = own.footing
     pressure = footing.force / footing.area
     doubts = [
+        doubt_of_the_load(footing),
+        *doubts_of_thickness(own.setting),
         doubt_of_the_backfill(own),
+        doubt_of_its_hole(own),
         doubt_of_the_log(own, below_the_log),
         *doubts_of_fill(own.setting.strata),
         doubt_of_made_ground(own.setting.ground, footing.base.depth),

@@ -292,7 +292,9 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
         (job([PAD], [BLANK | {"thickness": 1, "density": 1100}, SAND]), "Add its concrete"),
         (job([PAD, dig(1, 8, 1, x=1.5)], [SAND]), "A dig takes much of the soil"),
         (job([PAD], [SAND, SAND | {"stiffness": "cc", "compression_index": 0.05, "void_ratio": 1}]), "marked coarse"),
-        (job([PAD], [SAND], {"water_table": 45.2}), "not a level"),
+        (job([PAD], [SAND], {"water_table": 25.2}), "not a level"),
+        (job([PAD], [SAND], {"water_table": 0.5}), "A sump is taken to keep it dry"),
+        (job([PAD], [SAND | {"name": "Loose sand"}], {"water_table": 3}), "Liquefaction"),
         (job([PAD], [SAND, CLAY | {"modulus": 200e6}]), "far stiffer than its cu"),
         (job([PAD], [SAND, CLAY | {"friction_angle": 0.75}]), "few such soils reach"),
         (job([PAD], [SAND | {"stiffness": "firm"}]), "its settlement is left out"),
@@ -463,7 +465,7 @@ def test_creep_that_cannot_be_found_is_not_checked(blank):
     ids=["overturns", "below the base", "hopeless"],
 )
 def test_one_bad_footing_leaves_the_others_their_results_and_sizes(mistake, own):
-    project = job([FAR | mistake | {"x": 300}, PAD], [SAND], {"base": 10}, distortion=10)
+    project = job([FAR | mistake | {"x": 140}, PAD], [SAND], {"base": 10}, distortion=10)
     results = Results(project)
     assert [results.building().verdict(index) for index in (0, 1)] == [own, "Pass"]
     assert one_footing_sheet(Results(set_value(project, "chosen.footprint", "P"))).headlines[0].value == "Pass"

@@ -122,7 +122,7 @@ def render() -> None:
     with right:
         _result(label, outcome, building)
     with left:
-        form.fields("stress", "water_table", "base")
+        form.paths("stress.water_table", "stress.base", *(["settlement.raised_by"] if judging else []))
         with st.container():
             _inputs(label, form)
         if (log := attempt(sheets.soil_sheet)).sheet:

@@ -195,7 +195,7 @@ def check_building(footings: Sequence[Footing], setting: Setting, progress: Prog
     holes = Holes(around, setting)
     late_digs = late_dig_checks(footings, setting, distortions)
     slips = shared_slip_checks(footings, setting)
-    new_fill = new_fill_gaps(setting.strata)
+    new_fill = new_fill_gaps(setting.strata, setting.raised_by)
 
     checks, stability = {}, []
     order = list(KINDS)

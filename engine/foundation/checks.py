@@ -67,7 +67,7 @@ CAUSES = {
     "slope": "Sloping ground",
     "deeper_footing": "A deeper footing in the zone of support",
     "site_fill": "The site's fill",
-    "new_fill": "A layer is new fill",
+    "new_fill": "The ground is raised with new fill",
     "site_cut": "The site's cut",
     "site": "The site's earthworks",
     "other_load": "A load that is not judged",

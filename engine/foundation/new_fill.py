@@ -1,7 +1,8 @@
-"""Fill that is entered as a layer. A layer's own weight is taken to settle nothing, which holds only for old ground."""
+"""Fill that raises the ground. A layer's own weight is taken to settle nothing, which holds only for old ground."""
 
 from collections.abc import Sequence
 
+from ..units import about, say
 from .checks import Gap
 from .soil import consolidates
 from .soil_names import is_named_as_new_fill, is_named_as_rock, may_be_new_fill
@@ -19,8 +20,11 @@ def _over_slow_soil(strata: Sequence[Stratum]) -> Sequence[Stratum]:
     return strata[:lowest]
 
 
-def new_fill_gaps(strata: Sequence[Stratum]) -> list[Gap]:
-    """A gap for each stratum that is named as new fill, over soil that may go on settling under it."""
+def new_fill_gaps(strata: Sequence[Stratum], raised_by: float) -> list[Gap]:
+    """A gap if the ground is said to be raised, or else for each stratum that is named as new fill over slow soil."""
+    if raised_by:
+        message = "The ground is raised by {}, and what that fill settles the soil below is left out. See Under a fill."
+        return [Gap("new_fill", say(message, about(raised_by, "length")), depth=raised_by)]
     return [
         stratum.gap("new_fill", f"{stratum.label} {_TAKEN_AS_OLD} See Under a fill.")
         for stratum in _over_slow_soil(strata)
@@ -31,7 +35,7 @@ def new_fill_gaps(strata: Sequence[Stratum]) -> list[Gap]:
 def doubts_of_fill(strata: Sequence[Stratum]) -> list[str]:
     """Other fill may be old, or may only replace soil that was dug out, so it brings no more than a warning."""
     return [
-        f"{stratum.label} {_TAKEN_AS_OLD} Check that it does not raise the ground."
+        f"{stratum.label} {_TAKEN_AS_OLD} If it is new, enter “Ground raised by”."
         for stratum in _over_slow_soil(strata)
         if may_be_new_fill(stratum.soil.name) and not is_named_as_new_fill(stratum.soil.name)
     ]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..stress import Ground, Layer
 from .soil import consolidates, preconsolidation_inside
-from .soil_kinds import SOFT_CLAY, is_coarse
+from .soil_kinds import SOFT_CLAY, is_coarse, is_only_undrained
 from .soil_limits import STIFFEST_SOIL, STRONGEST_CLAY, drained_stiffness_of, stiffness_of
 from .soil_names import is_named_as_made_ground, is_named_as_rock, is_named_as_soft_or_loose, may_be_fine
 
@@ -16,6 +16,7 @@ _UNLIKELY_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
 _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
 _SEASONAL_DEPTH = 0.75  # m; the least depth at which footings in clay are usually founded
+_MOST_DRAINED_POISSON = 0.4
 _MOST_CC_OVER_CR = 50  # it is 5 to 10 in most clays
 _MOST_IF_SOFT = 75e3  # Pa; the greatest cu of a firm clay
 _STIFFEST_IF_SOFT, _STIFFEST_IF_LOOSE = 15e6, 50e6  # Pa; beyond the usual drained moduli of such soils
@@ -100,6 +101,8 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
         yield "has a Cr of 0, so it does not settle at all below its preconsolidation pressure."
     elif (layer.compression_index or 0) > _MOST_CC_OVER_CR * (layer.recompression_index or math.inf):
         yield "has a Cr that is very small beside its Cc. Check both."
+    if (layer.poisson_ratio or 0) > _MOST_DRAINED_POISSON and not (consolidates(layer) or is_only_undrained(layer)):
+        yield "has a ν that is high for drained soil, which lessens its settlement. Check that its E and ν are drained."
     if is_said_not_to_settle and ground.levels[index] < ground.levels[-1]:
         yield "is set to “Does not settle”, so its settlement is left out."
     if _is_too_weak_for_its_history(ground, index):

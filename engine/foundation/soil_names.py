@@ -22,6 +22,14 @@ _MADE_GROUND = r"made ground|(?-i:MG)|top ?soil|\w*fill(ed|ing)?|refuse|spoil|wa
 _ENGINEERED = r"engineered|compacted|structural|controlled"
 _FILLS = r"\w*fill|made ground|platform|embankment|capping|reclamation|sub-? ?base|hardcore"
 _NEW = r"new(ly)?|recent(ly)?|proposed|planned|future|imported|to be|rais(e|ed|ing)"
+_PLACED_FOR_THE_JOB = (
+    r"imported|(land ?)?rais(e|es|ing)|uprais\w+|raised (ground|levels?|site|formation)|surcharge|pre-? ?load(ing)?"
+    r"|(to be|newly|recently) (placed|laid|filled|compacted|spread|raised|tipped|built)"
+)
+_MAY_BE_PLACED = (
+    rf"{_ENGINEERED}|new(ly)?|proposed|planned|future|placed|laid|selected|crushed|recycled|dredged|ballast|aggregate"
+    r"|class|type|mot|blanket|mat|bund|(ma[dk]e|build|built)[- ]?up"
+)
 _NOT_WELL = r"non|not|un|poorly|badly|loosely|lightly|partly"
 _SOFT_OR_LOOSE = rf"soft\b.*\b({_CLAYS}|silt|alluvium)|loose"
 _ROCKS = r"\w*(rock|rockhead|\wstone|chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)s?"
@@ -84,13 +92,13 @@ def is_named_as_engineered_fill(name: str) -> bool:
 
 
 def may_be_new_fill(name: str) -> bool:
-    """Any fill that is not said to be old. A log's plain "Made ground" was there before the job."""
-    is_fill = _says(re.sub("(?i)made ground", "", name), _FILLS) or is_named_as_engineered_fill(name)
+    """Any soil that is placed, and is not said to be old. A log's plain "Made ground" was there before the job."""
+    is_fill = _says(re.sub("(?i)made ground", "", name), f"{_FILLS}|{_MAY_BE_PLACED}") and not is_named_as_rock(name)
     return is_fill and not _says(name, "old|existing|historic(al)?")
 
 
 def is_named_as_new_fill(name: str) -> bool:
-    return _says(name, _FILLS) and _says(name, _NEW)
+    return _says(name, _PLACED_FOR_THE_JOB) or (_says(name, _FILLS) and _says(name, _NEW))
 
 
 def is_named_as_made_ground(name: str) -> bool:

@@ -237,6 +237,8 @@ def _statements(results: Results, building: Building) -> list[str]:
         basis += " Horizontal loads act at the base, so the moments entered must include their lever arm."
     if results.project.stress.water_table is None:
         basis += f" {_DRY}"
+    if not results.inputs.child("settlement").optional("raised_by"):
+        basis += " No new fill is entered, so the layers are taken as old ground."
     creep = "at the end of consolidation, with no creep"
     if any(service.creep for service in building.services):
         creep = say("with creep over {}", Amount(limits.life, "years", 3))

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from ...foundation.bearing import METHODS
 from ...foundation.checks import CAUSES
-from .declarations import Choice, Entry, Flag, Model, Number, Own, Text, Words, soil_density
+from .declarations import Choice, Entry, Flag, Model, Number, Own, Text, Words, extent, soil_density
 
 GLOBAL_FACTORS = ("bearing_factor", "sliding_factor")
 PARTIAL_FACTORS = ("on_loads", "on_friction", "on_cohesion", "on_undrained", "on_bearing", "on_sliding")
@@ -50,6 +50,10 @@ class Acceptance(Model):
 
 
 class FootingChecks(Model):
+    raised_by: Annotated[
+        Entry,
+        extent("Ground raised by", "The height of new fill, whether or not it is a layer. Blank if there is none."),
+    ] = None
     method: Annotated[str, Choice("Bearing by", METHODS | {"allowable": "An allowable pressure"})] = "ec7"
     allowable: Annotated[Entry, Number("Allowable pressure", "pressure", high=1e8)] = None
     allowable_is: Annotated[str, Choice("That pressure is", {"net": "Net", "gross": "Gross"})] = "net"

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from engine.project import Results
+from engine.project import Results, set_value
 from engine.sheets.settlement import settlement_sheet
 from tests.project.test_acceptances import accepted
 
@@ -271,6 +271,10 @@ def test_only_hard_ground_is_believed_not_to_settle(soil, expected):
         "Proposed platform",
         "Imported capping",
         "Type 1 sub-base to raise floor",
+        "Sand and gravel, to raise levels",
+        "Land raising, Class 6F2",
+        "Crushed stone (to be placed)",
+        "Imported sand",
     ],
 )
 @pytest.mark.parametrize("thickness", [0.8, 3])
@@ -290,9 +294,24 @@ def test_new_fill_over_clay_is_not_checked(name, thickness):
         ("Old fill", False),
         ("Made ground", False),
         ("Recent sand", False),
+        ("Raised beach sand", False),
+        ("New Red Sandstone", False),
+        ("Compacted crushed stone", True),
+        ("Class 6F2", True),
+        ("Made ground, compacted", True),
+        ("New sand", True),
     ],
 )
 def test_other_fill_over_clay_is_said_to_be_taken_as_old(name, is_doubted):
     project = job([PAD], [SAND | {"name": name, "thickness": 3}, CLAY])
     assert verdict(project) == "Pass"
     assert ("taken as old ground" in warnings(project)) is is_doubted
+
+
+@pytest.mark.parametrize("name", ["Sand", "New fill"])
+def test_ground_that_is_said_to_be_raised_is_not_checked_whatever_its_name(name):
+    project = job([PAD], [SAND | {"name": name, "thickness": 3}, CLAY], raised_by=2.5)
+    assert [check.gap.cause for check in checks_of(project, "earthworks")] == ["new_fill"]
+    assert verdict(project) == "Incomplete" and verdict(accepted(project)) == "Qualified pass"
+    assert verdict(set_value(accepted(project), "settlement.raised_by", 3.0)) == "Incomplete"
+    assert verdict(job([PAD], [SAND | {"thickness": 3}, CLAY], raised_by=0)) == "Pass"

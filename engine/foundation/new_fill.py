@@ -32,8 +32,10 @@ def new_fill_gaps(strata: Sequence[Stratum], raised_by: float) -> list[Gap]:
     ]
 
 
-def doubts_of_fill(strata: Sequence[Stratum]) -> list[str]:
+def doubts_of_fill(strata: Sequence[Stratum], raised_by: float) -> list[str]:
     """Other fill may be old, or may only replace soil that was dug out, so it brings no more than a warning."""
+    if raised_by:
+        return []
     return [
         f"{stratum.label} {_TAKEN_AS_OLD} If it is new, enter “Ground raised by”."
         for stratum in _over_slow_soil(strata)

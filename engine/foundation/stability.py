@@ -140,7 +140,7 @@ def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Infl
         doubt_of_the_backfill(own),
         doubt_of_its_hole(own),
         doubt_of_the_log(own, below_the_log),
-        *doubts_of_fill(own.setting.strata),
+        *doubts_of_fill(own.setting.strata, own.setting.raised_by),
         doubt_of_made_ground(own.setting.ground, footing.base.depth),
         doubt_of_the_seasons(own.setting.ground, footing.base.depth),
     ]

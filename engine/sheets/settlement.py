@@ -238,7 +238,7 @@ def _statements(results: Results, building: Building) -> list[str]:
     if results.project.stress.water_table is None:
         basis += f" {_DRY}"
     if not results.inputs.child("settlement").optional("raised_by"):
-        basis += " No new fill is entered, so the layers are taken as old ground."
+        basis += " The ground is taken as not raised by new fill."
     creep = "at the end of consolidation, with no creep"
     if any(service.creep for service in building.services):
         creep = say("with creep over {}", Amount(limits.life, "years", 3))

@@ -308,10 +308,11 @@ def test_other_fill_over_clay_is_said_to_be_taken_as_old(name, is_doubted):
     assert ("taken as old ground" in warnings(project)) is is_doubted
 
 
-@pytest.mark.parametrize("name", ["Sand", "New fill"])
+@pytest.mark.parametrize("name", ["Sand", "New fill", "Compacted sand"])
 def test_ground_that_is_said_to_be_raised_is_not_checked_whatever_its_name(name):
     project = job([PAD], [SAND | {"name": name, "thickness": 3}, CLAY], raised_by=2.5)
     assert [check.gap.cause for check in checks_of(project, "earthworks")] == ["new_fill"]
     assert verdict(project) == "Incomplete" and verdict(accepted(project)) == "Qualified pass"
+    assert "taken as old ground" not in warnings(project)
     assert verdict(set_value(accepted(project), "settlement.raised_by", 3.0)) == "Incomplete"
     assert verdict(job([PAD], [SAND | {"thickness": 3}, CLAY], raised_by=0)) == "Pass"

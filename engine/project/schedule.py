@@ -3,14 +3,16 @@
 import math
 import re
 from collections.abc import Collection, Sequence
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
 from ..files import Table
-from ..files.schemas.schedule import PER_LENGTH, UPWARD
+from ..files.schemas.schedule import PER_LENGTH, SCHEDULE, UPWARD
 from ..files.tables.remarks import some
+from ..files.tables.wording import words_of
 from ..units import about, say
 from .edits import changed, set_rows
 from .entering import entered
@@ -23,6 +25,7 @@ _LEANING = ("moment_x", "moment_y", "horizontal_x", "horizontal_y")
 _LOADS = ("load", "pressure", "about_x", "about_y", *_LEANING)
 # A bare depth in a small unit is given as the pad's other sizes are.
 _MAY_BE_A_THICKNESS = r"\b(pad|footing|ftg)\s+depth|^\W*(depth|d)\W+(mm|in|inch|inches)\W*$"
+_LOAD_CASES = {"g", "q", "d", "l", "w", "s", "e"}  # the letters for dead, live, wind, snow and earthquake loads
 _ROUNDED_UP = 1.02  # a pressure that was worked out from the load, and rounded, may be this many times greater
 _LIGHTEST_COLUMN = 10e3  # N; a schedule with no heavier load was likely read a thousand times too small
 _LONGEST_NAME = 190  # characters, which leaves room for the number that tells a repeated name apart
@@ -58,8 +61,21 @@ def _pressed_harder(table: Table) -> list[str]:
     return [name for name, greater in zip(_names(table), is_greater, strict=True) if greater]
 
 
+def _is_of_one_load_case(text: str) -> bool:
+    """As "Load G" is, and "Load G + Q" is not."""
+    return len(_LOAD_CASES.intersection(words_of(text))) == 1
+
+
+def _doubts_of_a_name(what: str, name: str) -> list[str]:
+    """A sheet or a file may say by its name alone which loads it holds."""
+    words = words_of(name)
+    if SCHEDULE.may_matter(" ".join(words)) or (len(words) == 1 and _is_of_one_load_case(name)):
+        return [f"The {what} is named “{name[:_LONGEST_NAME]}”. Check that it holds the whole service loads."]
+    return []
+
+
 def schedule_doubts(table: Table) -> list[str]:
-    doubts = table.doubts()
+    doubts = [*table.doubts(), *_doubts_of_a_name("sheet", table.reading.sheet)]
     if _negative_is_down(table):
         doubts.append("Every load is negative, so negative is taken as downward.")
     elif (table.number("load") < 0).sum() >= (table.number("load") > 0).sum() > 0:
@@ -73,6 +89,9 @@ def schedule_doubts(table: Table) -> list[str]:
     for heading in map(table.heading, loads):
         if re.search(PER_LENGTH, heading, re.IGNORECASE):
             doubts.append(f"“{heading}” is taken as the whole load on each footing, and not as one per unit length.")
+    for heading in (table.heading(key) for key in ("load", "pressure") if key in table.numbers):
+        if _is_of_one_load_case(heading):
+            doubts.append(f"“{heading}” is taken as the whole service load, and not as that of one load case.")
     if "load" in table.numbers and re.search(UPWARD, table.heading("load"), re.IGNORECASE):
         doubts.append(f"“{table.heading('load')}” is taken as a downward load. Enter an uplift as a negative one.")
     if "depth" in table.numbers and re.search(_MAY_BE_A_THICKNESS, table.heading("depth"), re.IGNORECASE):
@@ -156,6 +175,7 @@ def _lost_in_replacing(old: Sequence[Footprint], new: Sequence[Footprint]) -> li
 def use_schedule(project: Project, table: Table, file: str, replace: bool) -> Project:
     """A footing that is replaced by one of the same name still keeps its size, if it did."""
     footprints, doubts = footprints_in(table), schedule_doubts(table)
+    doubts += _doubts_of_a_name("file", PurePath(file).stem)
     if replace:
         kept = {row.name for row in project.stress.footprints if row.keeps_size}
         footprints = [changed(row, keeps_size=row.name in kept) for row in footprints]

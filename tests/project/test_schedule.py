@@ -126,10 +126,12 @@ Total,6,0,4,2,841,211
     assert verdict(replaced(job([PAD], [SAND]), read_table(text.encode(), SCHEDULE))) == "Pass"
 
 
-def workbook(comment="", other_sheet=()):
+def workbook(comment="", other_sheet=(), title="Reactions", shown="General"):
     book = openpyxl.Workbook()
+    book.active.title = title
     book.active.append(HEADER.split(","))
     book.active.append(["P", 0, 0, 2, 1, 420])
+    book.active["F2"].number_format = shown
     if comment:
         book.active["F2"].comment = openpyxl.comments.Comment(comment, "Designer")
     book.create_sheet("More").append(other_sheet)
@@ -145,14 +147,34 @@ def test_a_workbook_s_comments_and_other_sheets_are_not_passed_over():
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 @pytest.mark.parametrize("kind", ["ods", "xls", "xlsx"])
-def test_a_comment_is_found_however_the_workbook_was_saved(kind, tmp_path):
-    (tmp_path / "a.xlsx").write_bytes(workbook("Plus 90 & wind"))
+def test_a_comment_and_a_shown_unit_are_found_however_the_workbook_was_saved(kind, tmp_path):
+    (tmp_path / "a.xlsx").write_bytes(workbook("Plus 90 & wind", shown='0 "t"'))
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", "saved", "a.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     table = read_table((tmp_path / "saved" / f"a.{kind}").read_bytes(), SCHEDULE)
     assert table.number("load").tolist() == [420e3]
-    assert ["“Plus 90 & wind”" in doubt for doubt in table.doubts()] == [True]
+    assert ["“Plus 90 & wind”" in table.doubts()[0], "“t” (shown after" in table.doubts()[1]] == [True, True]
+
+
+@pytest.mark.parametrize(("shown", "count"), [('0.0" t"', 1), (r"0\ \k\i\p", 1), ('0 "kN"', 0), ('0;(0);"nil"', 0)])
+def test_a_unit_in_a_number_format_is_doubted_unless_a_heading_has_it(shown, count):
+    assert len(read_table(workbook(shown=shown), SCHEDULE).doubts()) == count
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [("Dead", 1), ("G", 1), ("Imposed", 1), ("pads_ULS", 1), ("Dead + live", 0), ("Pads rev D", 0), ("Sheet1", 0)],
+)
+def test_a_sheet_or_a_file_that_is_named_for_other_loads_is_doubted(name, count):
+    assert len(schedule_doubts(read_table(workbook(title=name), SCHEDULE))) == count
+    assert len(use_schedule(job([PAD], [SAND]), schedule(), f"{name}.csv", replace=True).stress.doubts) == count
+
+
+@pytest.mark.parametrize(("heading", "count"), [("Load G", 1), ("N_G", 1), ("Load (D)", 1), ("Load G+Q", 0), ("N", 0)])
+def test_a_load_that_is_headed_with_one_case_is_doubted(heading, count):
+    data = f"{HEADER.replace('Load', heading)}\nP,0,0,2,1,420".encode()
+    assert len(schedule_doubts(read_table(data, SCHEDULE))) == count
 
 
 def test_a_blank_moment_is_noted_and_a_nought_is_kept():

@@ -21,7 +21,8 @@ _OF_A_LOAD = re.compile(
     | \b(wind|seismic|earthquake|crane|impact|surge|snow|thrust)\b
     | \b(moments?|shears?|horizontal|lateral|overturning|eccentric(ity)?|offset|fixed|brac(ed|ing)|retain(s|ing)?)\b
     | \b(factored|uls|ultimate|lrfd|gross)\b
-    | ^(?!.*\b(qk|live|imposed|variable)\b).*\b(gk|dead|permanent)\b
+    | ^(?!.*\b(qk|ll|live|imposed|variable)\b).*\b(gk|dl|dead|permanent|self[-\s]?weight)\b
+    | ^(?!.*\b(gk|dl|dead|permanent)\b).*\b(qk|ll|live|imposed)\b
     | \b(water\s*table|ground\s*water|gwl)\b
     | \b(excl\w*|add|added|additional|extra|future|tbc|tba|provisional|superseded)\b
     | \b(notes?|nb|per|each|only|except|not|empty|multiply|factor|reduced|negative|positive|compression|tons|tonnes)\b

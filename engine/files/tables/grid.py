@@ -27,6 +27,7 @@ class Grid:
     copies: Set[Place] = frozenset()
     strays: Sequence[str] = ()
     comments: Sequence[str] = ()
+    suffixes: Set[str] = frozenset()
 
 
 def _reader(text: str, separator: str) -> "csv._reader":  # type: ignore
@@ -91,6 +92,7 @@ def read_grids(data: bytes, encoding: str = "", limit: int = MAX_ROWS) -> tuple[
                 copies=sheet.copies,
                 strays=sheet.strays,
                 comments=sheet.comments,
+                suffixes=sheet.suffixes,
             )
             for name, sheet in sheets.items()
         ], []

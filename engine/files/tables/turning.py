@@ -75,6 +75,7 @@ def turned(grid: Grid, schema: Schema) -> Grid:
         separator="",
         place="column",
         comments=grid.comments,
+        suffixes=grid.suffixes,
         copies=copies,
         strays=grid.strays,
     )
@@ -113,6 +114,7 @@ def stacked(grid: Grid, header: Header, schema: Schema) -> Grid | None:
         copies=frozenset(),
         strays=grid.strays,
         comments=grid.comments,
+        suffixes=grid.suffixes,
     )
 
 

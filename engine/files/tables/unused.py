@@ -11,7 +11,7 @@ from .reading import Use
 from .remarks import some
 from .schema import Schema
 from .table import Table
-from .wording import Heading, meanings, read_heading
+from .wording import Heading, meanings, read_heading, words_of
 
 # Cells that are no plain number but still hold one: "±150", and under a heading that matters, "90 / -40" or "(35)".
 _EITHER_WAY = re.compile(r"(±|∓|\+\s*/?\s*[-−])\s*[\d.]")
@@ -115,6 +115,10 @@ def _unread_lines(layout: Layout, schema: Schema) -> Iterator[tuple[str, str]]:
             yield text, "Beside the table"
     for comment in filter(None, grid.comments):
         yield comment, "A comment on a cell"
+    headed = {word for title in titles for word in words_of(title)}
+    for suffix in sorted(grid.suffixes):
+        if not headed.issuperset(words_of(suffix)):
+            yield suffix, "Shown after a number by its format"
 
 
 def _in_batches(quotes: Sequence[str]) -> list[list[str]]:

@@ -33,17 +33,22 @@ _STYLE = re.compile(rb"""\ss=["'](\d+)""")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?>([^<]+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
 _ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell)(\s[^>]*|/?)>")
+_ODS_SUFFIX = re.compile(rb'value-type="float"[^<>]*>\s*<text:p>[-\d., ]+([A-Za-z][^<+-]{0,20})</')
 _MOST_STRAYS = 20
 
 
 @dataclass
 class Sheet:
-    """`copies` are the cells that hold a value only because they are merged with another."""
+    """`copies` are the cells that hold a value only because they are merged with another.
+
+    `suffixes` are the words that a number format shows beside a number, such as its unit.
+    """
 
     rows: Rows = field(default_factory=list)
     copies: set[Place] = field(default_factory=set)
     strays: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
+    suffixes: set[str] = field(default_factory=set)
     percents: list[Place] = field(default_factory=list)
     errors: dict[Place, str] = field(default_factory=dict)
     merges: list[tuple[Place, Place]] = field(default_factory=list)
@@ -79,6 +84,13 @@ def is_workbook(data: bytes) -> bool:
 
 def _is_percent(number_format: str) -> bool:
     return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+
+
+def _suffix(number_format: str) -> str:
+    """The letters that it quotes, or escapes one by one, for a positive number."""
+    pieces = re.findall(r'"([^"]*)"|\\(.)', number_format.partition(";")[0])
+    text = "".join(quoted + escaped for quoted, escaped in pieces).strip()
+    return text if any(map(str.isalpha, text)) else ""
 
 
 def _column(letters: bytes) -> int:
@@ -144,7 +156,8 @@ def _xlsx_errors(content: bytes, uncalculated: bool) -> dict[Place, str]:
     return errors if calculated else errors | zeros
 
 
-def _scan_xlsx_sheet(content: bytes, styles: set[bytes], uncalculated: bool, limit: int) -> tuple[Sheet, bytes]:
+def _scan_xlsx_sheet(content: bytes, formats: dict[bytes, str], uncalculated: bool, limit: int) -> tuple[Sheet, bytes]:
+    """`formats` are the number formats, by style."""
     sheet = Sheet()
     check_rows(content.count(b"</row>") // 6, limit)
     filled = re.findall(rb"""\sr=["']([A-Z]{1,3})(\d+)["'][^>]*(?<!/)>""", content)
@@ -154,6 +167,9 @@ def _scan_xlsx_sheet(content: bytes, styles: set[bytes], uncalculated: bool, lim
     if _is_sparse(height, width, len(filled)):
         strays = _strays([(int(row) - 1, _column(letters)) for letters, row in filled], sheet)
         content = _WHOLE_CELL.sub(lambda cell: b"" if _place(cell[1]) in strays else cell[0], content)
+    styles = {style for style, code in formats.items() if _is_percent(code)}
+    if suffixes := {style: suffix for style, code in formats.items() if (suffix := _suffix(code))}:
+        sheet.suffixes = {suffixes[style] for style in set(_STYLE.findall(content)) if style in suffixes}
     tags = (tag for tag in _CELL.findall(content) if (s := _STYLE.search(tag)) and s[1] in styles) if styles else ()
     sheet.percents = [place for tag in tags if (place := _place(tag))]
     sheet.errors = _xlsx_errors(content, uncalculated)
@@ -185,20 +201,27 @@ def _ods_comments(table: bytes) -> list[str]:
     return comments
 
 
+def _ods_suffixes(table: bytes) -> set[str]:
+    """Each cell holds its text as it is shown, after any comment."""
+    bare = b"".join(part.rpartition(b"</office:annotation>")[2] for part in table.split(b"<office:annotation"))
+    return {html.unescape(suffix.decode(errors="replace")) for suffix in _ODS_SUFFIX.findall(bare)}
+
+
 def _scan_xlsx(archive: zipfile.ZipFile, limit: int) -> tuple[dict[str, Sheet], dict[str, bytes]]:
     """What calamine would miss on each sheet, and the members that have had stray cells taken out."""
-    styles: set[bytes] = set()
+    formats: dict[bytes, str] = {}
     if "xl/styles.xml" in archive.namelist():
         tree = ElementTree.fromstring(archive.read("xl/styles.xml"))
         custom = tree.iterfind("{*}numFmts/{*}numFmt")
-        formats = {"9", "10"} | {f.get("numFmtId") for f in custom if _is_percent(f.get("formatCode", ""))}
-        styles = {b"%d" % i for i, xf in enumerate(tree.iterfind("{*}cellXfs/{*}xf")) if xf.get("numFmtId") in formats}
+        codes = {"9": "0%", "10": "0.00%"} | {f.get("numFmtId"): f.get("formatCode", "") for f in custom}
+        for style, entry in enumerate(tree.iterfind("{*}cellXfs/{*}xf")):
+            formats[b"%d" % style] = codes.get(entry.get("numFmtId"), "")
     targets = {r.get("Id"): r.get("Target") for r in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))}
     book, sheets, mended = archive.read("xl/workbook.xml"), {}, dict[str, bytes]()
     for entry in ElementTree.fromstring(book).iterfind("{*}sheets/{*}sheet"):
         target = targets[next(value for key, value in entry.items() if key.endswith("}id"))]
         member = target[1:] if target.startswith("/") else f"xl/{target}"
-        sheet, content = _scan_xlsx_sheet(archive.read(member), styles, b'fullCalcOnLoad="1"' in book, limit)
+        sheet, content = _scan_xlsx_sheet(archive.read(member), formats, b'fullCalcOnLoad="1"' in book, limit)
         sheet.comments = _xlsx_comments(archive, member)
         sheets[entry.get("name")] = sheet
         mended |= {member: content} if sheet.strays else {}
@@ -230,6 +253,7 @@ def _scan_ods_table(table: bytes, limit: int) -> tuple[Sheet, bytes]:
                 sheet.merges.append(((top, left), far))
         left = right
     sheet.comments = _ods_comments(table)
+    sheet.suffixes = _ods_suffixes(table)
     if filled and _is_sparse(max(filled)[0], max(column for _, column in filled), len(filled)):
         strays = _strays(list(filled), sheet)
         for match in (filled[place] for place in sorted(strays, reverse=True)):
@@ -274,7 +298,8 @@ def _read_xls(data: bytes) -> dict[str, Sheet]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
-    styles = {i for i, xf in enumerate(book.xf_list) if _is_percent(book.format_map[xf.format_key].format_str or "")}
+    formats = [book.format_map[xf.format_key].format_str or "" for xf in book.xf_list]
+    styles = {style for style, code in enumerate(formats) if _is_percent(code)}
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_DATE and 0 < cell.value < 2e6:
@@ -286,9 +311,11 @@ def _read_xls(data: bytes) -> dict[str, Sheet]:
     sheets = {}
     for source in sorted(book.sheets(), key=lambda source: bool(source.visibility)):
         cells = list(source.get_rows())
+        of_numbers = {cell.xf_index for row in cells for cell in row if cell.ctype == xlrd.XL_CELL_NUMBER}
         sheets[source.name] = Sheet(
             [[value(cell) for cell in row] for row in cells],
             comments=[" ".join(note.text.split()) for note in source.cell_note_map.values()],
+            suffixes={_suffix(formats[style]) for style in of_numbers} - {""},
             percents=[(r, c) for r, row in enumerate(cells) for c, cell in enumerate(row) if cell.xf_index in styles],
             merges=[((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in source.merged_cells],
         )

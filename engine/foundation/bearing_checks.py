@@ -13,7 +13,7 @@ from .footings import vertical_factors
 from .influence import Influence
 from .setting import Setting
 from .soil_limits import is_too_heavy
-from .soil_names import most_presumed_on
+from .soil_names import is_named_as_a_hazard, most_presumed_on
 from .strata import LEAST_FRICTION, STATES, Stratum, water_below
 from .surroundings import Surroundings
 
@@ -172,10 +172,17 @@ def _collapse_use(factor: float, w: Working) -> float:
     return w.step("Load over the ultimate resistance", "U = 1 / F_s", 1 / factor, "ratio")
 
 
+def _most_presumed(own: Surroundings, stratum: Stratum) -> float:
+    """Coarse soil bears about half as much once it is under water."""
+    assert own.setting.ground
+    is_submerged = stratum.soil.coarse and water_below(own.setting.ground, own.footing.base.depth) <= 0
+    return most_presumed_on(stratum.soil.name) / (2 if is_submerged else 1)
+
+
 def _beyond_an_allowable(own: Surroundings, stratum: Stratum) -> list[Check]:
     """An unmade check for each way in which the footing differs from those that an allowable pressure is given for."""
     checks = []
-    if own.setting.rules.allowable > most_presumed_on(stratum.soil.name):
+    if own.setting.rules.allowable > _most_presumed(own, stratum):
         message = f"The allowable pressure is high for {stratum.label}, by its name. Enter its strength to test it."
         checks.append(not_checked("bearing", stratum.gap("allowable_layer", message), "Bearing at a high pressure"))
     if abs(own.footing.horizontal) > _MOST_INCLINED * own.footing.holding_load:
@@ -235,7 +242,7 @@ def borrowed_allowable_checks(own: Surroundings, founding: Collection[Stratum | 
 
 
 def unlikely_soil_checks(own: Surroundings) -> list[Check]:
-    """An unmade check for each stratum under the footing that is too strong, and for any that is too heavy."""
+    """An unmade check for each stratum under the footing that is too strong or a hazard, and any too heavy."""
     checks, depth = [], own.footing.base.depth
     for stratum in own.setting.strata:
         kind = "lower_layer" if stratum.lies_below(depth) else "bearing"
@@ -243,6 +250,9 @@ def unlikely_soil_checks(own: Surroundings) -> list[Check]:
             for symbol in stratum.strengths_too_high:
                 message = f"The {symbol} of {stratum.label} is too high for such a soil. Check it, and its unit."
                 checks.append(not_checked(kind, stratum.gap("strength", message), say("Strength of {}", stratum.name)))
+            if is_named_as_a_hazard(stratum.soil.name):
+                message = f"By its name, {stratum.label} may collapse, swell or liquefy, which no check here covers."
+                checks.append(not_checked(kind, stratum.gap("hazard", message), say("Hazard of {}", stratum.name)))
         if is_too_heavy(stratum.soil):
             gap = stratum.gap("density", f"The density of {stratum.label} is too high for a soil. Check it.")
             checks.append(not_checked(kind, gap, say("Density of {}", stratum.name)))

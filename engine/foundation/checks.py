@@ -49,6 +49,7 @@ CAUSES = {
     "immediate": "No undrained modulus for a layer",
     "strength": "A layer is stronger than such a soil can be",
     "density": "A layer is heavier than any soil",
+    "hazard": "A layer is named as a hazard",
     "unit": "A length or load may be in the wrong unit",
     "void_ratio": "The void ratio contradicts the density",
     "own_hole": "The footing's hole may heave",

@@ -18,7 +18,7 @@ from .service import LeftOut, Service
 from .setting import Setting
 from .soil import consolidates, settles
 from .soil_kinds import is_only_undrained, may_not_settle
-from .soil_limits import has_too_low_a_cc, is_too_dense_for_its_voids, is_too_stiff
+from .soil_limits import has_too_low_a_cc, is_too_dense_for_its_voids, is_too_stiff, lacks_its_cr
 from .strata import Stratum
 from .timing import Creep
 
@@ -58,6 +58,8 @@ def _stiffness_needed(stratum: Stratum) -> str:
         return f"The stiffness of {stratum.label} is too high for such a soil. Check it, and its unit."
     if has_too_low_a_cc(stratum.soil):
         return f"The Cc of {stratum.label} is too low for its e0. Check both."
+    if lacks_its_cr(stratum.soil):
+        return f"With a Cr of 0, {stratum.label} does not settle below its preconsolidation pressure. Enter its Cr."
     if stratum.is_too_overconsolidated:
         return f"No soil as weak as {stratum.label} is so overconsolidated. Check its OCR, POP or σ′p."
     if may_not_settle(stratum.soil):

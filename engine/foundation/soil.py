@@ -95,6 +95,11 @@ def preconsolidation(layer: Layer, present: Array) -> Array:
     return present * ratio + (layer.preoverburden_pressure or 0)
 
 
+def is_overconsolidated(layer: Layer) -> bool:
+    by_pressure = layer.preoverburden_pressure or layer.preconsolidation_pressure
+    return bool(by_pressure) or (layer.overconsolidation_ratio or 1) > 1
+
+
 def preconsolidation_inside(ground: Ground, layer: Layer, top: float, bottom: float) -> tuple[float, float]:
     """σ′0 and σ′p at the middle of a layer, or in the upper part of a thick one."""
     present = ground.effective_stress(np.array([min((top + bottom) / 2, top + _TYPICAL_DEPTH)]))

@@ -4,15 +4,17 @@ import math
 from collections.abc import Iterator
 
 from ..stress import Ground, Layer
-from .soil import consolidates, preconsolidation_inside
+from .soil import consolidates, is_overconsolidated, preconsolidation_inside
 from .soil_kinds import SOFT_CLAY, is_coarse, is_only_undrained
 from .soil_limits import STIFFEST_SOIL, STRONGEST_CLAY, drained_stiffness_of, stiffness_of
-from .soil_names import is_named_as_made_ground, is_named_as_rock, is_named_as_soft_or_loose, may_be_fine
+from .soil_names import is_named_as_made_ground, is_named_as_rock, is_named_as_soft_or_loose, may_be_fine, most_cu_of
 
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
 _MOST_HISTORY = 7  # σ′p over cu, which is 4 or 5 in most clays
 _UNLIKELY_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
+_UNLIKELY_IF_SOFT = 400  # a soft clay's drained modulus over its cu
+_UNLIKELY_CU = 2  # over the greatest of the consistency that is named
 _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
 _SEASONAL_DEPTH = 0.75  # m; the least depth at which footings in clay are usually founded
@@ -28,20 +30,28 @@ def _is_stiffer_than_its_name(layer: Layer) -> bool:
     return is_named_as_soft_or_loose(layer.name) and drained_stiffness_of(layer) > most
 
 
-def _is_overconsolidated(layer: Layer) -> bool:
-    by_pressure = layer.preoverburden_pressure or layer.preconsolidation_pressure
-    return bool(by_pressure) or (layer.overconsolidation_ratio or 1) > 1
+def _is_stiffer_than_its_cu(layer: Layer) -> bool:
+    strength = layer.undrained_strength or math.inf
+    is_too_stiff_if_soft = strength < SOFT_CLAY and drained_stiffness_of(layer) > _UNLIKELY_IF_SOFT * strength
+    return is_too_stiff_if_soft or stiffness_of(layer) > _UNLIKELY_STIFFNESS * strength
+
+
+def _is_stronger_than_its_name(layer: Layer) -> bool:
+    strength, friction = layer.undrained_strength or 0, layer.friction_angle or 0
+    if is_named_as_soft_or_loose(layer.name) and (strength > _MOST_IF_SOFT or friction > _MOST_FRICTION_IF_LOOSE):
+        return True
+    return strength > _UNLIKELY_CU * most_cu_of(layer.name) and not is_named_as_rock(layer.name)
 
 
 def _is_soft_clay(layer: Layer) -> bool:
-    if layer.compression_index and not _is_overconsolidated(layer):
+    if layer.compression_index and not is_overconsolidated(layer):
         return True
     return consolidates(layer) and 0 < (layer.undrained_strength or 0) < SOFT_CLAY
 
 
 def _is_too_weak_for_its_history(ground: Ground, index: int) -> bool:
     layer = ground.layers[index]
-    if not layer.undrained_strength or not _is_overconsolidated(layer):
+    if not layer.undrained_strength or not is_overconsolidated(layer):
         return False
     _, most = preconsolidation_inside(ground, layer, ground.levels[index], ground.levels[index + 1])
     return most > _MOST_HISTORY * layer.undrained_strength
@@ -70,7 +80,7 @@ def _doubts_of_its_strength(layer: Layer) -> Iterator[str]:
     strength, friction = layer.undrained_strength or 0, layer.friction_angle or 0
     if strength > STRONGEST_CLAY and not is_named_as_rock(layer.name):
         yield "has the cu of a rock. Check its unit."
-    elif is_named_as_soft_or_loose(layer.name) and (strength > _MOST_IF_SOFT or friction > _MOST_FRICTION_IF_LOOSE):
+    elif _is_stronger_than_its_name(layer):
         yield "is stronger than its name suggests. Check its strength, and the unit."
     if friction > (_MOST_FINE_FRICTION if strength else _MOST_COARSE_FRICTION):
         yield "has a φ′ that few such soils reach. Check it."
@@ -92,7 +102,7 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
         yield "is loose and below the water table. Liquefaction, and settling under vibration, are not checked."
     if stiffness_of(layer) > STIFFEST_SOIL:
         yield "is as stiff as rock. Check the unit of its stiffness."
-    elif stiffness_of(layer) > _UNLIKELY_STIFFNESS * (layer.undrained_strength or math.inf):
+    elif _is_stiffer_than_its_cu(layer):
         yield "is far stiffer than its cu suggests. Check both."
     elif _is_stiffer_than_its_name(layer):
         yield "is stiffer than its name suggests. Check its stiffness."

@@ -7,9 +7,9 @@ import math
 
 from ..constants import WATER_DENSITY
 from ..stress import Ground, Layer
-from .soil import consolidates, preconsolidation_inside, settles
+from .soil import consolidates, is_overconsolidated, preconsolidation_inside, settles
 from .soil_kinds import SOFT_CLAY, VERY_STIFF_CLAY, is_coarse, is_only_undrained, is_peat, may_not_settle
-from .soil_names import is_named_as_rock, is_named_as_soft_or_loose, is_named_as_weak
+from .soil_names import is_named_as_rock, is_named_as_soft_or_loose, is_named_as_weak, most_cu_of
 
 _HEAVIEST_GRAINS = 3000.0  # kg/m³
 _HEAVIEST_SOIL = 2500.0  # kg/m³; a very dense till comes to about 2,400
@@ -24,6 +24,7 @@ _LEAST_CC_FOR_VOIDS, _VOIDS_WITH_NO_CC = 0.1, 0.5
 _MOST_PRELOAD = 10  # σ′p less σ′0, over cu. The whole of σ′p is 4 or 5 times cu in most clays
 
 STRONGEST_CLAY = 600e3  # Pa; the cu at which hard clay gives way to very weak rock
+_MOST_CU_OVER_ITS_NAME = 4
 _MOST_FRICTION_IF_WEAK = math.radians(40)
 _MOST_FINE_FRICTION, _MOST_COARSE_FRICTION = math.radians(45), math.radians(50)
 _MOST_COHESION_IF_WEAK, _MOST_COHESION = 25e3, 50e3  # Pa
@@ -78,6 +79,11 @@ def has_too_low_a_cc(layer: Layer) -> bool:
     return layer.compression_index < _LEAST_CC_FOR_VOIDS * ((layer.void_ratio or 0) - _VOIDS_WITH_NO_CC)
 
 
+def lacks_its_cr(layer: Layer) -> bool:
+    """With a Cr of 0, an overconsolidated soil would not settle at all under a light load."""
+    return bool(layer.compression_index) and layer.recompression_index == 0 and is_overconsolidated(layer)
+
+
 def is_too_overconsolidated(ground: Ground, layer: Layer, top: float, bottom: float) -> bool:
     """For its cu, or with no cu for a soil that is named as soft."""
     strength = layer.undrained_strength
@@ -99,7 +105,7 @@ def strengths_too_high(layer: Layer) -> tuple[str, ...]:
         most_cu, most_friction = VERY_STIFF_CLAY, _MOST_FRICTION_IF_WEAK
     most_cohesion = _MOST_COHESION_IF_WEAK if is_named_as_weak(layer.name) else _MOST_COHESION
     strengths = (
-        ("cu", layer.undrained_strength, most_cu),
+        ("cu", layer.undrained_strength, min(most_cu, _MOST_CU_OVER_ITS_NAME * most_cu_of(layer.name))),
         ("φ′", layer.friction_angle, most_friction),
         ("c′", layer.cohesion, most_cohesion),
     )
@@ -110,4 +116,4 @@ def understates_its_settlement(layer: Layer) -> bool:
     """Whether its stiffness, or its lack of one, cannot be right, and so counts as missing."""
     if not settles(layer):
         return not may_not_settle(layer)
-    return is_only_undrained(layer) or is_too_stiff(layer) or has_too_low_a_cc(layer)
+    return is_only_undrained(layer) or is_too_stiff(layer) or has_too_low_a_cc(layer) or lacks_its_cr(layer)

@@ -30,6 +30,9 @@ _MAY_BE_PLACED = (
     rf"{_ENGINEERED}|new(ly)?|proposed|planned|future|placed|laid|selected|crushed|recycled|dredged|ballast|aggregate"
     r"|class|type|mot|blanket|mat|bund|(ma[dk]e|build|built)[- ]?up"
 )
+_HAZARDS = r"voids?(?! ratio)|cavit(y|ies)|workings|karst(ic)?|sinkholes?|collapsible|expansive|swelling|liquefiable"
+# The greatest cu of each consistency in BS 5930:1999, in Pa, from the strongest down.
+_CONSISTENCIES = {"very stiff|hard": math.inf, "stiff": 150e3, "firm": 75e3, "(?<!very )soft": 40e3, "soft": 20e3}
 _NOT_WELL = r"non|not|un|poorly|badly|loosely|lightly|partly"
 _SOFT_OR_LOOSE = rf"soft\b.*\b({_CLAYS}|silt|alluvium)|loose"
 _ROCKS = r"\w*(rock|rockhead|\wstone|chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)s?"
@@ -128,6 +131,16 @@ def is_named_as_hard(name: str) -> bool:
     return is_named_as_rock(name) or (_says(name, "dense|very stiff|hard|cemented|rigid") and not is_lessened)
 
 
+def is_named_as_a_hazard(name: str) -> bool:
+    """As "Old mine workings" and "Collapsible loess" are, and "Non-expansive clay" is not."""
+    return _says(name, rf"(?<!\bno )(?<!\bnon[- ])(?<!\bnot )({_HAZARDS})")
+
+
+def most_cu_of(name: str) -> float:
+    """That of the strongest consistency which it gives, so 75 kPa for "Soft to firm clay"."""
+    return next((strength for words, strength in _CONSISTENCIES.items() if _says(name, words)), math.inf)
+
+
 def most_presumed_on(name: str) -> float:
     """The greatest allowable pressure, in Pa, that BS 8004:1986 presumes for soil of this name. Rock has no limit."""
     if is_named_as_weak(name):
@@ -139,10 +152,13 @@ def most_presumed_on(name: str) -> float:
             return 300e3
         if _says(name, "firm"):
             return 150e3
+    is_sand = _says(_main_soil(name), "sands?") and not is_named_as_clay(name)
+    if is_sand and not (_says(name, "gravels?") or is_named_as_hard(name)):
+        return 300e3
     return 600e3
 
 
 def what_it_tells(name: str) -> tuple[float, ...]:
     """Beside the grain. Layers whose names differ in this are checked apart, though their values are the same."""
-    tests = is_named_as_soft_or_loose, is_named_as_rock, is_named_as_new_fill, may_be_new_fill
-    return most_presumed_on(name), *(test(name) for test in tests)
+    tests = is_named_as_soft_or_loose, is_named_as_rock, is_named_as_new_fill, may_be_new_fill, is_named_as_a_hazard
+    return most_presumed_on(name), most_cu_of(name), *(test(name) for test in tests)

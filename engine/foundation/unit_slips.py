@@ -78,7 +78,11 @@ def size_slip_checks(footing: Footing) -> list[Check]:
 
 def doubt_of_the_load(footing: Footing) -> str:
     """A warning for a footing that is large for its load, unless a pull or a moment accounts for that."""
-    if footing.pulled or footing.moment or not _is_barely_loaded(footing):
+    if not _is_barely_loaded(footing):
+        return ""
+    if footing.given_gross:
+        return "Its gross load is less than a thin slab of its size weighs. Check that it includes the footing."
+    if footing.pulled or footing.moment:
         return ""
     return "Its load is very slight for its size. Check both, and their units."
 

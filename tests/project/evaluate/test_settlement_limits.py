@@ -85,6 +85,11 @@ def test_a_clay_that_is_named_as_soft_is_doubted_with_no_cu():
         (SOFT_CLAY | {"modulus": 80e6}, "The stiffness of “Soft clay” is too high"),
         (SAND | {"name": "Loose sand", "modulus": 200e6, "friction_angle": 0.5}, "The stiffness of “Loose sand”"),
         (SAND | {"name": "Loose sand", "friction_angle": math.radians(48)}, "The φ′ of “Loose sand” is too high"),
+        (CLAY | {"name": "Firm clay", "undrained_strength": 550e3}, "The cu of “Firm clay” is too high"),
+        (CLAY | {"name": "Clay, very soft", "undrained_strength": 120e3}, "The cu of “Clay, very soft” is too high"),
+        (CLAY | BY_CC | {"recompression_index": 0, "overconsolidation_ratio": 3}, "With a Cr of 0"),
+        (SAND | {"name": "Loess, collapsible"}, "may collapse, swell or liquefy"),
+        (SAND | {"name": "Old mine workings"}, "may collapse, swell or liquefy"),
         (SAND | {"name": "Gravel", "friction_angle": math.radians(53)}, "The φ′ of “Gravel” is too high"),
         (CLAY | {"name": "Clay", "friction_angle": math.radians(47)}, "The φ′ of “Clay” is too high"),
         (SAND | {"name": "MG: ash and brick", "cohesion": 30e3}, "The c′ of “MG: ash and brick” is too high"),
@@ -113,6 +118,7 @@ STIFF_BY_CC = {"stiffness": "cc", "compression_index": 0.2, "recompression_index
         STIFF_CLAY | STIFF_BY_CC | {"preoverburden_pressure": 400e3},
         STIFF_CLAY | {"name": "Hard till", "undrained_strength": 350e3, "modulus": 200e6, "cohesion": 15e3},
         STIFF_CLAY | {"stiffness": "mv", "volume_compressibility": 3e-8, "undrained_modulus": 120e6},
+        STIFF_CLAY | {"name": "Firm to stiff non-expansive clay, no voids", "undrained_strength": 200e3},
         SAND | {"name": "Very dense gravel", "modulus": 400e6, "friction_angle": math.radians(45)},
     ],
 )
@@ -124,10 +130,33 @@ def test_good_ground_passes_with_no_warning_of_its_values(soil):
 
 @pytest.mark.parametrize(
     ("name", "allowable", "expected"),
-    [("Sand", 600e3, "Pass"), ("Sand", 4000e3, "Incomplete"), ("Sandstone", 4000e3, "Pass")],
+    [
+        ("Dense sand", 600e3, "Pass"),
+        ("Sand", 300e3, "Pass"),
+        ("Sand", 400e3, "Incomplete"),
+        ("Dense sand", 4000e3, "Incomplete"),
+        ("Sandstone", 4000e3, "Pass"),
+    ],
 )
 def test_only_on_rock_is_a_very_high_allowable_pressure_taken_on_trust(name, allowable, expected):
     assert verdict(job([PAD], [SOFT | {"name": name}], method="allowable", allowable=allowable)) == expected
+
+
+@pytest.mark.parametrize(("water", "expected"), [(1, "Incomplete"), (3, "Pass")])
+def test_half_as_much_is_presumed_on_sand_under_water(water, expected):
+    sand = SOFT | {"name": "Sand", "grain": "coarse"}
+    assert verdict(job([PAD], [sand], {"water_table": water}, method="allowable", allowable=250e3)) == expected
+
+
+@pytest.mark.parametrize(
+    ("soil", "words"),
+    [
+        (STIFF_CLAY | {"name": "Firm clay", "undrained_strength": 200e3}, "stronger than its name"),
+        (SOFT_CLAY | {"stiffness": "mv", "volume_compressibility": 8e-8}, "stiffer than its cu"),
+    ],
+)
+def test_a_value_that_is_only_unlikely_brings_a_warning(soil, words):
+    assert words in " ".join(settlement_sheet(Results(job([PAD], [SAND, soil]))).warnings)
 
 
 def test_a_cr_far_below_cc_brings_a_warning():

@@ -97,6 +97,10 @@ def test_one_slight_load_among_heavy_ones_is_warned_of():
     assert "very slight" not in warnings(job([PAD], [SAND]))
 
 
+def test_a_gross_load_that_is_less_than_the_footing_weighs_is_warned_of():
+    assert "includes the footing" in warnings(job([PAD | {"load": 10e3, "moment_x": 2e3, "basis": "gross"}], [SAND]))
+
+
 def test_a_deep_log_that_is_right_can_be_accepted_until_it_changes():
     project = accepted(job([PAD], [SAND | {"thickness": 200}]))
     assert verdict(project) == "Qualified pass"

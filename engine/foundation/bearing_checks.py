@@ -251,7 +251,7 @@ def unlikely_soil_checks(own: Surroundings) -> list[Check]:
                 message = f"The {symbol} of {stratum.label} is too high for such a soil. Check it, and its unit."
                 checks.append(not_checked(kind, stratum.gap("strength", message), say("Strength of {}", stratum.name)))
             if is_named_as_a_hazard(stratum.soil.name):
-                message = f"By its name, {stratum.label} may collapse, swell or liquefy, which no check here covers."
+                message = f"By its name, {stratum.label} has a hazard such as voids or swelling, which no check covers."
                 checks.append(not_checked(kind, stratum.gap("hazard", message), say("Hazard of {}", stratum.name)))
         if is_too_heavy(stratum.soil):
             gap = stratum.gap("density", f"The density of {stratum.label} is too high for a soil. Check it.")

@@ -20,6 +20,7 @@ _PULLED = Gap("uplift", "It is pulled upward, and its resistance to uplift is no
 LIFTED = Gap("lifted", "The uplift on it is more than it weighs with its backfill, so it needs to be anchored.")
 # EN 1997-1, 6.5.4, and 6.5.3 for the share of V that limits undrained sliding where water or air can get under a base.
 _RECTANGLE_LIMIT, _ROUND_LIMIT, _UNDRAINED_CAP = 1 / 3, 0.6, 0.4
+_SLIGHT_ECCENTRICITY = 0.02  # of the width
 
 
 def sliding_use(factors: Factors, horizontal: float, resistance: float, w: Working) -> float:
@@ -116,6 +117,13 @@ def sliding_checks(own: Surroundings, influences: Influences) -> list[Check]:
             case = partial(_on_lower_layer, own, stratum, drained)
             checks.append(on_stratum("sliding", name, stratum, drained, own, [case], influences.get(stratum)))
     return checks
+
+
+def doubt_of_the_lever_arm(footing: Footing) -> str:
+    """A warning if its horizontal load would move the resultant much, were it to act at ground level."""
+    if abs(footing.horizontal) * footing.base.depth <= _SLIGHT_ECCENTRICITY * footing.plan.width * footing.holding_load:
+        return ""
+    return "Its horizontal load is taken at the underside. If it acts higher up, add its lever arm's moment."
 
 
 def _overturning(footing: Footing, factors: Factors, w: Working) -> float:

@@ -7,17 +7,25 @@ from ..stress import Ground, Layer
 from .soil import consolidates, is_overconsolidated, preconsolidation_inside
 from .soil_kinds import SOFT_CLAY, is_coarse, is_only_undrained
 from .soil_limits import STIFFEST_SOIL, STRONGEST_CLAY, drained_stiffness_of, stiffness_of
-from .soil_names import is_named_as_made_ground, is_named_as_rock, is_named_as_soft_or_loose, may_be_fine, most_cu_of
+from .soil_names import (
+    is_named_as_clay,
+    is_named_as_made_ground,
+    is_named_as_rock,
+    is_named_as_soft_or_loose,
+    may_be_fine,
+    most_cu_of,
+)
 
 _MOST_COHESION = 25e3  # Pa; a c′ above this is that of a cemented soil or a rock
 _LEAST_FOR_SOFT_CLAY = 0.7  # Skempton and Bjerrum's factor
 _MOST_HISTORY = 7  # σ′p over cu, which is 4 or 5 in most clays
 _UNLIKELY_STIFFNESS = 2000  # a modulus over cu. Drained, it is a few hundred
 _UNLIKELY_IF_SOFT = 400  # a soft clay's drained modulus over its cu
+_STIFFNESS_IF_NAMED_SOFT, _STIFFNESS_IF_NAMED_FIRM = 200, 400  # a drained modulus over its consistency's greatest cu
 _UNLIKELY_CU = 2  # over the greatest of the consistency that is named
 _MOST_FINE_FRICTION = math.radians(38)
 _MOST_COARSE_FRICTION = math.radians(46)
-_SEASONAL_DEPTH = 0.75  # m; the least depth at which footings in clay are usually founded
+_SEASONAL_DEPTH = 1.0  # m; the least depth at which footings in a shrinkable clay are usually founded
 _MOST_DRAINED_POISSON = 0.4
 _MOST_CC_OVER_CR = 50  # it is 5 to 10 in most clays
 _MOST_IF_SOFT = 75e3  # Pa; the greatest cu of a firm clay
@@ -26,8 +34,13 @@ _MOST_FRICTION_IF_LOOSE = math.radians(36)
 
 
 def _is_stiffer_than_its_name(layer: Layer) -> bool:
-    most = _STIFFEST_IF_LOOSE if is_coarse(layer) else _STIFFEST_IF_SOFT
-    return is_named_as_soft_or_loose(layer.name) and drained_stiffness_of(layer) > most
+    most = math.inf
+    if is_named_as_soft_or_loose(layer.name):
+        most = _STIFFEST_IF_LOOSE if is_coarse(layer) else _STIFFEST_IF_SOFT
+    if is_named_as_clay(layer.name):
+        strength = most_cu_of(layer.name)
+        most = min(most, strength * (_STIFFNESS_IF_NAMED_SOFT if strength <= SOFT_CLAY else _STIFFNESS_IF_NAMED_FIRM))
+    return drained_stiffness_of(layer) > most
 
 
 def _is_stiffer_than_its_cu(layer: Layer) -> bool:

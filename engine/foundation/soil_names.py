@@ -30,7 +30,16 @@ _MAY_BE_PLACED = (
     rf"{_ENGINEERED}|new(ly)?|proposed|planned|future|placed|laid|selected|crushed|recycled|dredged|ballast|aggregate"
     r"|class|type|mot|blanket|mat|bund|(ma[dk]e|build|built)[- ]?up"
 )
-_HAZARDS = r"voids?(?! ratio)|cavit(y|ies)|workings|karst(ic)?|sinkholes?|collapsible|expansive|swelling|liquefiable"
+_VOIDS = (
+    r"void(s|ed)?(?! ratio)|cavit(y|ies)|cave(s|rns?|rnous)?|karst\w*|(sink|swallow|dene|crown) ?holes?|dolines?"
+    r"|dissolution|solution (features?|pipes?|hollows?)|gypsum|halite|rock salt"
+    r"|workings|worked(?! ground| flints?)|(under)?min(e|es|ed|ing)|shafts?|adits?|bell pits?|goaf"
+)
+_UNSTABLE = (
+    r"collapsible|metastable|(?<!collapsible )loess|liquefiable|quick|running|permafrost|frozen"
+    r"|expansive|swelling|shrinkable|shrink[- /]swell|high (volume change|shrinkage)|black cotton|pyritic|slag"
+    r"|land ?sli(p|ps|pped|de|des)|slipped|(slip|shear) (surface|plane)s?|(sub-?)?artesian"
+)
 # The greatest cu of each consistency in BS 5930:1999, in Pa, from the strongest down.
 _CONSISTENCIES = {"very stiff|hard": math.inf, "stiff": 150e3, "firm": 75e3, "(?<!very )soft": 40e3, "soft": 20e3}
 _NOT_WELL = r"non|not|un|poorly|badly|loosely|lightly|partly"
@@ -133,7 +142,7 @@ def is_named_as_hard(name: str) -> bool:
 
 def is_named_as_a_hazard(name: str) -> bool:
     """As "Old mine workings" and "Collapsible loess" are, and "Non-expansive clay" is not."""
-    return _says(name, rf"(?<!\bno )(?<!\bnon[- ])(?<!\bnot )({_HAZARDS})")
+    return _says(name, rf"(?<!\bno )(?<!\bnon[- ])(?<!\bnot )({_VOIDS}|{_UNSTABLE})")
 
 
 def most_cu_of(name: str) -> float:

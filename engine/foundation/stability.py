@@ -10,7 +10,7 @@ from ..working import Step
 from .bearing import NoHoldError
 from .bearing_checks import MUCH_SURCHARGE, Influences, bearing_pressure, doubt_of_the_allowable, founding_checks
 from .checks import UNRECORDED, Check, Gap, Status, greatest_use, not_checked, with_no_hold
-from .equilibrium import LIFTED, flotation_checks, moment_checks, sliding_checks
+from .equilibrium import LIFTED, doubt_of_the_lever_arm, flotation_checks, moment_checks, sliding_checks
 from .filled_in import filled_in_checks
 from .hollow import doubt_of_the_backfill, hollow_checks
 from .influence import Influence
@@ -152,7 +152,7 @@ def stability_of(own: Surroundings, checks: Sequence[Check], below_the_log: Infl
     if own.surcharge_lost > MUCH_SURCHARGE:
         doubts.append("A dig takes much of the soil from beside its base. Level ground, in its checks, says how much.")
     if footing.holding_load > 0:
-        doubts.append(doubt_of_the_allowable(own))
+        doubts += [doubt_of_the_allowable(own), doubt_of_the_lever_arm(footing)]
         with contextlib.suppress(NoHoldError):
             pressure = bearing_pressure(own, False, UNRECORDED)
     return Stability(checks, pressure, tuple(filter(None, doubts)))

@@ -239,6 +239,7 @@ def _statements(results: Results, building: Building) -> list[str]:
         basis += f" {_DRY}"
     if not results.inputs.child("settlement").optional("raised_by"):
         basis += " The ground is taken as not raised by new fill."
+    basis += " Voids, mining, and soil that swells or collapses are not checked, so read the logs for them."
     creep = "at the end of consolidation, with no creep"
     if any(service.creep for service in building.services):
         creep = say("with creep over {}", Amount(limits.life, "years", 3))

@@ -295,6 +295,7 @@ def test_water_under_a_dig_may_lift_its_floor(clay, causes):
         (job([PAD], [SAND], {"water_table": 25.2}), "not a level"),
         (job([PAD], [SAND], {"water_table": 0.5}), "A sump is taken to keep it dry"),
         (job([PAD], [SAND | {"name": "Loose sand"}], {"water_table": 3}), "Liquefaction"),
+        (job([PAD | {"horizontal_x": 40e3}], [SAND], base_friction=0.5), "taken at the underside"),
         (job([PAD], [SAND, CLAY | {"poisson_ratio": 0.44}]), "high for drained soil"),
         (job([PAD], [SAND, CLAY | {"modulus": 200e6}]), "far stiffer than its cu"),
         (job([PAD], [SAND, CLAY | {"friction_angle": 0.75}]), "few such soils reach"),

@@ -88,8 +88,6 @@ def test_a_clay_that_is_named_as_soft_is_doubted_with_no_cu():
         (CLAY | {"name": "Firm clay", "undrained_strength": 550e3}, "The cu of “Firm clay” is too high"),
         (CLAY | {"name": "Clay, very soft", "undrained_strength": 120e3}, "The cu of “Clay, very soft” is too high"),
         (CLAY | BY_CC | {"recompression_index": 0, "overconsolidation_ratio": 3}, "With a Cr of 0"),
-        (SAND | {"name": "Loess, collapsible"}, "may collapse, swell or liquefy"),
-        (SAND | {"name": "Old mine workings"}, "may collapse, swell or liquefy"),
         (SAND | {"name": "Gravel", "friction_angle": math.radians(53)}, "The φ′ of “Gravel” is too high"),
         (CLAY | {"name": "Clay", "friction_angle": math.radians(47)}, "The φ′ of “Clay” is too high"),
         (SAND | {"name": "MG: ash and brick", "cohesion": 30e3}, "The c′ of “MG: ash and brick” is too high"),
@@ -99,6 +97,20 @@ def test_a_clay_that_is_named_as_soft_is_doubted_with_no_cu():
 @pytest.mark.parametrize("cover", [0.5, 2])
 def test_a_value_that_belies_the_soil_holds_back_a_pass(soil, words, cover):
     assert words in missing(job([PAD], [SAND | {"thickness": cover}, soil, SAND]))
+
+
+@pytest.mark.parametrize(
+    ("name", "is_held_back"),
+    [
+        *((name, True) for name in ("Loess", "Old mine workings", "Coal seam, worked", "Chalk with solution features")),
+        *((name, True) for name in ("Highly shrinkable CLAY", "Head with shear surfaces", "Gravel (artesian)")),
+        *((name, False) for name in ("Non-collapsible loess", "Reworked chalk", "Sand, void ratio 0.6", "Chalk")),
+    ],
+)
+def test_a_layer_that_is_named_as_a_hazard_holds_back_a_pass_only_under_the_footing(name, is_held_back):
+    named = SAND | {"name": name, "thickness": 0.5}
+    assert ("has a hazard" in missing(job([PAD], [SAND, named, SAND]))) is is_held_back
+    assert "has a hazard" not in missing(job([PAD], [named, SAND]))
 
 
 def test_each_strength_that_is_too_high_is_named():
@@ -153,6 +165,11 @@ def test_half_as_much_is_presumed_on_sand_under_water(water, expected):
     [
         (STIFF_CLAY | {"name": "Firm clay", "undrained_strength": 200e3}, "stronger than its name"),
         (SOFT_CLAY | {"stiffness": "mv", "volume_compressibility": 8e-8}, "stiffer than its cu"),
+        (SOFT_CLAY | {"name": "Very soft clay", "modulus": 6e6}, "stiffer than its name"),
+        (
+            STIFF_CLAY | {"name": "Firm clay", "stiffness": "mv", "volume_compressibility": 2.5e-8},
+            "stiffer than its name",
+        ),
     ],
 )
 def test_a_value_that_is_only_unlikely_brings_a_warning(soil, words):

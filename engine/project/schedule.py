@@ -23,8 +23,8 @@ from .provenance import with_doubts, with_reading
 
 _LEANING = ("moment_x", "moment_y", "horizontal_x", "horizontal_y")
 _LOADS = ("load", "pressure", "about_x", "about_y", *_LEANING)
-# A bare depth in a small unit is given as the pad's other sizes are.
-_MAY_BE_A_THICKNESS = r"\b(pad|footing|ftg)\s+depth|^\W*(depth|d)\W+(mm|in|inch|inches)\W*$"
+# A bare D, or a bare depth in a small unit, is given as the pad's other sizes are.
+_MAY_BE_A_THICKNESS = r"\b(pad|footing|ftg)\s+depth|^\W*(depth|d)\W+(mm|in|inch|inches)\W*$|^\W*d(\W+\w+)?\W*$"
 _LOAD_CASES = {"g", "q", "d", "l", "w", "s", "e"}  # the letters for dead, live, wind, snow and earthquake loads
 _ROUNDED_UP = 1.02  # a pressure that was worked out from the load, and rounded, may be this many times greater
 _LIGHTEST_COLUMN = 10e3  # N; a schedule with no heavier load was likely read a thousand times too small

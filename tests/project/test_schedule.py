@@ -234,6 +234,11 @@ def test_mapping_other_columns_by_hand_keeps_the_doubt_of_a_guess(heading, count
     assert sum(heading in doubt for doubt in doubts) == len(doubts) == count
 
 
+def test_a_bare_d_may_be_the_thickness():
+    table = read_table(b"Ref,x (m),y (m),B (m),L (m),D (m),Load (kN)\nP,0,0,2,2,0.6,420", SCHEDULE)
+    assert any("not as the thickness" in doubt for doubt in schedule_doubts(table))
+
+
 def test_an_uplift_that_is_chosen_as_the_load_is_doubted():
     data = b"Name,x (m),y (m),B (m),Tension (kN)\nP,0,0,2,120\n"
     table = read_table(data, SCHEDULE, ReadOptions(columns={"load": 4}))

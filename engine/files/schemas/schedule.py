@@ -2,6 +2,7 @@
 
 import re
 
+from ..tables.multipliers import MULTIPLIER
 from ..tables.schema import Column, Schema
 
 _FOOTING = "footing column"
@@ -15,7 +16,7 @@ PER_LENGTH = (
 UPWARD = r"\b(uplift|upwards?|tension|pull)\b"
 # Text that tells of a load which the schedule's columns may lack, or says that its loads are not what they seem.
 _OF_A_LOAD = re.compile(
-    f"{PER_LENGTH} | {UPWARD}"
+    f"{PER_LENGTH} | {UPWARD} | (?-x:{MULTIPLIER})"
     + r"""
     | \d\s*(kn|mn|knm|kpa|kips?|klf|plf|ksf|psf|tsf|lbs?|lbf|tons?|tonnes?|te|tf|kgf?|(?-i:t|k))\b
     | \b(wind|seismic|earthquake|crane|impact|surge|snow|thrust)\b

@@ -15,6 +15,7 @@ from .columns import NumberColumn, Numbers, shared_length, spatial_units
 from .dates import read_dates
 from .evidence import SAMPLE, Choice, choose_columns
 from .layout import Layout, choose_sheet, lay_out, locate
+from .multipliers import doubt_of_a_multiplier
 from .options import ReadOptions, Remembered
 from .reading import Reading, Use
 from .schema import Column, Schema
@@ -165,6 +166,10 @@ class _Converter:
     def add_numbers(self, index: int, cells: NumberColumn, hint: str) -> None:
         column, table = cells.column, self.table
         try:
+            if column.key not in self.options.units and (
+                doubt := doubt_of_a_multiplier(self.layout.headings[index], column)
+            ):
+                table.warn(doubt)
             numbers: Numbers = cells.settle(self._unit(column, index, cells), self.options.decimal, hint, table.notes)
         except InputError:
             if column.checks and not self.schema.missing(self.choice.columns.keys() - {column.key}):

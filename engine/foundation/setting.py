@@ -31,7 +31,7 @@ class Setting:
     `unread` names the footings whose size or load could not be read.
     `doubts` are the warnings of the files that the footings came from, until the designer clears them.
     `acceptances` are the designer's, by the footing's name and the gap, and `loads_mark` stands in them for every load.
-    `raised_by` is the height of any new fill over the whole site.
+    `raised_by` is the height of any new fill over the whole site, or None if that is not stated.
     """
 
     ground: Ground | None
@@ -46,7 +46,7 @@ class Setting:
     doubts: Sequence[str] = ()
     acceptances: Mapping[tuple[str, Gap], Accepted] = field(default_factory=dict)
     loads_mark: str = ""
-    raised_by: float = 0.0
+    raised_by: float | None = None
 
     def reason_for(self, gap: Gap | None, footing: Footing) -> str:
         """Why the designer accepts a gap at a footing as it now is. It is blank if no acceptance covers that."""

@@ -47,7 +47,7 @@ _SOFT_OR_LOOSE = rf"soft\b.*\b({_CLAYS}|silt|alluvium)|loose"
 _ROCKS = r"\w*(rock|rockhead|\wstone|chalk|shale|slate|granite|basalt|schist|gneiss|dolomite|concrete)s?"
 _BROKEN_ROCK = (
     r"crushed|broken|reworked|compacted|silt|till|soil|head|scree|talus|fragments|boulders|debris|aggregate|ballast"
-    r"|completely|decomposed|residual|destructured|structureless|putty|quarry|pit|workings"
+    r"|completely|decomposed|residual|destructured|structureless|putty|soft|flour|colliery|quarry|pit|workings"
 )
 
 
@@ -107,6 +107,12 @@ def may_be_new_fill(name: str) -> bool:
     """Any soil that is placed, and is not said to be old. A log's plain "Made ground" was there before the job."""
     is_fill = _says(re.sub("(?i)made ground", "", name), f"{_FILLS}|{_MAY_BE_PLACED}") and not is_named_as_rock(name)
     return is_fill and not _says(name, "old|existing|historic(al)?")
+
+
+def is_likely_new_fill(name: str) -> bool:
+    """As "Engineered fill" and "Piling platform" are, which are placed to a specification, and plain "Fill" is not."""
+    is_specified = _says(name, f"{_ENGINEERED}|upfill|platform|capping|sub-? ?base|class|type")
+    return may_be_new_fill(name) and is_specified and not _says(name, _NOT_WELL)
 
 
 def is_named_as_new_fill(name: str) -> bool:
@@ -169,5 +175,6 @@ def most_presumed_on(name: str) -> float:
 
 def what_it_tells(name: str) -> tuple[float, ...]:
     """Beside the grain. Layers whose names differ in this are checked apart, though their values are the same."""
-    tests = is_named_as_soft_or_loose, is_named_as_rock, is_named_as_new_fill, may_be_new_fill, is_named_as_a_hazard
-    return most_presumed_on(name), most_cu_of(name), *(test(name) for test in tests)
+    tests = is_named_as_soft_or_loose, is_named_as_rock, is_named_as_a_hazard
+    fills = is_named_as_new_fill, is_likely_new_fill, may_be_new_fill
+    return most_presumed_on(name), most_cu_of(name), *(test(name) for test in (*tests, *fills))

@@ -52,7 +52,7 @@ class Acceptance(Model):
 class FootingChecks(Model):
     raised_by: Annotated[
         Entry,
-        extent("Ground raised by", "The height of new fill, whether or not it is a layer. Blank if there is none."),
+        extent("Ground raised by", "The height of new fill, whether or not it is a layer. 0 if there is none."),
     ] = None
     method: Annotated[str, Choice("Bearing by", METHODS | {"allowable": "An allowable pressure"})] = "ec7"
     allowable: Annotated[Entry, Number("Allowable pressure", "pressure", high=1e8)] = None

@@ -195,7 +195,7 @@ def warnings(project):
         *((name, True) for name in ("Alluvium", "Glacial till", "Silt", "SILT, some sand", "Sand and silt")),
         *((name, True) for name in ("Soft ground", "Cohesive deposits", "Sand with soft clay bands")),
         *((name, False) for name in ("Dense silt", "Sand with silt", "Silty sand", "Clayey SAND (Alluvium)")),
-        *((name, False) for name in ("Clay-bound gravel", "Expanded clay", "Soft chalk", "")),
+        *((name, False) for name in ("Clay-bound gravel", "Expanded clay", "Weak chalk", "")),
         *((name, True) for name in ("Gault", "Brickearth", "Stratum 3")),
     ],
 )
@@ -250,6 +250,7 @@ def test_a_blank_strength_does_not_bear_out_that_a_soil_does_not_settle(name, gr
     ("soil", "expected"),
     [
         (SOFT | {"name": "Sandstone"}, "Pass"),
+        *((SOFT | {"name": name}, "Incomplete") for name in ("Very soft chalk", "Rock flour", "Colliery shale")),
         (SOFT | {"name": "Very dense gravel"}, "Pass"),
         (SAND | {"name": "Gravel"}, "Pass"),
         (SAND | {"name": "Weak sandstone", "friction_angle": 0.55, "cohesion": 20e3}, "Pass"),
@@ -289,16 +290,14 @@ def test_new_fill_over_clay_is_not_checked(name, thickness):
 @pytest.mark.parametrize(
     ("name", "is_doubted"),
     [
-        ("Engineered fill", True),
-        ("Granular fill (Class 6F2)", True),
+        ("Fill", True),
+        ("Hardcore", True),
+        ("Old engineered fill", False),
         ("Old fill", False),
         ("Made ground", False),
         ("Recent sand", False),
         ("Raised beach sand", False),
         ("New Red Sandstone", False),
-        ("Compacted crushed stone", True),
-        ("Class 6F2", True),
-        ("Made ground, compacted", True),
         ("New sand", True),
     ],
 )
@@ -306,6 +305,17 @@ def test_other_fill_over_clay_is_said_to_be_taken_as_old(name, is_doubted):
     project = job([PAD], [SAND | {"name": name, "thickness": 3}, CLAY])
     assert verdict(project) == "Pass"
     assert ("taken as old ground" in warnings(project)) is is_doubted
+
+
+@pytest.mark.parametrize("name", ["Engineered fill", "Class 6F2", "Piling platform", "Made ground, compacted"])
+def test_fill_that_is_placed_to_a_specification_needs_the_designer_to_say_whether_it_is_new(name):
+    layers = [SAND | {"name": name, "thickness": 3}, CLAY]
+    assert [verdict(job([PAD], layers, raised_by=height)) for height in (None, 0, 3)] == [
+        "Incomplete",
+        "Pass",
+        "Incomplete",
+    ]
+    assert verdict(job([PAD], [layers[0], SAND])) == "Pass"
 
 
 @pytest.mark.parametrize("name", ["Sand", "New fill", "Compacted sand"])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..stress import Ground, Layer
 from .soil import consolidates, is_overconsolidated, preconsolidation_inside
-from .soil_kinds import SOFT_CLAY, is_coarse, is_only_undrained
+from .soil_kinds import SOFT_CLAY, is_coarse, is_only_undrained, lacks_its_creep
 from .soil_limits import STIFFEST_SOIL, STRONGEST_CLAY, drained_stiffness_of, stiffness_of
 from .soil_names import (
     is_named_as_clay,
@@ -101,6 +101,15 @@ def _doubts_of_its_strength(layer: Layer) -> Iterator[str]:
         yield "has the c′ of a cemented soil or a rock, which its bearing rests on. Check that it is not a cu."
 
 
+def _doubts_of_its_blanks(ground: Ground, layer: Layer) -> Iterator[str]:
+    """Of soft ground, where an optional value is likely to matter."""
+    is_soft = not is_coarse(layer) and (_is_soft_clay(layer) or is_named_as_soft_or_loose(layer.name))
+    if is_soft and layer.creep_index is None and not lacks_its_creep(layer):
+        yield "is soft or normally consolidated, and has no Cα, so its creep is left out. Enter its Cα and cv."
+    if is_soft and ground.water_table is None:
+        yield "is soft or normally consolidated, and such soil is seldom dry. Enter the water table."
+
+
 def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, pore_factor: float) -> Iterator[str]:
     """Each text follows the layer's name."""
     layer = ground.layers[index]
@@ -130,5 +139,6 @@ def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, p
         yield "is set to “Does not settle”, so its settlement is left out."
     if _is_too_weak_for_its_history(ground, index):
         yield "is too weak, by its cu, to be so overconsolidated. Check both."
+    yield from _doubts_of_its_blanks(ground, layer)
     if pore_factor < _LEAST_FOR_SOFT_CLAY and _is_soft_clay(layer):
         yield "is soft or normally consolidated, so its Skempton–Bjerrum factor should be near 1."

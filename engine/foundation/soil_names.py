@@ -17,7 +17,7 @@ _LESSER_PART = re.compile(
     r"|\b\w+ (bands?|lens(es)?|pockets?|partings?|seams?|laminae)\b",
     re.IGNORECASE,
 )
-_ORGANIC_SOILS = r"peaty?|organic|muck|landfill|gyttja"
+_ORGANIC_SOILS = r"peaty?|organic|muck|landfill|refuse|(domestic|household) waste|gyttja"
 _MADE_GROUND = r"made ground|(?-i:MG)|top ?soil|\w*fill(ed|ing)?|refuse|spoil|waste|tip(ped)?|tailings|peat"
 _ENGINEERED = r"engineered|compacted|structural|controlled"
 _FILLS = r"\w*fill|made ground|platform|embankment|capping|reclamation|sub-? ?base|hardcore"
@@ -157,20 +157,24 @@ def most_cu_of(name: str) -> float:
 
 
 def most_presumed_on(name: str) -> float:
-    """The greatest allowable pressure, in Pa, that BS 8004:1986 presumes for soil of this name. Rock has no limit."""
+    """The greatest allowable pressure, in Pa, that BS 8004:1986 presumes for soil of this name. Rock has no limit.
+
+    A clay of no stated consistency is taken as stiff at best, and a silt or an alluvium as a firm clay.
+    """
     if is_named_as_weak(name):
         return 75e3
     if is_named_as_rock(name):
         return math.inf
-    if is_named_as_clay(name) and not _says(name, "very stiff|hard"):
-        if _says(name, "stiff"):
-            return 300e3
-        if _says(name, "firm"):
-            return 150e3
-    is_sand = _says(_main_soil(name), "sands?") and not is_named_as_clay(name)
-    if is_sand and not (_says(name, "gravels?") or is_named_as_hard(name)):
+    if is_named_as_clay(name):
+        if _says(name, "very stiff|hard"):
+            return 600e3
+        return 150e3 if _says(name, "firm") and not _says(name, "stiff") else 300e3
+    main = _main_soil(name)
+    if is_named_as_hard(name) or _says(main, "gravels?"):
+        return 600e3
+    if _says(main, "sands?|till|marl"):
         return 300e3
-    return 600e3
+    return 150e3 if _says(main, _EITHER_GRAIN) else 600e3
 
 
 def what_it_tells(name: str) -> tuple[float, ...]:

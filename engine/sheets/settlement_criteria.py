@@ -44,9 +44,10 @@ def criteria(results: Results, building: Building) -> str:
     else:
         method = METHODS[checks.method]
     return say(
-        "Bearing is by {}. Limits: settlement {}, distortion {}, tilt {}. {}",
+        "Bearing is by {}, for one case of service loads. Limits: settlement {}, {}; distortion {}; tilt {}. {}",
         method,
         about(limits.settlement, "thickness"),
+        "with creep" if any(service.creep for service in building.services) else "with no creep",
         one_in(limits.distortion),
         one_in(limits.tilt),
         factors_statement(results, building),

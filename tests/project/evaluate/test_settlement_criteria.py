@@ -53,7 +53,8 @@ def test_the_factors_are_stated_with_the_verdict():
     factors = "Factors: 2.5 on bearing, 1.5 on sliding, 1.5 against overturning, 1.1 against flotation."
     assert factors in texts("statements", bearing_factor=2.5)[0]
     assert texts("assumptions", bearing_factor=2.5, limit=0.04)[0] == (
-        f"Bearing is by Eurocode 7, Annex D. Limits: settlement 40 mm, distortion 1 in 500, tilt 1 in 250. {factors}"
+        "Bearing is by Eurocode 7, Annex D, for one case of service loads. "
+        f"Limits: settlement 40 mm, with no creep; distortion 1 in 500; tilt 1 in 250. {factors}"
     )
 
 

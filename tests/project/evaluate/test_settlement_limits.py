@@ -148,6 +148,8 @@ def test_good_ground_passes_with_no_warning_of_its_values(soil):
         ("Sand", 400e3, "Incomplete"),
         ("Dense sand", 4000e3, "Incomplete"),
         ("Sandstone", 4000e3, "Pass"),
+        ("Marine clay", 400e3, "Incomplete"),
+        ("Alluvium", 200e3, "Incomplete"),
     ],
 )
 def test_only_on_rock_is_a_very_high_allowable_pressure_taken_on_trust(name, allowable, expected):
@@ -165,6 +167,8 @@ def test_half_as_much_is_presumed_on_sand_under_water(water, expected):
     [
         (STIFF_CLAY | {"name": "Firm clay", "undrained_strength": 200e3}, "stronger than its name"),
         (SOFT_CLAY | {"stiffness": "mv", "volume_compressibility": 8e-8}, "stiffer than its cu"),
+        (SOFT_CLAY | BY_CC, "has no Cα, so its creep is left out"),
+        (SOFT_CLAY | BY_CC, "seldom dry"),
         (SOFT_CLAY | {"name": "Very soft clay", "modulus": 6e6}, "stiffer than its name"),
         (
             STIFF_CLAY | {"name": "Firm clay", "stiffness": "mv", "volume_compressibility": 2.5e-8},

@@ -1,13 +1,13 @@
 """What a designer's acceptance of an unmade check covers: the footing as it stood, or a larger one."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from ..stress import Ground, Load
 from ..stress.digging import Dig
 from .checks import Gap, place_mark, short_mark
 from .footings import Footing
-from .rules import Limits
+from .rules import Limits, Rules
 
 # These gaps are about something other than the footing, so the footing may change under their acceptance.
 _NOT_ABOUT_THE_FOOTING = {"other_load", "import", "drawdown", "hole_slip", "hole_floor"}
@@ -75,6 +75,12 @@ def basis_mark(ground: Ground | None, digs: Iterable[Dig], limits: Limits) -> st
     return short_mark(*("" if value is None else f"{value:.6g}" for value in values), *outlines)
 
 
+def rules_mark(rules: Rules) -> str:
+    """It changes with the method, the conditions, the allowable pressure or any factor."""
+    figures = place_mark(rules.allowable, rules.allowable_is_net, rules.depth_factors, *astuple(rules.factors))
+    return short_mark(rules.method, rules.conditions, figures)
+
+
 def _loading_mark(footing: Footing) -> str:
     """It is the same at any size that sizing tries."""
     moment = footing.moment - footing.from_backfill
@@ -95,13 +101,14 @@ def loads_mark(footings: Iterable[Footing], other_loads: Sequence[Load]) -> str:
 
 @dataclass(frozen=True)
 class Basis:
-    """The `basis_mark` of the `ground`, and the `loads_mark` of all the `loads`."""
+    """The `basis_mark` of the `ground`, the `loads_mark` of all the `loads`, and the `rules_mark`."""
 
     ground: str = ""
     loads: str = ""
+    rules: str = ""
 
     def mark_for(self, gap: Gap) -> str:
-        return self.ground if gap.cause in _NOT_ABOUT_ITS_NEIGHBOURS else f"{self.ground} {self.loads}"
+        return self.ground if gap.cause in _NOT_ABOUT_ITS_NEIGHBOURS else f"{self.ground} {self.loads} {self.rules}"
 
 
 def state_of(footing: Footing, gap: Gap, basis: Basis) -> FootingState:

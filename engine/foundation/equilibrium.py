@@ -20,7 +20,6 @@ _PULLED = Gap("uplift", "It is pulled upward, and its resistance to uplift is no
 LIFTED = Gap("lifted", "The uplift on it is more than it weighs with its backfill, so it needs to be anchored.")
 # EN 1997-1, 6.5.4, and 6.5.3 for the share of V that limits undrained sliding where water or air can get under a base.
 _RECTANGLE_LIMIT, _ROUND_LIMIT, _UNDRAINED_CAP = 1 / 3, 0.6, 0.4
-_SLIGHT_ECCENTRICITY = 0.02  # of the width
 
 
 def sliding_use(factors: Factors, horizontal: float, resistance: float, w: Working) -> float:
@@ -120,8 +119,8 @@ def sliding_checks(own: Surroundings, influences: Influences) -> list[Check]:
 
 
 def doubt_of_the_lever_arm(footing: Footing) -> str:
-    """A warning if its horizontal load would move the resultant much, were it to act at ground level."""
-    if abs(footing.horizontal) * footing.base.depth <= _SLIGHT_ECCENTRICITY * footing.plan.width * footing.holding_load:
+    """A warning for any horizontal load on a buried base, since a frame's reactions are given higher up."""
+    if not (footing.horizontal and footing.base.depth):
         return ""
     return "Its horizontal load is taken at the underside. If it acts higher up, add its lever arm's moment."
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from ..stress import Ground, Load
 from ..stress.digging import Dig
 from ..stress.footprints import Footprint
-from .accepting import Accepted, Basis, basis_mark
+from .accepting import Accepted, Basis, basis_mark, rules_mark
 from .checks import Gap
 from .footings import Footing
 from .rules import Limits, Rules
@@ -56,7 +56,7 @@ class Setting:
     @cached_property
     def basis(self) -> Basis:
         digs = [excavation.dig for excavation in self.excavations]
-        return Basis(basis_mark(self.ground, digs, self.limits), self.loads_mark)
+        return Basis(basis_mark(self.ground, digs, self.limits), self.loads_mark, rules_mark(self.rules))
 
     @cached_property
     def strata(self) -> list[Stratum]:

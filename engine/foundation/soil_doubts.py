@@ -9,9 +9,11 @@ from .soil_kinds import SOFT_CLAY, is_coarse, is_only_undrained, lacks_its_creep
 from .soil_limits import STIFFEST_SOIL, STRONGEST_CLAY, drained_stiffness_of, stiffness_of
 from .soil_names import (
     is_named_as_clay,
+    is_named_as_hard,
     is_named_as_made_ground,
     is_named_as_rock,
     is_named_as_soft_or_loose,
+    is_named_as_wet,
     may_be_fine,
     most_cu_of,
 )
@@ -30,7 +32,8 @@ _MOST_DRAINED_POISSON = 0.4
 _MOST_CC_OVER_CR = 50  # it is 5 to 10 in most clays
 _MOST_IF_SOFT = 75e3  # Pa; the greatest cu of a firm clay
 _STIFFEST_IF_SOFT, _STIFFEST_IF_LOOSE = 15e6, 50e6  # Pa; beyond the usual drained moduli of such soils
-_MOST_FRICTION_IF_LOOSE = math.radians(36)
+_MOST_FRICTION_IF_LOOSE, _MOST_FRICTION_UNLESS_DENSE = math.radians(36), math.radians(40)
+_MOST_COARSE_COHESION = 5e3  # Pa; clean sand and gravel have none
 
 
 def _is_stiffer_than_its_name(layer: Layer) -> bool:
@@ -52,6 +55,8 @@ def _is_stiffer_than_its_cu(layer: Layer) -> bool:
 def _is_stronger_than_its_name(layer: Layer) -> bool:
     strength, friction = layer.undrained_strength or 0, layer.friction_angle or 0
     if is_named_as_soft_or_loose(layer.name) and (strength > _MOST_IF_SOFT or friction > _MOST_FRICTION_IF_LOOSE):
+        return True
+    if is_coarse(layer) and friction > _MOST_FRICTION_UNLESS_DENSE and not is_named_as_hard(layer.name):
         return True
     return strength > _UNLIKELY_CU * most_cu_of(layer.name) and not is_named_as_rock(layer.name)
 
@@ -99,15 +104,19 @@ def _doubts_of_its_strength(layer: Layer) -> Iterator[str]:
         yield "has a φ′ that few such soils reach. Check it."
     if (layer.cohesion or 0) > _MOST_COHESION:
         yield "has the c′ of a cemented soil or a rock, which its bearing rests on. Check that it is not a cu."
+    elif (layer.cohesion or 0) > _MOST_COARSE_COHESION and is_coarse(layer) and not is_named_as_rock(layer.name):
+        yield "has a c′, which its bearing rests on, though sand and gravel have none unless cemented. Check it."
 
 
 def _doubts_of_its_blanks(ground: Ground, layer: Layer) -> Iterator[str]:
-    """Of soft ground, where an optional value is likely to matter."""
+    """Where an optional value is likely to matter."""
     is_soft = not is_coarse(layer) and (_is_soft_clay(layer) or is_named_as_soft_or_loose(layer.name))
     if is_soft and layer.creep_index is None and not lacks_its_creep(layer):
         yield "is soft or normally consolidated, and has no Cα, so its creep is left out. Enter its Cα and cv."
     if is_soft and ground.water_table is None:
         yield "is soft or normally consolidated, and such soil is seldom dry. Enter the water table."
+    elif is_named_as_wet(layer.name) and ground.water_table is None:
+        yield "is wet by its name, but the ground is taken as dry. Enter the water table."
 
 
 def doubts_of_a_layer(ground: Ground, index: int, is_said_not_to_settle: bool, pore_factor: float) -> Iterator[str]:

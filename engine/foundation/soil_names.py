@@ -95,6 +95,10 @@ def may_be_fine(name: str) -> bool:
     return tells_no_grain or _says(main, f"{_EITHER_GRAIN}|{_AS_A_FINE_SOIL}")
 
 
+def is_named_as_wet(name: str) -> bool:
+    return _says(name, r"(ground)?water\w*|wet|saturated|submerged|seepages?")
+
+
 def is_named_as_organic(name: str) -> bool:
     return _says(name, _ORGANIC_SOILS)
 

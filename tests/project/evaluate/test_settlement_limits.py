@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from engine.project import Results
+from engine.project import Results, set_value
 from engine.sheets.settlement import settlement_sheet
 from tests.project.test_acceptances import accepted
 
@@ -169,6 +169,9 @@ def test_half_as_much_is_presumed_on_sand_under_water(water, expected):
         (SOFT_CLAY | {"stiffness": "mv", "volume_compressibility": 8e-8}, "stiffer than its cu"),
         (SOFT_CLAY | BY_CC, "has no Cα, so its creep is left out"),
         (SOFT_CLAY | BY_CC, "seldom dry"),
+        (SAND | {"name": "Sand, water strike"}, "wet by its name"),
+        (SAND | {"name": "Medium dense sand", "friction_angle": math.radians(44)}, "stronger than its name"),
+        (SAND | {"name": "Medium dense sand", "cohesion": 20e3}, "sand and gravel have none"),
         (SOFT_CLAY | {"name": "Very soft clay", "modulus": 6e6}, "stiffer than its name"),
         (
             STIFF_CLAY | {"name": "Firm clay", "stiffness": "mv", "volume_compressibility": 2.5e-8},
@@ -178,6 +181,15 @@ def test_half_as_much_is_presumed_on_sand_under_water(water, expected):
 )
 def test_a_value_that_is_only_unlikely_brings_a_warning(soil, words):
     assert words in " ".join(settlement_sheet(Results(job([PAD], [SAND, soil]))).warnings)
+
+
+@pytest.mark.parametrize(
+    ("field", "value"), [("allowable", 1600e3), ("allowable_is", "gross"), ("conditions", "drained")]
+)
+def test_an_acceptance_of_an_allowable_pressure_lapses_when_that_changes(field, value):
+    project = accepted(job([PAD], [SOFT | {"name": "Firm clay"}], method="allowable", allowable=160e3))
+    assert verdict(project) == "Qualified pass"
+    assert verdict(set_value(project, f"settlement.{field}", value)) == "Incomplete"
 
 
 def test_a_cr_far_below_cc_brings_a_warning():
